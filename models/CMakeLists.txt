@@ -1,0 +1,9 @@
+find_package(Boost REQUIRED COMPONENTS context)
+
+aqs_library(aqs_models runtime layer faults contracts
+            LINK aqs::core Boost::context ${CMAKE_DL_LIBS})
+aqs_tests(models_test tests LINK aqs_models)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/relacy/CMakeLists.txt)
+  add_subdirectory(relacy)
+endif()

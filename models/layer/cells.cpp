@@ -1,0 +1,53 @@
+#include "models/layer/cells.hpp"
+
+#include <string_view>
+
+namespace aqs::check {
+namespace {
+
+/// Seeds `weak-handshake`.
+void weaken_handshake(Op& op) {
+  const std::string_view name = op.type->name;
+  if (op.order != std::memory_order_seq_cst || (name != "state" && name != "status")) return;
+  op.failure_order = std::memory_order_acquire;
+  op.order = op.kind == OpKind::load    ? std::memory_order_acquire
+             : op.kind == OpKind::store ? std::memory_order_release
+                                        : std::memory_order_acq_rel;
+}
+
+}  // namespace
+
+Word access_cell(Access access, const CellType& type, Address cell, Word operand, Word expected,
+                 Site site) {
+  Op op{.kind = access.kind,
+        .order = static_cast<std::memory_order>(access.order),
+        .failure_order = static_cast<std::memory_order>(access.failure_order),
+        .cell = cell,
+        .type = &type,
+        .operand = operand,
+        .expected = expected,
+        .site = site.code()};
+  if (seeded(Fault::weak_handshake)) weaken_handshake(op);
+  return perform(op);
+}
+
+void mark_lifetime(OpKind kind, const CellType& type, Address cell, Word value) {
+  const ThreadContext* thread = running_thread();
+  if (thread == nullptr) return;
+  if (!thread->building_node) {
+    perform({.kind = kind, .cell = cell, .type = &type, .operand = value});
+  } else if (value != 0) {
+    refuse("a node's variables must start at zero");
+  }
+}
+
+bool fails_spuriously(Site site) {
+  ThreadContext* thread = running_thread();
+  if (thread == nullptr) return false;
+  thread->failed_spuriously =
+      !thread->failed_spuriously &&
+      perform({.kind = OpKind::choose, .site = site.code(), .text = "weak CAS fails"}) != 0;
+  return thread->failed_spuriously;
+}
+
+}  // namespace aqs::check

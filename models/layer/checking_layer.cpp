@@ -1,0 +1,37 @@
+#include "models/layer/checking_layer.hpp"
+
+namespace aqs::check {
+
+Word CheckingLayer::signal(OpKind kind, Word operand, Site site) {
+  return perform({.kind = kind, .operand = operand, .site = site.code()});
+}
+
+bool CheckingLayer::Deadline::expired(Site site) {
+  expired_ = expired_ ||
+             perform({.kind = OpKind::choose, .site = site.code(), .text = "time runs out"}) != 0;
+  return expired_;
+}
+
+void CheckingLayer::park(Site site) { signal(OpKind::park, 0, site); }
+
+void CheckingLayer::park_until(Deadline& deadline, Site site) {
+  if (signal(OpKind::timed_park, 0, site) != 0) deadline.expired_ = true;
+}
+
+void CheckingLayer::unpark(ThreadId thread, Site site) {
+  if (thread) signal(OpKind::unpark, thread.word(), site);
+}
+
+void CheckingLayer::interrupt(ThreadId thread, Site site) {
+  if (thread) signal(OpKind::interrupt, thread.word(), site);
+}
+
+bool CheckingLayer::take_interrupt(Site site) {
+  return signal(OpKind::take_interrupt, 0, site) != 0;
+}
+
+void CheckingLayer::fence(std::memory_order order, Site site) {
+  perform({.kind = OpKind::fence, .order = order, .site = site.code()});
+}
+
+}  // namespace aqs::check

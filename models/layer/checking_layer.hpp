@@ -1,0 +1,109 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <new>
+
+#include "models/layer/cells.hpp"
+#include "models/layer/values.hpp"
+
+namespace aqs::check {
+
+/// Specialised in models/faults for each of the core's classes that has a fault to seed.
+template <class Steps>
+struct WithFaults {
+  using type = Steps;
+};
+
+/// The Layer under which the core is checked: each shared access becomes an op of the runtime.
+struct CheckingLayer {
+  template <class T, Name kName = "">
+  using Atomic = CheckedAtomic<T, kName>;
+  template <class T, Name kName = "">
+  using Plain = CheckedPlain<T, kName>;
+  template <class T>
+  using Ptr = NodePtr<T>;
+  template <class Steps>
+  using Refined = typename WithFaults<Steps>::type;
+  using ThreadId = ThreadRef;
+  using Site = check::Site;
+
+  /// Time is not modelled: a deadline may pass whenever it is looked at, and then stays passed.
+  class Deadline {
+   public:
+    template <class Duration>
+    static Deadline after(const Duration& /*duration*/) {
+      return {};
+    }
+    template <class TimePoint>
+    static Deadline at(const TimePoint& /*time*/) {
+      return {};
+    }
+
+    bool expired(Site site = {});
+
+   private:
+    friend CheckingLayer;
+    bool expired_ = false;
+  };
+
+  static ThreadId current_thread() { return ThreadId(self_word()); }
+  static void park(Site site = {});
+  static void park_until(Deadline& deadline, Site site = {});
+  static void unpark(ThreadId thread, Site site = {});
+  static void interrupt(ThreadId thread, Site site = {});
+  /// Tests and clears the calling thread's interrupt flag.
+  static bool take_interrupt(Site site = {});
+  static void fence(std::memory_order order, Site site = {});
+  /// A hint in a loop that waits for another thread. Engines see such loops for themselves.
+  static void relax() {}
+
+  /// Whether unreachable nodes vanish by themselves, so that the core need not reclaim them.
+  static bool collects_garbage() { return !current_settings().reclaim; }
+
+  template <class T>
+  static Ptr<T> make(Site site = {}) {
+    // A node's cells start at zero. Building one on the side confirms that T expects no more.
+    running_thread()->building_node = true;
+    {
+      [[maybe_unused]] const T sample;
+    }
+    running_thread()->building_node = false;
+    return Ptr<T>(signal(OpKind::allocate, sizeof(T), site));
+  }
+  /// Frees the node without running its destructor.
+  template <class T>
+  static void destroy(Ptr<T> node, Site site = {}) {
+    signal(OpKind::deallocate, node.word(), site);
+  }
+
+  /// The calling thread's own `T`, which has no cells: made on first use, destroyed at its end.
+  template <class T>
+  static T& thread_private() {
+    struct Holder final : ThreadContext::Private {
+      T value{};
+    };
+    static constexpr char kTag = 0;
+    ThreadContext& thread = *running_thread();
+    for (ThreadContext::Private* entry = thread.privates; entry != nullptr; entry = entry->next) {
+      if (entry->tag == &kTag) return static_cast<Holder*>(entry)->value;
+    }
+    auto* holder = new Holder;
+    holder->tag = &kTag;
+    holder->next = thread.privates;
+    thread.privates = holder;
+    return holder->value;
+  }
+
+  /// The program's one `T`, which has only cells that start at zero and is never destroyed.
+  template <class T>
+  static T& global() {
+    alignas(T) static constinit std::byte zeroes[sizeof(T)]{};
+    return *std::launder(reinterpret_cast<T*>(zeroes));
+  }
+
+ private:
+  static Word signal(OpKind kind, Word operand, Site site);
+};
+
+}  // namespace aqs::check

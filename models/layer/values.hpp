@@ -1,0 +1,108 @@
+#pragma once
+
+// The values that checked cells hold. Nodes and threads are opaque: code can copy them and test
+// them for equality, and nothing else. That is what lets an engine rename them.
+
+#include <cstddef>
+#include <cstring>
+#include <source_location>
+#include <string_view>
+#include <type_traits>
+
+#include "aqs/name.hpp"
+#include "models/runtime/runtime.hpp"
+
+namespace aqs::check {
+
+/// As a defaulted last parameter, `Site site = {}` is the caller's line.
+class Site {
+ public:
+  Site(std::source_location location = std::source_location::current()) : location_(location) {}
+
+  [[nodiscard]] CodeSite code() const {
+    return {location_.file_name(), location_.function_name(), location_.line(), location_.column()};
+  }
+
+ private:
+  std::source_location location_;
+};
+
+/// A thread; `{}` is nobody.
+class ThreadRef {
+ public:
+  constexpr ThreadRef() = default;
+  constexpr explicit ThreadRef(Word word) : word_(word) {}
+
+  [[nodiscard]] Word word() const { return word_; }
+  explicit operator bool() const { return word_ != 0; }
+  friend bool operator==(ThreadRef left, ThreadRef right) {
+    return same_referent(left.word_, right.word_);
+  }
+
+ private:
+  Word word_ = 0;
+};
+
+/// A pointer to a node. The address may be a token with no memory behind it, so every member of
+/// `T` is a cell, and `T*` is never kept or compared.
+template <class T>
+class NodePtr {
+ public:
+  constexpr NodePtr() = default;
+  constexpr NodePtr(std::nullptr_t) {}
+  constexpr explicit NodePtr(Word word) : word_(word) {}
+
+  [[nodiscard]] Word word() const { return word_; }
+  explicit operator bool() const { return word_ != 0; }
+  T* operator->() const {
+    if (word_ == 0) fail(Failure::memory, "follows a null node pointer");
+    return reinterpret_cast<T*>(word_);
+  }
+  T& operator*() const { return *operator->(); }
+  friend bool operator==(NodePtr left, NodePtr right) {
+    return same_referent(left.word_, right.word_);
+  }
+
+ private:
+  Word word_ = 0;
+};
+
+template <class T>
+concept CellValue = std::is_trivially_copyable_v<T> && sizeof(T) <= sizeof(Word);
+
+template <CellValue T>
+Word to_word(T value) {
+  Word word = 0;
+  std::memcpy(&word, &value, sizeof(T));
+  return word;
+}
+
+template <CellValue T>
+T from_word(Word word) {
+  T value{};
+  std::memcpy(static_cast<void*>(&value), &word, sizeof(T));
+  return value;
+}
+
+template <class T>
+inline constexpr CellType::Shape kShapeOf =
+    std::is_same_v<T, ThreadRef> ? CellType::Shape::thread
+    : std::is_same_v<T, bool>    ? CellType::Shape::boolean
+    : std::is_signed_v<T>        ? CellType::Shape::signed_integer
+                                 : CellType::Shape::unsigned_integer;
+template <class T>
+inline constexpr CellType::Shape kShapeOf<NodePtr<T>> = CellType::Shape::node;
+
+/// An enum is shown by the `name_of` function beside it, if it has one.
+template <class T>
+constexpr auto value_namer() -> std::string_view (*)(Word) {
+  if constexpr (std::is_enum_v<T> && requires(T value) { name_of(value); }) {
+    return [](Word word) -> std::string_view { return name_of(from_word<T>(word)); };
+  }
+  return nullptr;
+}
+
+template <class T, Name kName>
+inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, sizeof(T), value_namer<T>()};
+
+}  // namespace aqs::check

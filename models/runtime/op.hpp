@@ -1,0 +1,144 @@
+#pragma once
+
+// The vocabulary between a program under test and whatever runs it. A thread is a deterministic
+// function from the results of its ops to its next op.
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace aqs::check {
+
+/// The bits of a cell, zero-extended: an integer, a node's address or a thread's word. Null is 0.
+using Word = std::uint64_t;
+/// Where a cell is. Runtimes keep cells' values themselves and never write here. A cell outside
+/// a node starts with the bytes found at its address; a node's cells start at 0.
+using Address = std::uintptr_t;
+/// A position in Program::threads().
+using ThreadIndex = std::uint8_t;
+
+inline constexpr ThreadIndex kMaxThreads = 16;
+
+/// Threads' words have a pattern that no ordinary integer has, so that cells need no static type.
+inline constexpr Word kThreadWordBase = 0xA5C3'9E37'7B00'0000;
+constexpr Word thread_word(ThreadIndex thread) { return kThreadWordBase + thread; }
+constexpr bool is_thread_word(Word word) { return word - kThreadWordBase < kMaxThreads; }
+constexpr ThreadIndex thread_of(Word word) {
+  return static_cast<ThreadIndex>(word - kThreadWordBase);
+}
+
+/// How to size and show a cell. Instances outlive the search.
+struct CellType {
+  enum class Shape : std::uint8_t { signed_integer, unsigned_integer, boolean, node, thread };
+
+  const char* name = "";  ///< Such as "status"; empty where the owning object's name is enough.
+  Shape shape = Shape::signed_integer;
+  std::uint8_t bytes = 4;
+  std::string_view (*value_name)(Word) = nullptr;  ///< For enums.
+};
+
+/// A place in source code. The strings outlive the search.
+struct CodeSite {
+  const char* file = "";
+  const char* function = "";
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+};
+
+enum class OpKind : std::uint8_t {
+  // On an atomic cell. All but `store` return the value found.
+  load,
+  store,             ///< Returns 0, or the latest value if `Op::returns_replaced`.
+  compare_exchange,  ///< Strong. It swapped if and only if it returns `expected`.
+  exchange,
+  add,
+  bit_and,
+  bit_or,
+  bit_xor,
+  // On a plain cell, checked for races.
+  read,
+  write,
+  // A cell's lifetime, for objects made or destroyed while threads run.
+  construct,  ///< Gives the cell `operand`, with no history.
+  destruct,   ///< Any later access but `construct` is a memory violation.
+  // Nodes.
+  allocate,    ///< Returns the address of `operand` bytes of zeroed cells.
+  deallocate,  ///< Any later access to the node `operand` is a memory violation.
+  // Threads. `operand` is the target's word, where there is a target.
+  park,        ///< Waits for the permit, which it takes, or an interrupt, which stays set.
+  timed_park,  ///< The same, but may time out at any moment, leaving the permit. Returns 1 then.
+  unpark,      ///< Happens before the park that takes the permit.
+  interrupt,   ///< Sets the target's flag. Happens before whatever sees it.
+  take_interrupt,  ///< Returns the caller's flag and clears it.
+  spawn,           ///< Starts a thread of `Start::spawned`.
+  join,
+  // Local to the thread.
+  fence,
+  choose,   ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
+  race,     ///< Ends the caller's staging.
+  loop,     ///< A loop of the program goes round. `operand` is 1 if that round made progress.
+  outcome,  ///< Reports `text` as the final state of this execution.
+  // These never return.
+  fail,    ///< A violation of `Op::failure`, explained by `text`.
+  refuse,  ///< The program does something that cannot be checked, named by `text`.
+};
+
+constexpr bool is_plain(OpKind kind) { return kind == OpKind::read || kind == OpKind::write; }
+constexpr bool touches_cell(OpKind kind) { return kind <= OpKind::destruct; }
+constexpr bool is_arithmetic(OpKind kind) { return kind >= OpKind::add && kind <= OpKind::bit_xor; }
+
+/// The violations that a program reports itself. Runtimes find hangs, races and freed accesses.
+enum class Failure : std::uint8_t { contract, invariant, assertion, exception, memory, livelock };
+
+/// Ghost ops belong to a check, not to the code under test. They see the latest values, order
+/// nothing, race with nothing and stay out of traces.
+enum class Ghost : std::uint8_t {
+  no,
+  yes,
+  glued,  ///< An engine may also run it straight after the thread's previous op, with no switch.
+};
+
+struct Op {
+  OpKind kind = OpKind::load;
+  Ghost ghost = Ghost::no;
+  Failure failure = Failure::assertion;
+  bool returns_replaced = false;
+  std::memory_order order = std::memory_order_seq_cst;
+  std::memory_order failure_order = std::memory_order_seq_cst;
+  Address cell = 0;
+  const CellType* type = nullptr;
+  Word operand = 0;
+  Word expected = 0;
+  CodeSite site{};
+  std::string_view text{};  ///< Valid until the op returns.
+};
+
+/// What an op of an arithmetic kind leaves in a cell of `bytes` that held `found`.
+constexpr Word apply_arithmetic(OpKind kind, Word found, Word operand, std::uint8_t bytes) {
+  const Word mask = bytes >= sizeof(Word) ? ~Word{0} : (Word{1} << (8U * bytes)) - 1;
+  switch (kind) {
+    case OpKind::bit_and: return found & operand;
+    case OpKind::bit_or: return (found | operand) & mask;
+    case OpKind::bit_xor: return (found ^ operand) & mask;
+    default: return (found + operand) & mask;
+  }
+}
+
+/// A remark for traces. It is no step, and cannot affect the program.
+struct Note {
+  enum class Event : std::uint8_t {
+    call,      ///< A call begins; `text` is as the user wrote it. Calls do not nest.
+    returned,  ///< It ends; `text` is its result, or empty.
+    acquired,  ///< A queued thread has acquired. A sleeper that would get here missed its wake-up.
+    object,    ///< The `size` bytes at `address` are called `text` from now on.
+  };
+
+  Event event = Event::call;
+  std::string_view text{};
+  CodeSite site{};
+  Address address = 0;
+  std::size_t size = 0;
+};
+
+}  // namespace aqs::check

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "models/faults/fault.hpp"
+#include "models/runtime/op.hpp"
+
+namespace aqs::check {
+
+enum class Start : std::uint8_t {
+  /// Before all others, one at a time in order, each until it would sleep (in a timed park too),
+  /// ends or performs `race`. All that happens before whatever runs next.
+  staged,
+  free,
+  spawned,  ///< When another thread spawns it, if one ever does.
+  last,     ///< Alone, after every thread that started has ended. At most one.
+};
+
+struct ThreadSpec {
+  std::string name;
+  Start start = Start::free;
+  /// Threads with one body run the same code and cannot tell which of them they are.
+  std::size_t body = 0;
+};
+
+struct NamedObject {
+  std::string name;
+  Address address = 0;
+  std::size_t size = 0;
+};
+
+struct Settings {
+  Fault fault = Fault::none;
+  bool spurious = false;  ///< A park may return for no reason.
+  bool reclaim = false;   ///< Run the real node reclamation in place of an ideal collector.
+};
+
+/// What the engines check. Its threads share nothing that changes except through ops.
+class Program {
+ public:
+  virtual ~Program() = default;
+
+  [[nodiscard]] virtual const std::vector<ThreadSpec>& threads() const = 0;
+  [[nodiscard]] virtual Settings settings() const = 0;
+  [[nodiscard]] virtual std::vector<NamedObject> objects() const = 0;
+
+  /// Puts the shared objects in their initial state, at the same addresses each time. A runtime
+  /// calls it before each execution, outside any thread.
+  virtual void reset() = 0;
+  /// The code of a thread. It may be abandoned at any op, or be resumed from a copy of its stack.
+  virtual void run(std::size_t body) = 0;
+};
+
+/// The program cannot be checked soundly. The message names the cause.
+class Refused : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace aqs::check

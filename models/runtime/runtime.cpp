@@ -1,0 +1,169 @@
+#include "models/runtime/runtime.hpp"
+
+#include <cstdlib>
+#include <cstring>
+#include <exception>
+#include <string>
+#include <utility>
+
+#include "models/runtime/thread_heap.hpp"
+
+namespace aqs::check {
+namespace {
+
+Runtime* current_runtime = nullptr;
+ThreadContext* current_context = nullptr;
+
+/// Leaves the thread for the runtime. The thread's variables wait on its own stack, so they come
+/// back right whichever thread ran in between.
+class InRuntime {
+ public:
+  InRuntime()
+      : context_(std::exchange(current_context, nullptr)), heap_(ThreadHeap::activate(nullptr)) {}
+  InRuntime(const InRuntime&) = delete;
+  InRuntime& operator=(const InRuntime&) = delete;
+  ~InRuntime() {
+    current_context = context_;
+    ThreadHeap::activate(heap_);
+  }
+
+ private:
+  ThreadContext* context_;
+  ThreadHeap* heap_;
+};
+
+Word value_left(const Op& op, Word found) {
+  if (is_arithmetic(op.kind)) return apply_arithmetic(op.kind, found, op.operand, op.type->bytes);
+  switch (op.kind) {
+    case OpKind::load:
+    case OpKind::read: return found;
+    case OpKind::compare_exchange: return found == op.expected ? op.operand : found;
+    default: return op.operand;
+  }
+}
+
+Word perform_outside_threads(const Op& op) {
+  if (op.kind == OpKind::fence || op.kind == OpKind::destruct) return 0;
+  if (!touches_cell(op.kind)) {
+    throw Refused("a constructor may only set variables: it cannot wait, queue or use a thread");
+  }
+  const Word found = bytes_at(op.cell, *op.type);
+  const Word left = value_left(op, found);
+  if (left != found) std::memcpy(reinterpret_cast<void*>(op.cell), &left, op.type->bytes);
+  return found;
+}
+
+void flush_pending_write() {
+  ThreadContext* context = current_context;
+  if (context != nullptr && context->pending_write != nullptr) {
+    std::exchange(context->pending_write, nullptr)(*context);
+  }
+}
+
+void destroy_privates(ThreadContext& context) {
+  while (ThreadContext::Private* newest = context.privates) {
+    context.privates = newest->next;
+    delete newest;
+  }
+}
+
+}  // namespace
+
+RuntimeScope::RuntimeScope(Runtime& runtime) : outer_(std::exchange(current_runtime, &runtime)) {}
+
+RuntimeScope::~RuntimeScope() {
+  current_runtime = outer_;
+  leave_thread();
+}
+
+void leave_thread() {
+  current_context = nullptr;
+  ThreadHeap::activate(nullptr);
+}
+
+void run_thread(Program& program, std::size_t body) {
+  ThreadContext context;
+  current_context = &context;
+  try {
+    program.run(body);
+  } catch (const std::exception& error) {
+    fail(Failure::exception, error.what());
+  } catch (...) {
+    fail(Failure::exception, "an exception that is no std::exception");
+  }
+  flush_pending_write();
+  destroy_privates(context);
+  leave_thread();
+}
+
+ThreadContext* running_thread() { return current_context; }
+
+Word perform(Op op) {
+  ThreadContext* context = current_context;
+  if (context == nullptr) return perform_outside_threads(op);
+  flush_pending_write();
+  if (context->ghost != Ghost::no) op.ghost = std::exchange(context->ghost, Ghost::glued);
+  const bool watched = op.ghost == Ghost::no && context->watcher != nullptr &&
+                       op.cell == context->watched && op.kind < OpKind::read;
+  op.returns_replaced = watched && op.kind == OpKind::store;
+
+  Word found = 0;
+  {
+    const InRuntime in_runtime;
+    found = current_runtime->perform(op);
+  }
+  if (watched) {
+    const bool failed = op.kind == OpKind::compare_exchange && found != op.expected;
+    context->watcher->accessed(found, value_left(op, found), op.kind != OpKind::load && !failed);
+  }
+  return found;
+}
+
+void note(const Note& note) {
+  if (current_context == nullptr) return;
+  flush_pending_write();
+  const InRuntime in_runtime;
+  current_runtime->note(note);
+}
+
+Word self_word() {
+  if (current_context == nullptr) throw Refused("a constructor cannot ask for the current thread");
+  return current_runtime->self();
+}
+
+bool same_referent(Word first, Word second) {
+  if (first == second) return true;
+  if (first == 0 || second == 0 || current_context == nullptr) return false;
+  flush_pending_write();
+  const InRuntime in_runtime;
+  return current_runtime->aliases(first, second);
+}
+
+const Settings& current_settings() {
+  static constexpr Settings kDefault;
+  return current_runtime != nullptr ? current_runtime->settings() : kDefault;
+}
+
+void fail(Failure failure, std::string_view text, CodeSite site) {
+  if (current_context == nullptr) throw Refused(std::string(text));
+  perform({.kind = OpKind::fail, .failure = failure, .site = site, .text = text});
+  std::abort();
+}
+
+void refuse(std::string_view text, CodeSite site) {
+  if (current_context == nullptr) throw Refused(std::string(text));
+  perform({.kind = OpKind::refuse, .site = site, .text = text});
+  std::abort();
+}
+
+GhostScope::GhostScope(Ghost first) : outer_(std::exchange(current_context->ghost, first)) {}
+
+GhostScope::~GhostScope() { current_context->ghost = outer_; }
+
+Word bytes_at(Address cell, const CellType& type) {
+  Word word = 0;
+  std::memcpy(&word, reinterpret_cast<const void*>(cell), type.bytes);
+  return word;
+}
+
+}  // namespace aqs::check

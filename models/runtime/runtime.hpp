@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "models/runtime/op.hpp"
+#include "models/runtime/program.hpp"
+
+namespace aqs::check {
+
+/// Told of each op on one cell by the thread that installed it, after the op.
+class CellWatcher {
+ public:
+  /// `found` is the value that the op read or replaced; `left` is the value after it.
+  virtual void accessed(Word found, Word left, bool wrote) = 0;
+
+ protected:
+  ~CellWatcher() = default;
+};
+
+/// The checking layer's own per-thread variables. They sit on the thread's stack, so that a copy
+/// of the stack and the thread's heap is the whole of its local state.
+struct ThreadContext {
+  /// One of the thread's `thread_private` objects.
+  struct Private {
+    const void* tag = nullptr;
+    Private* next = nullptr;
+    virtual ~Private() = default;
+  };
+
+  Ghost ghost = Ghost::no;
+  bool building_node = false;
+  bool failed_spuriously = false;
+  Address watched = 0;
+  CellWatcher* watcher = nullptr;
+  Private* privates = nullptr;
+  /// Run and cleared before the next op: a plain write whose value was not yet known.
+  void (*pending_write)(ThreadContext&) = nullptr;
+  Op pending_op{};
+};
+
+/// Runs a Program's threads, and decides what each op does and who runs next.
+class Runtime {
+ public:
+  explicit Runtime(Settings settings) : settings_(settings) {}
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  virtual ~Runtime() = default;
+
+  /// Called on the thread's own stack, with its heap set aside. Other threads may run first.
+  virtual Word perform(const Op& op) = 0;
+  virtual void note(const Note& /*note*/) {}
+  /// The calling thread's word.
+  virtual Word self() = 0;
+  /// Whether two different, non-null words are one node or one thread.
+  virtual bool aliases(Word /*first*/, Word /*second*/) { return false; }
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+
+ private:
+  Settings settings_;
+};
+
+/// Makes `runtime` the one that ops go to. One runtime is current in a process at a time.
+class RuntimeScope {
+ public:
+  explicit RuntimeScope(Runtime& runtime);
+  RuntimeScope(const RuntimeScope&) = delete;
+  RuntimeScope& operator=(const RuntimeScope&) = delete;
+  ~RuntimeScope();
+
+ private:
+  Runtime* outer_;
+};
+
+/// What a runtime calls on a new thread's stack. It runs the body, then the destructors of the
+/// thread's private objects, and turns an exception that escapes into a `fail` op.
+void run_thread(Program& program, std::size_t body);
+
+/// What a runtime calls when a thread's code has crashed, and so never handed control back.
+void leave_thread();
+
+// The rest is for code under test.
+
+/// The running thread's context; null outside the threads, and inside the runtime.
+ThreadContext* running_thread();
+/// Hands `op` to the current runtime. Outside the threads, as in a constructor that
+/// Program::reset runs, loads and stores act on the cell's real bytes.
+Word perform(Op op);
+void note(const Note& note);
+Word self_word();
+bool same_referent(Word first, Word second);
+const Settings& current_settings();
+[[noreturn]] void fail(Failure failure, std::string_view text, CodeSite site = {});
+[[noreturn]] void refuse(std::string_view text, CodeSite site = {});
+
+inline bool seeded(Fault fault) { return current_settings().fault == fault; }
+
+/// Makes the calling thread's ops ghosts while it lives. All but the first are glued.
+class GhostScope {
+ public:
+  explicit GhostScope(Ghost first = Ghost::yes);
+  GhostScope(const GhostScope&) = delete;
+  GhostScope& operator=(const GhostScope&) = delete;
+  ~GhostScope();
+
+ private:
+  Ghost outer_;
+};
+
+/// The bytes at a cell's address, which are its initial value.
+Word bytes_at(Address cell, const CellType& type);
+
+}  // namespace aqs::check

@@ -1,0 +1,102 @@
+#include "models/runtime/thread_heap.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstring>
+#include <new>
+#include <utility>
+
+namespace aqs::check {
+namespace {
+
+constexpr std::size_t kMaxHeaps = 256;
+
+/// Precedes each block. Free space is all zero, so a header of size 0 is one free granule.
+struct alignas(16) Header {
+  std::size_t size;
+};
+
+thread_local ThreadHeap* active_heap = nullptr;
+// One reservation holds all heaps, so that `delete` tells their blocks from others by one test.
+std::atomic<std::byte*> reservation = nullptr;
+std::array<std::atomic<ThreadHeap*>, kMaxHeaps> heaps{};
+
+std::byte* reserve() {
+  static std::byte* const base = [] {
+    void* memory = mmap(nullptr, kMaxHeaps * ThreadHeap::kCapacity, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory == MAP_FAILED) throw std::bad_alloc();
+    return reservation = static_cast<std::byte*>(memory);
+  }();
+  return base;
+}
+
+std::byte* claim_place(ThreadHeap* heap) {
+  std::byte* base = reserve();
+  for (std::size_t place = 0; place < kMaxHeaps; ++place) {
+    ThreadHeap* vacant = nullptr;
+    if (heaps[place].compare_exchange_strong(vacant, heap)) {
+      return base + place * ThreadHeap::kCapacity;
+    }
+  }
+  throw std::bad_alloc();
+}
+
+Header& header_at(std::byte* place) { return *reinterpret_cast<Header*>(place); }
+
+}  // namespace
+
+ThreadHeap::ThreadHeap() : base_(claim_place(this)) {}
+
+ThreadHeap::~ThreadHeap() {
+  restore({});
+  heaps[static_cast<std::size_t>(base_ - reservation) / kCapacity] = nullptr;
+}
+
+ThreadHeap* ThreadHeap::activate(ThreadHeap* heap) { return std::exchange(active_heap, heap); }
+
+ThreadHeap* ThreadHeap::active() { return active_heap; }
+
+ThreadHeap* ThreadHeap::owner_of(std::uintptr_t address) {
+  const auto base = reinterpret_cast<std::uintptr_t>(reservation.load(std::memory_order_relaxed));
+  const std::size_t place = (address - base) / kCapacity;
+  return base != 0 && place < kMaxHeaps ? heaps[place].load() : nullptr;
+}
+
+std::byte* ThreadHeap::allocate(std::size_t size) {
+  if (size > kCapacity) return nullptr;
+  const std::size_t needed = (size + 2 * sizeof(Header) - 1) / sizeof(Header) * sizeof(Header);
+  std::size_t gap = 0;
+  for (std::size_t at = 0; at < used_ && at - gap < needed;) {
+    const std::size_t taken = header_at(base_ + at).size;
+    at += std::max(taken, sizeof(Header));
+    if (taken != 0) gap = at;
+  }
+  if (gap + needed > kCapacity) return nullptr;
+  header_at(base_ + gap).size = needed;
+  used_ = std::max(used_, gap + needed);
+  return base_ + gap + sizeof(Header);
+}
+
+void ThreadHeap::deallocate(std::byte* block) {
+  std::byte* start = block - sizeof(Header);
+  std::memset(start, 0, header_at(start).size);
+  std::size_t end = 0;
+  for (std::size_t at = 0; at < used_;) {
+    const std::size_t taken = header_at(base_ + at).size;
+    at += std::max(taken, sizeof(Header));
+    if (taken != 0) end = at;
+  }
+  used_ = end;
+}
+
+void ThreadHeap::restore(std::span<const std::byte> bytes) {
+  std::fill_n(base_, used_, std::byte{0});
+  std::ranges::copy(bytes, base_);
+  used_ = bytes.size();
+}
+
+}  // namespace aqs::check
