@@ -1,0 +1,31 @@
+#pragma once
+
+// Everything that the program says to a person goes through here.
+
+#include <string_view>
+
+#include "checker/search/search.hpp"
+#include "reports/text.hpp"
+
+namespace aqs::check::console {
+
+/// Whether this process prints and writes files. Of several that share a search, only one does.
+bool is_reporting();
+void set_reporting(bool reporting);
+
+/// Leaves standard output to a report: from now on `print` writes to standard error.
+void yield_standard_output();
+
+/// The colours and width that suit the place where `print` writes.
+TextStyle style();
+
+/// Writes `text` as it is. Pass users' text through `printable` (reports/plain_text.hpp) first.
+void print(std::string_view text);
+/// Writes to standard error, with control characters other than line ends neutralised.
+void print_error(std::string_view text);
+
+/// `options`, made to keep one line about the search up to date if standard error is a terminal.
+/// The next `print` erases the line.
+SearchOptions with_progress(SearchOptions options, std::string_view label);
+
+}  // namespace aqs::check::console

@@ -1,0 +1,82 @@
+#pragma once
+
+// What each command is asked to do, as plain values. Only arguments.cpp knows their spelling.
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "checker/search/search.hpp"
+#include "models/faults/fault.hpp"
+
+namespace aqs::check {
+
+/// Each path is empty if that output is not wanted, and "-" for standard output.
+struct OutputOptions {
+  std::string json;
+  std::string junit;
+  std::string sarif;
+  std::string html;
+  std::string save_trace;  ///< A file, or a folder for one file per violation.
+  bool verbose = false;    ///< Show the details of every result, not only of the unexpected ones.
+};
+
+/// For compiling a user's header.
+struct CompilerOptions {
+  std::vector<std::string> include_folders;  ///< -I
+  std::vector<std::string> definitions;      ///< -D
+};
+
+/// The `index`-th of `count` parts of a list, from 1. Parts take entries in turn.
+struct Shard {
+  std::size_t index = 1;
+  std::size_t count = 1;
+
+  [[nodiscard]] bool holds(std::size_t position) const { return position % count == index - 1; }
+};
+
+struct RunOptions {
+  std::vector<std::string> inputs;  ///< Files, folders and catalogue names.
+  std::optional<Fault> fault;       ///< Replaces a scenario's own.
+  std::vector<std::string> with;    ///< Headers that supply `custom` classes.
+  CompilerOptions compiler;
+  std::optional<Engine> engine;  ///< Absent unless the user chose one; `search.engine` follows it.
+  SearchOptions search;
+  Shard shard;
+  OutputOptions output;
+};
+
+struct ListOptions {
+  std::vector<std::string> words;  ///< An entry is listed if it holds all of them.
+  bool names_only = false;
+  Shard shard;
+};
+
+struct ReplayOptions {
+  std::string trace;
+  std::vector<std::string> with;
+  CompilerOptions compiler;
+  std::optional<std::size_t> stop_at;  ///< A step of the trace, from 1.
+  OutputOptions output;
+};
+
+struct AuditOptions {
+  std::string header;
+  std::string class_name;
+  std::string contract;
+  bool fair = false;
+  CompilerOptions compiler;
+  std::optional<Engine> engine;  ///< Absent means both.
+  SearchOptions search;
+  Shard shard;
+  OutputOptions output;
+};
+
+struct DiagnoseOptions {
+  std::vector<std::string> dumps;  ///< Of one process, oldest first; "-" is standard input.
+  std::string out = ".";           ///< The folder for the scenarios.
+  std::string json;
+};
+
+}  // namespace aqs::check

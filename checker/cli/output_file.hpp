@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace aqs::check {
+
+/// A file that is written whole or not at all. The path "-" is standard output.
+class OutputFile {
+ public:
+  /// Throws UsageError if `path` cannot be written, so make it before any long work. It creates
+  /// missing folders. For "-", it turns console::print to standard error.
+  explicit OutputFile(std::string path);
+
+  /// Replaces the file, or throws UsageError and leaves it as it was.
+  void write(std::string_view content) const;
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+}  // namespace aqs::check

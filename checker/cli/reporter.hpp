@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "checker/cli/commands.hpp"
+#include "checker/cli/options.hpp"
+#include "checker/cli/output_file.hpp"
+#include "reports/result.hpp"
+
+namespace aqs::check {
+
+/// Gathers the results of `run`, `replay` or `audit`, and writes the files that were asked for.
+/// It prints nothing: each command words its own results.
+class Reporter {
+ public:
+  /// Throws UsageError if an output cannot be written, would replace one of `inputs`, or is the
+  /// same as another. `with` and `compiler` name the code that replaying a trace will need.
+  Reporter(const OutputOptions& options, const std::vector<std::string>& inputs,
+           std::vector<std::string> with = {}, CompilerOptions compiler = {});
+
+  /// `saved_trace` is the content of a violation's trace file. If --save-trace keeps it, the
+  /// result's `reproduce` becomes the command that replays it. Returns the result as recorded.
+  const Result& add(Result result, const std::string& saved_trace = {});
+
+  [[nodiscard]] std::span<const Result> results() const { return results_; }
+
+  /// Writes the reports, and gives the exit code that the results call for.
+  [[nodiscard]] ExitCode finish() const;
+
+ private:
+  using Renderer = std::string (*)(std::span<const Result>);
+  struct Report {
+    OutputFile file;
+    Renderer render;
+  };
+
+  void save_trace(Result& result, const std::string& content);
+
+  std::vector<Report> reports_;
+  std::string trace_path_;
+  bool trace_path_is_folder_ = false;
+  std::vector<std::string> trace_files_;
+  std::optional<std::size_t> saved_result_;  // Whose trace the one trace file holds.
+  std::vector<std::string> with_;
+  CompilerOptions compiler_;
+  std::vector<Result> results_;
+};
+
+}  // namespace aqs::check
