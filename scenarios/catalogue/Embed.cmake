@@ -1,0 +1,26 @@
+# Writes the scenario files named in LIST to OUTPUT, as initialisers of CatalogueEntry.
+cmake_minimum_required(VERSION 3.25)
+
+file(READ ${LIST} paths)
+string(STRIP "${paths}" paths)
+list(TRANSFORM paths REPLACE "^(.*)/([^/]+)/([^/]+)/([^/]+)\\.aqs$" "\\3 \\4 \\2 \\0")
+list(SORT paths COMPARE NATURAL)
+
+set(entries "")
+foreach(item IN LISTS paths)
+  string(REGEX MATCH "^([^ ]+) ([^ ]+) ([^ ]+) (.*)$" item "${item}")
+  set(topic ${CMAKE_MATCH_1})
+  set(name ${CMAKE_MATCH_2})
+  set(engines ${CMAKE_MATCH_3})
+  file(READ ${CMAKE_MATCH_4} text)
+  file(RELATIVE_PATH file ${ROOT} ${CMAKE_MATCH_4})
+  set(flags_states "true, false")
+  set(flags_relacy "false, true")
+  set(flags_both "true, true")
+  if(NOT DEFINED flags_${engines})
+    message(FATAL_ERROR "${file} is not under states, relacy or both")
+  endif()
+  string(APPEND entries
+         "{\"${name}\", \"${topic}\", \"${file}\", R\"aqs(${text})aqs\", ${flags_${engines}}},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${entries}")
