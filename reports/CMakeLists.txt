@@ -1,3 +1,11 @@
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+include(viewer/Page.cmake)
 
 aqs_library(aqs_reports . LINK fmt::fmt)
+target_link_libraries(aqs_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_include_directories(aqs_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS AQS_VERSION="${PROJECT_VERSION}")
+
+aqs_tests(reports_test tests LINK aqs_reports nlohmann_json::nlohmann_json)

@@ -24,6 +24,8 @@ std::string padded(std::string_view text, std::size_t width);
 /// after the first begin with `hang` spaces.
 std::vector<std::string> wrapped(std::string_view text, std::size_t width, std::size_t hang = 0);
 
+std::string_view trimmed(std::string_view text);
+
 /// "1,234,567".
 std::string with_commas(std::uint64_t number);
 /// "1 state", "2,733 states". `plural` ends in "s".

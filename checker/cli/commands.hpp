@@ -19,7 +19,7 @@ class UsageError : public std::runtime_error {
 
 ExitCode run_command(const RunOptions& options);
 ExitCode list_command(const ListOptions& options);
-ExitCode replay_command(const ReplayOptions& options);
+ExitCode replay_command(const ReplayCommandOptions& options);
 ExitCode audit_command(const AuditOptions& options);
 ExitCode diagnose_command(const DiagnoseOptions& options);
 

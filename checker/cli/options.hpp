@@ -53,7 +53,7 @@ struct ListOptions {
   Shard shard;
 };
 
-struct ReplayOptions {
+struct ReplayCommandOptions {
   std::string trace;
   std::vector<std::string> with;
   CompilerOptions compiler;
