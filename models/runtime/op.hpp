@@ -132,6 +132,7 @@ struct Note {
     returned,  ///< It ends; `text` is its result, or empty.
     acquired,  ///< A queued thread has acquired. A sleeper that would get here missed its wake-up.
     object,    ///< The `size` bytes at `address` are called `text` from now on.
+    remark,    ///< `text` gets a line of its own in the trace, such as what a hook returned.
   };
 
   Event event = Event::call;

@@ -116,6 +116,10 @@ Word perform(Op op) {
     const bool failed = op.kind == OpKind::compare_exchange && found != op.expected;
     context->watcher->accessed(found, value_left(op, found), op.kind != OpKind::load && !failed);
   }
+  if (op.ghost == Ghost::no && context->watcher != nullptr) {
+    if (op.kind == OpKind::take_interrupt) context->watcher->took_interrupt(found != 0);
+    if (op.kind == OpKind::interrupt) context->watcher->restored_interrupt();
+  }
   return found;
 }
 

@@ -13,6 +13,9 @@ class CellWatcher {
  public:
   /// `found` is the value that the op read or replaced; `left` is the value after it.
   virtual void accessed(Word found, Word left, bool wrote) = 0;
+  /// The thread tested and cleared its interrupt flag, or set it again.
+  virtual void took_interrupt(bool /*was_set*/) {}
+  virtual void restored_interrupt() {}
 
  protected:
   ~CellWatcher() = default;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "checker/engine/saved_trace.hpp"
+#include "scenarios/language/custom.hpp"
+
+namespace aqs::check {
+
+/// The code that a command line names.
+struct UserCode {
+  std::vector<std::string> headers;
+  std::vector<std::string> include_folders;  ///< -I
+  std::vector<std::string> definitions;      ///< -D
+};
+
+/// The class templates of `code`. Each is compiled when it is first asked for, unless the cache
+/// has it; `find` throws a std::runtime_error, cause first, if that fails.
+std::unique_ptr<CustomProvider> load_classes(UserCode code);
+
+/// The same for replaying `trace`. If an audit saved it, the class is held to its contract again.
+std::unique_ptr<CustomProvider> load_classes(UserCode code, const SavedTrace& trace);
+
+/// Adds the advice that the audit gave, if `result` is the replay of an audit's `trace`.
+void add_audit_advice(Result& result, const SavedTrace& trace, CustomProvider& classes);
+
+}  // namespace aqs::check
