@@ -1,0 +1,1 @@
+aqs_library(aqs_relacy . LINK aqs_search)
