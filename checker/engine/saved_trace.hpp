@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -33,6 +34,8 @@ struct SavedTrace {
 
   bool operator==(const SavedTrace&) const = default;
 };
+
+inline constexpr std::size_t kMaxTraceFileBytes = std::size_t{32} << 20;
 
 /// The text is not a trace that this version can read. The message names the file and the cause.
 class BadTraceFile : public std::runtime_error {

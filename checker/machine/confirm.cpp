@@ -1,0 +1,88 @@
+#include "checker/machine/confirm.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+namespace aqs::check {
+namespace {
+
+/// Far more than a woken thread needs to pass any cancelled nodes and acquire.
+constexpr std::size_t kMaxProbeMoves = 5'000;
+/// A cycle runs for about this long, so that a loop with a small bound is not taken for endless.
+constexpr std::size_t kCycleMoves = 5'000;
+constexpr std::size_t kMinRounds = 3;
+
+/// Whether two moves do the same. Each round of a cycle may have nodes of its own.
+bool is_repeat(const Execution& execution, const Event& first, const Event& second) {
+  const bool same_value = first.found == second.found ||
+                          (execution.node_at(first.found) && execution.node_at(second.found));
+  return same_value && first.op.kind == second.op.kind && first.op.type == second.op.type &&
+         first.op.site.line == second.op.site.line;
+}
+
+}  // namespace
+
+std::optional<std::string> why_not_hung(const Machine& machine) {
+  bool any_blocked = false;
+  for (ThreadIndex thread = 0; thread < machine.thread_count(); ++thread) {
+    if (machine.can_move(thread)) return machine.execution().threads[thread] + " can still run";
+    const ThreadStatus status = machine.status(thread);
+    any_blocked = any_blocked || status == ThreadStatus::parked || status == ThreadStatus::joining;
+  }
+  if (any_blocked) return std::nullopt;
+  return "every thread has ended";
+}
+
+bool could_acquire(Program& program, std::span<const Move> moves, ThreadIndex sleeper) {
+  Machine machine(program);
+  for (const Move move : moves) {
+    if (machine.objection(move)) return false;
+    machine.make(move);
+  }
+  machine.allow_spurious_wakes();
+  const std::vector<Event>& events = machine.execution().events;
+  Move move{sleeper, Move::kSpuriousWake};
+  for (std::size_t count = 0; count < kMaxProbeMoves && !machine.objection(move); ++count) {
+    EventId next = events.size();
+    machine.make(move);
+    for (; next < events.size(); ++next) {
+      if (events[next].type == Event::Type::acquired) return true;
+      if (events[next].type == Event::Type::returned) return false;
+    }
+    move.choice = 0;
+  }
+  return false;
+}
+
+std::optional<std::string> why_no_livelock(Machine& machine, std::span<const Move> cycle) {
+  const Execution& execution = machine.execution();
+  std::vector<EventId> first_round(cycle.size());
+  for (EventId id = execution.events.size(), left = cycle.size(); left > 0;) {
+    if (!execution.events[--id].is_move()) continue;
+    first_round[--left] = id;
+    const Op& op = execution.events[id].op;
+    if (op.kind == OpKind::loop && op.operand != 0) return "the cycle makes progress";
+  }
+
+  for (std::size_t round = 0; round < std::max(kMinRounds, kCycleMoves / cycle.size()); ++round) {
+    for (std::size_t index = 0; index < cycle.size(); ++index) {
+      if (const auto objection = machine.objection(cycle[index])) {
+        return "the cycle does not repeat: " + *objection;
+      }
+      const EventId id = execution.events.size();
+      machine.make(cycle[index]);
+      if (!is_repeat(execution, execution.events[first_round[index]], execution.events[id])) {
+        return "the cycle does not repeat: " + execution.threads[cycle[index].thread] + " moves on";
+      }
+    }
+  }
+  for (ThreadIndex thread = 0; thread < machine.thread_count(); ++thread) {
+    if (machine.can_move(thread) && std::ranges::count(cycle, thread, &Move::thread) == 0) {
+      return "the cycle is unfair to " + execution.threads[thread] + ", which could run";
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace aqs::check

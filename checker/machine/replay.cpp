@@ -1,0 +1,139 @@
+#include "checker/machine/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "checker/machine/confirm.hpp"
+#include "checker/machine/debugger.hpp"
+#include "checker/machine/explain.hpp"
+#include "checker/machine/machine.hpp"
+#include "checker/machine/story.hpp"
+
+namespace aqs::check {
+namespace {
+
+enum class Ending : std::uint8_t { misfit, last_move, cycle, hang };
+
+struct Run {
+  Execution execution;
+  Recording recording;
+  Ending ending = Ending::misfit;
+  std::string misfit;
+};
+
+/// Makes the moves up to the first violation. Says why the next one does not fit, if it does not.
+std::optional<std::string> follow(Machine& machine, const Recording& wanted, Recording& made) {
+  for (const Move move : wanted.schedule.moves) {
+    if (machine.violation()) break;
+    const std::size_t index = made.signatures.size();
+    const std::optional<std::string> objection = machine.objection(move);
+    const bool has_next = move.thread < machine.thread_count() &&
+                          machine.status(move.thread) != ThreadStatus::not_started &&
+                          machine.status(move.thread) != ThreadStatus::finished;
+    std::string signature = has_next ? machine.signature(move.thread) : "";
+    if (has_next && index < wanted.signatures.size() && wanted.signatures[index] != signature) {
+      return fmt::format("{} did `{}` here, but now does `{}`",
+                         machine.execution().threads[move.thread], wanted.signatures[index],
+                         signature);
+    }
+    if (objection) return objection;
+    machine.make(move);
+    made.schedule.moves.push_back(move);
+    made.signatures.push_back(std::move(signature));
+  }
+  return std::nullopt;
+}
+
+Run run_schedule(Program& program, const Recording& wanted) {
+  Machine machine(program);
+  Run run;
+  std::optional<std::string> misfit = follow(machine, wanted, run.recording);
+  run.execution = machine.execution();
+  const auto& [moves, cycle_start] = wanted.schedule;
+  if (machine.violation()) {
+    run.ending = Ending::last_move;
+  } else if (!misfit && cycle_start) {
+    misfit = *cycle_start < moves.size()
+                 ? why_no_livelock(machine, std::span(moves).subspan(*cycle_start))
+                 : "the cycle is empty";
+    run.ending = Ending::cycle;
+    run.recording.schedule.cycle_start = cycle_start;
+  } else if (!misfit) {
+    misfit = why_not_hung(machine);
+    if (misfit) misfit = "the schedule is over without a violation, and " + *misfit;
+    run.ending = Ending::hang;
+  }
+  if (misfit) {
+    run.ending = Ending::misfit;
+    run.misfit = std::move(*misfit);
+  }
+  return run;
+}
+
+Kind explain_hang(Program& program, const Run& run, Story& story) {
+  const std::vector<ThreadStatus>& statuses = run.execution.events.back().statuses;
+  for (std::size_t index = 0; index < statuses.size(); ++index) {
+    const auto thread = static_cast<ThreadIndex>(index);
+    if (statuses[thread] == ThreadStatus::parked &&
+        could_acquire(program, run.recording.schedule.moves, thread)) {
+      explain_lost_wakeup(story, thread);
+      return Kind::lost_wakeup;
+    }
+  }
+  explain_deadlock(story);
+  return Kind::deadlock;
+}
+
+/// Leaves out the threads that a program kept ready to spawn, and did not.
+void drop_unspawned(Trace& trace, const std::vector<ThreadSpec>& specs) {
+  for (std::size_t thread = specs.size(); thread-- > 0 && !trace.steps.empty();) {
+    if (specs[thread].start != Start::spawned) continue;
+    if (std::ranges::any_of(trace.steps, [&](const Step& step) {
+          return step.statuses[thread] != ThreadStatus::not_started;
+        })) {
+      continue;
+    }
+    const auto position = static_cast<std::ptrdiff_t>(thread);
+    trace.threads.erase(trace.threads.begin() + position);
+    for (Call& call : trace.calls) call.thread -= call.thread > thread ? 1 : 0;
+    for (Step& step : trace.steps) {
+      step.thread -= step.thread > thread ? 1 : 0;
+      step.statuses.erase(step.statuses.begin() + position);
+    }
+  }
+}
+
+}  // namespace
+
+Replay replay(Program& program, const Recording& recording, const ReplayOptions& options) {
+  Run run = run_schedule(program, recording);
+  Story story(run.execution, options.sources);
+  Replay result;
+  switch (run.ending) {
+    case Ending::misfit:
+      result.misfit = fmt::format("at step {}: {}", story.trace.steps.size() + 1, run.misfit);
+      break;
+    case Ending::last_move:
+      result.kind = run.execution.events.back().violation;
+      explain_last_move(story);
+      break;
+    case Ending::cycle:
+      result.kind = Kind::livelock;
+      story.trace.cycle_start = story.step_at_move(*recording.schedule.cycle_start);
+      explain_livelock(story);
+      break;
+    case Ending::hang: result.kind = explain_hang(program, run, story); break;
+  }
+  if (options.stop_at_step) {
+    stop_in_debugger(program, run.recording.schedule.moves, story, *options.stop_at_step);
+  }
+  result.trace = std::move(story.trace);
+  drop_unspawned(result.trace, program.threads());
+  result.recording = std::move(run.recording);
+  return result;
+}
+
+}  // namespace aqs::check

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "checker/machine/scene.hpp"
+
+namespace aqs::check {
+
+/// What `event` did, as a step of a trace; empty if it is not worth one. `before` is the scene
+/// that it met, and `slept` says whether its thread had been waiting.
+std::string step_text(const Event& event, const Scene& before, bool slept);
+
+/// "enq" for "Ptr aqs::Queue<Layer>::enq(Ptr) [with Layer = ...]".
+std::string unqualified_function(std::string_view pretty_name);
+
+}  // namespace aqs::check
