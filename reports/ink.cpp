@@ -17,7 +17,7 @@ std::string paragraph(std::string_view text, const TextStyle& style, std::size_t
   constexpr std::size_t kNarrowest = 20;
   const std::size_t width = std::max(style.width, indent + kNarrowest) - indent;
   std::string lines;
-  for (const std::string& line : wrapped(printable(text), width)) {
+  for (const std::string& line : wrapped(printable_line(text), width)) {
     lines += std::string(indent, ' ') + inked(line, ink, style) + '\n';
   }
   return lines;

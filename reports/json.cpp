@@ -111,6 +111,9 @@ Json json_of(const Result& result) {
   put_unless_empty(json, "memory_model", result.memory_model);
   json["assumptions"] = result.assumptions;
   if (result.collision_chance) json["collision_chance"] = *result.collision_chance;
+  for (const RankShare& rank : result.ranks) {
+    json["ranks"].push_back({{"states", rank.states}, {"bytes_sent", rank.bytes_sent}});
+  }
   put_unless_empty(json, "reproduce", result.reproduce);
   put_unless_empty(json, "relacy_history", result.engine_history);
   for (const ReachedAccess& access : result.coverage) json["coverage"].push_back(json_of(access));

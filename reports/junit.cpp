@@ -28,7 +28,7 @@ std::string escaped(std::string_view text) {
 }
 
 std::string attribute(std::string_view name, std::string_view value) {
-  return fmt::format(" {}=\"{}\"", name, escaped(printable(value)));
+  return fmt::format(" {}=\"{}\"", name, escaped(printable_line(value)));
 }
 
 /// An inconclusive result is no `skipped`, which would leave a pipeline green.

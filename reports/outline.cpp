@@ -17,7 +17,7 @@ constexpr std::size_t kShortestFold = 3;
 
 std::string place_of(const SourceLine& source) {
   if (source.file.empty()) return {};
-  return printable(
+  return printable_line(
       fmt::format("{}:{}", source.file.substr(source.file.rfind('/') + 1), source.line));
 }
 
@@ -67,7 +67,8 @@ class Outliner {
 
  private:
   OutlineRow& add(Role role, std::string_view text) {
-    return rows_.emplace_back(OutlineRow{role, trace_.steps[at_].thread, at_, printable(text)});
+    return rows_.emplace_back(
+        OutlineRow{role, trace_.steps[at_].thread, at_, printable_line(text)});
   }
 
   void add_turn() {
@@ -98,7 +99,7 @@ class Outliner {
   void add_step(const Step& step) {
     OutlineRow& row = add(Role::step, step.text);
     row.place = place_of(step.source);
-    if (step.function != function_) row.function = printable(step.function);
+    if (step.function != function_) row.function = printable_line(step.function);
     function_ = step.function;
     if (!step.remark.empty()) add(Role::remark, "! " + step.remark);
   }

@@ -84,7 +84,7 @@ std::size_t fitting_bytes(std::string_view text, std::size_t width) {
 
 }  // namespace
 
-std::string printable(std::string_view text) { return neutralised(text, false); }
+std::string printable_line(std::string_view text) { return neutralised(text, false); }
 
 std::string printable_lines(std::string_view text) { return neutralised(text, true); }
 

@@ -84,7 +84,7 @@ class QueueDrawing {
     Box lines{title, "status " + node.status + (node.shared ? ", shared" : ""), occupant(node)};
     if (!node.prev.empty() && !has_prev_arrow(row, at)) lines.push_back("prev → " + node.prev);
     if (!node.next.empty() && !has_next_arrow(row, at)) lines.push_back("next → " + node.next);
-    for (std::string& line : lines) line = printable(line);
+    for (std::string& line : lines) line = printable_line(line);
     return lines;
   }
 

@@ -39,6 +39,12 @@ struct ReachedAccess {
   auto operator<=>(const ReachedAccess&) const = default;
 };
 
+/// One process's part of a search that several shared under MPI.
+struct RankShare {
+  std::uint64_t states = 0;
+  std::uint64_t bytes_sent = 0;
+};
+
 /// What checking one scenario showed.
 struct Result {
   std::string scenario;
@@ -60,6 +66,7 @@ struct Result {
   double seconds = 0;
   std::uint64_t peak_bytes = 0;
   std::optional<double> collision_chance;  ///< That two states were taken for one.
+  std::vector<RankShare> ranks;
 
   std::string reproduce;       ///< The command that shows this violation again.
   std::string engine_history;  ///< Relacy's own account, when asked for.

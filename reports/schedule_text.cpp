@@ -116,7 +116,7 @@ class Painter {
       const auto free =
           std::ranges::find_if(lines, [&](auto& line) { return line.is_free(column); });
       Line& line = free == lines.end() ? lines.emplace_back(style_) : *free;
-      line.put(column, printable(trace_.threads[thread]), Ink::bold);
+      line.put(column, printable_line(trace_.threads[thread]), Ink::bold);
     }
     std::string text;
     for (const Line& line : lines) text += line.ended();

@@ -55,6 +55,12 @@ std::string grounds_of(const Result& result, const TextStyle& style) {
   if (result.collision_chance && result.verdict == Verdict::verified) {
     text += paragraph(collision_note(*result.collision_chance), style, kIndent, Ink::dim);
   }
+  if (!result.ranks.empty()) {
+    std::vector<std::string> shares;
+    shares.reserve(result.ranks.size());
+    for (const RankShare& rank : result.ranks) shares.push_back(with_commas(rank.states));
+    text += paragraph("States on each rank: " + joined(shares, "; "), style, kIndent, Ink::dim);
+  }
   if (result.verdict == Verdict::passed) {
     text += paragraph("This search was not exhaustive, so it proves nothing.", style, kIndent);
   }
@@ -91,8 +97,8 @@ std::string render_trace(const Trace& trace, const TextStyle& style) {
   std::string ending;
   if (const SourceLine& culprit = trace.culprit; !culprit.file.empty()) {
     // Unwrapped, so that editors and terminals can follow it.
-    ending = fmt::format("  {}:{}:", printable(culprit.file), culprit.line);
-    if (!culprit.text.empty()) ending += ' ' + printable(trimmed(culprit.text));
+    ending = fmt::format("  {}:{}:", printable_line(culprit.file), culprit.line);
+    if (!culprit.text.empty()) ending += ' ' + printable_line(trimmed(culprit.text));
     ending += '\n';
   }
   if (!trace.explanation.empty()) ending += paragraph(trace.explanation, style, kIndent, Ink::bold);
@@ -101,10 +107,10 @@ std::string render_trace(const Trace& trace, const TextStyle& style) {
 
 std::string render_headline(const Result& result, const TextStyle& style, std::size_t name_width) {
   const Ink ink = ink_of(standing_of(result));
-  const std::string remark = printable(remark_on(result));
+  const std::string remark = printable_line(remark_on(result));
   return fmt::format("{}  {}  {:>{}}  {:6.2f} s{}{}\n",
                      inked(padded(name_of(result.verdict), kVerdictWidth), ink, style),
-                     padded(printable(result.scenario), name_width),
+                     padded(printable_line(result.scenario), name_width),
                      counted(result.explored, unit_of(result.engine)),
                      name_width == 0 ? 1 : kCountWidth, result.seconds, remark.empty() ? "" : "  ",
                      inked(remark, ink, style));
@@ -117,7 +123,7 @@ std::string render_details(const Result& result, const TextStyle& style) {
   if (!result.memory_model.empty()) head += grounds_of(result, style);
   // A command is never wrapped, so that it can be pasted.
   const std::string reproduce =
-      result.reproduce.empty() ? "" : "  Reproduce: " + printable(result.reproduce) + '\n';
+      result.reproduce.empty() ? "" : "  Reproduce: " + printable_line(result.reproduce) + '\n';
   return joined({head, result.trace ? render_trace(*result.trace, style) : "",
                  printable_lines(result.engine_history), reproduce},
                 "\n");

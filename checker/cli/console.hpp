@@ -19,7 +19,8 @@ void yield_standard_output();
 /// The colours and width that suit the place where `print` writes.
 TextStyle style();
 
-/// Writes `text` as it is. Pass users' text through `printable` (reports/plain_text.hpp) first.
+/// Writes `text` as it is. Pass users' text through `printable_line` (reports/plain_text.hpp)
+/// first.
 void print(std::string_view text);
 /// Writes to standard error, with control characters other than line ends neutralised.
 void print_error(std::string_view text);

@@ -50,7 +50,6 @@ struct RunOptions {
 struct ListOptions {
   std::vector<std::string> words;  ///< An entry is listed if it holds all of them.
   bool names_only = false;
-  Shard shard;
 };
 
 struct ReplayCommandOptions {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <functional>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,11 +10,13 @@
 #include "checker/cli/options.hpp"
 #include "checker/cli/output_file.hpp"
 #include "reports/result.hpp"
+#include "reports/standing.hpp"
 
 namespace aqs::check {
 
 /// Gathers the results of `run`, `replay` or `audit`, and writes the files that were asked for.
-/// It prints nothing: each command words its own results.
+/// It prints nothing: each command words its own results. Once there is one, Ctrl-C ends the
+/// searches and not the program.
 class Reporter {
  public:
   /// Throws UsageError if an output cannot be written, would replace one of `inputs`, or is the
@@ -38,13 +40,15 @@ class Reporter {
     Renderer render;
   };
 
-  void save_trace(Result& result, const std::string& content);
+  void keep_trace(Result& result, const std::string& content);
+  std::string unused_trace_path(const Result& result);
 
   std::vector<Report> reports_;
-  std::string trace_path_;
-  bool trace_path_is_folder_ = false;
-  std::vector<std::string> trace_files_;
-  std::optional<std::size_t> saved_result_;  // Whose trace the one trace file holds.
+  std::optional<OutputFile> trace_file_;
+  std::optional<Standing> saved_;  // That of the result whose trace the one file holds.
+  std::string expected_trace_;     // Written at the end, unless an unexpected one has come.
+  std::string trace_folder_;
+  std::set<std::string> trace_names_;  // Those used in the folder.
   std::vector<std::string> with_;
   CompilerOptions compiler_;
   std::vector<Result> results_;

@@ -1,0 +1,99 @@
+#include "checker/cli/console.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+
+#include "reports/names.hpp"
+#include "reports/plain_text.hpp"
+
+namespace aqs::check::console {
+namespace {
+
+constexpr std::string_view kEraseLine = "\r\x1b[K";
+constexpr std::size_t kNarrowest = 60;
+constexpr std::size_t kWidest = 200;
+
+bool reporting = true;
+bool output_yielded = false;
+bool progress_shown = false;
+
+std::FILE* prose_stream() { return output_yielded ? stderr : stdout; }
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+/// Whether `stream` may be given escape sequences.
+bool is_fancy(std::FILE* stream) {
+  return isatty(fileno(stream)) != 0 && environment("NO_COLOR").empty() &&
+         environment("TERM") != "dumb";
+}
+
+/// 0 if `stream` is no terminal.
+std::size_t terminal_columns(std::FILE* stream) {
+  winsize size{};
+  return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+/// Unbuffered, so that a log is complete when a job is killed, and a fork repeats nothing.
+void write(std::FILE* stream, std::string_view text) {
+  if (!reporting) return;
+  std::fwrite(text.data(), 1, text.size(), stream);
+  std::fflush(stream);
+}
+
+void erase_progress() {
+  if (progress_shown) write(stderr, kEraseLine);
+  progress_shown = false;
+}
+
+}  // namespace
+
+bool is_reporting() { return reporting; }
+
+void set_reporting(bool value) { reporting = value; }
+
+void yield_standard_output() { output_yielded = true; }
+
+TextStyle style() {
+  TextStyle style{.color = is_fancy(prose_stream())};
+  if (const std::size_t columns = terminal_columns(prose_stream())) {
+    style.width = std::clamp(columns, kNarrowest, kWidest);
+  }
+  return style;
+}
+
+void print(std::string_view text) {
+  erase_progress();
+  write(prose_stream(), text);
+}
+
+void print_error(std::string_view text) {
+  erase_progress();
+  write(stderr, printable_lines(text));
+}
+
+SearchOptions with_progress(SearchOptions options, std::string_view label) {
+  if (!is_fancy(stderr)) return options;
+  options.on_progress = [label = printable_line(label),
+                         unit = unit_of(options.engine)](const Progress& progress) {
+    const double rate = static_cast<double>(progress.explored) / std::max(progress.seconds, 1e-3);
+    const std::string line = fmt::format(
+        "{}: {}, {}/s, {} MiB, {:.0f} s", label, counted(progress.explored, unit),
+        with_commas(static_cast<std::uint64_t>(rate)), progress.bytes >> 20, progress.seconds);
+    // A line that wraps could not be erased.
+    const std::size_t columns = terminal_columns(stderr);
+    const std::size_t width = (columns == 0 ? TextStyle{}.width : columns) - 1;
+    write(stderr, std::string(kEraseLine) + wrapped(line, width).front());
+    progress_shown = true;
+  };
+  return options;
+}
+
+}  // namespace aqs::check::console

@@ -1,0 +1,24 @@
+#include <exception>
+#include <new>
+
+#include "checker/cli/arguments.hpp"
+#include "checker/cli/command_line.hpp"
+#include "checker/cli/console.hpp"
+#include "scenarios/input/input_error.hpp"
+
+int main(int count, char** words) {
+  using namespace aqs::check;
+  try {
+    if (count > 0) set_program_name(words[0]);
+    return static_cast<int>(execute({words + (count > 0 ? 1 : 0), words + count}));
+  } catch (const std::bad_alloc&) {
+    console::print_error("aqs-check: out of memory\n");
+    return static_cast<int>(ExitCode::inconclusive);
+  } catch (const InputError& error) {
+    console::print_error(std::string(error.what()) + '\n');
+    return static_cast<int>(ExitCode::bad_input);
+  } catch (const std::exception& error) {
+    console::print_error(std::string("aqs-check: ") + error.what() + '\n');
+    return static_cast<int>(ExitCode::bad_input);
+  }
+}

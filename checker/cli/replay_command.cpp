@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "checker/audit/user_classes.hpp"
+#include "checker/cli/command_line.hpp"
+#include "checker/cli/commands.hpp"
+#include "checker/cli/console.hpp"
+#include "checker/cli/reporter.hpp"
+#include "checker/engine/saved_trace.hpp"
+#include "scenarios/input/text.hpp"
+#include "scenarios/language/bind.hpp"
+
+namespace aqs::check {
+namespace {
+
+Scenario scenario_of(const SavedTrace& saved, const std::string& file) {
+  if (saved.text.empty()) {
+    throw InputError({file}, "a C++ test saved this trace, and only that test can replay it");
+  }
+  try {
+    return parse_scenario(saved.text, saved.file);
+  } catch (const InputError& error) {
+    throw InputError({file}, fmt::format("line {} of the scenario in this trace: {}",
+                                         error.place().line, error.cause()));
+  }
+}
+
+Fault fault_of(const SavedTrace& saved, const std::string& file) {
+  if (saved.fault.empty()) return Fault::none;
+  if (const std::optional<Fault> fault = find_fault(saved.fault)) return *fault;
+  throw InputError({file}, fmt::format("this version has no fault '{}'", saved.fault));
+}
+
+void require_header(const Scenario& scenario, const std::string& file) {
+  const auto custom =
+      std::ranges::find(scenario.objects, ObjectType::custom, &ObjectDeclaration::type);
+  if (custom == scenario.objects.end()) return;
+  throw InputError({file}, fmt::format("this trace needs the class {}: name its header with --with",
+                                       custom->class_name));
+}
+
+}  // namespace
+
+ExitCode replay_command(const ReplayCommandOptions& options) {
+  const std::string file = input_name(options.trace);
+  const SavedTrace saved = parse_saved_trace(read_input(options.trace), file);
+  const Scenario scenario = scenario_of(saved, file);
+  if (options.with.empty()) require_header(scenario, file);
+
+  std::vector<std::string> inputs = options.with;
+  inputs.push_back(options.trace);
+  Reporter reporter(options.output, inputs, options.with, options.compiler);
+
+  std::unique_ptr<CustomProvider> classes;
+  if (!options.with.empty()) {
+    classes = load_classes(
+        {options.with, options.compiler.include_folders, options.compiler.definitions}, saved);
+  }
+  const auto program =
+      bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = classes.get()});
+  Result result =
+      replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at}).result;
+  result.scenario = saved.scenario;
+  result.title = scenario.title;
+  result.reproduce =
+      CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
+  if (classes) add_audit_advice(result, saved, *classes);
+
+  const std::string trace = result.verdict == Verdict::violated ? format_saved_trace(saved) : "";
+  console::print(render_result(reporter.add(std::move(result), trace), console::style()));
+  return reporter.finish();
+}
+
+}  // namespace aqs::check

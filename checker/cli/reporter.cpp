@@ -1,0 +1,140 @@
+#include "checker/cli/reporter.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+#include <filesystem>
+#include <map>
+#include <utility>
+
+#include "checker/cli/command_line.hpp"
+#include "checker/cli/signals.hpp"
+#include "reports/html.hpp"
+#include "reports/json.hpp"
+#include "reports/junit.hpp"
+#include "reports/sarif.hpp"
+
+namespace aqs::check {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kLongestTraceName = 100;
+
+/// Keeps one output from replacing another, or an input.
+class PathClaims {
+ public:
+  explicit PathClaims(const std::vector<std::string>& inputs) {
+    for (const std::string& input : inputs) {
+      if (input != "-") uses_[identity_of(input)] = "an input";
+    }
+  }
+
+  OutputFile claim(const std::string& path, std::string_view option) {
+    OutputFile file(path);
+    if (path == "/dev/null") return file;
+    const auto [use, is_new] = uses_.emplace(identity_of(file.path()), fmt::format("{}", option));
+    if (!is_new) {
+      throw UsageError(fmt::format("{} cannot write {}: it is also {}{}", option,
+                                   path == "-" ? "standard output" : path,
+                                   use->second.starts_with('-') ? "given to " : "", use->second));
+    }
+    return file;
+  }
+
+ private:
+  static fs::path identity_of(const std::string& path) {
+    if (path == "-") return path;
+    std::error_code error;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
+    return error ? fs::path(path) : resolved;
+  }
+
+  std::map<fs::path, std::string> uses_;
+};
+
+}  // namespace
+
+Reporter::Reporter(const OutputOptions& options, const std::vector<std::string>& inputs,
+                   std::vector<std::string> with, CompilerOptions compiler)
+    : with_(std::move(with)), compiler_(std::move(compiler)) {
+  PathClaims claims(inputs);
+  const auto want = [&](const std::string& path, std::string_view option, Renderer render) {
+    if (!path.empty()) reports_.push_back({claims.claim(path, option), render});
+  };
+  want(options.json, "--json", render_json);
+  want(options.junit, "--junit", render_junit);
+  want(options.sarif, "--sarif", render_sarif);
+  want(options.html, "--html", render_html);
+
+  const std::string& traces = options.save_trace;
+  if (std::error_code error; traces.ends_with('/') || fs::is_directory(traces, error)) {
+    make_folder(traces);
+    trace_folder_ = traces;
+  } else if (!traces.empty()) {
+    trace_file_ = claims.claim(traces, "--save-trace");
+  }
+  stop_searches_on_signals();
+}
+
+const Result& Reporter::add(Result result, const std::string& saved_trace) {
+  Result& kept = results_.emplace_back(std::move(result));
+  if (!saved_trace.empty()) keep_trace(kept, saved_trace);
+  return kept;
+}
+
+std::string Reporter::unused_trace_path(const Result& result) {
+  std::string stem = result.scenario.substr(0, kLongestTraceName);
+  for (char& byte : stem) {
+    if (std::isalnum(static_cast<unsigned char>(byte)) == 0 && byte != '_') byte = '-';
+  }
+  std::string name = stem;
+  for (int copy = 2; !trace_names_.insert(name).second; ++copy) {
+    name = fmt::format("{}-{}", stem, copy);
+  }
+  return fs::path(trace_folder_) / (name + ".trace");
+}
+
+void Reporter::keep_trace(Result& result, const std::string& content) {
+  const auto offer_replay = [&](const OutputFile& file) {
+    if (file.path() == "-") return;
+    result.reproduce = CommandLine("replay").operand(file.path()).code(with_, compiler_).text();
+  };
+  if (!trace_folder_.empty()) {
+    const OutputFile file(unused_trace_path(result));
+    file.write(content);
+    offer_replay(file);
+    return;
+  }
+  // The one file gets the first unexpected violation, or failing that the first expected one.
+  const Standing standing = standing_of(result);
+  if (!trace_file_ || saved_ == standing || saved_ == Standing::unexpected) return;
+  saved_ = standing;
+  if (standing == Standing::unexpected) {
+    trace_file_->write(content);
+    offer_replay(*trace_file_);
+  } else {
+    expected_trace_ = content;
+  }
+}
+
+ExitCode Reporter::finish() const {
+  // One file that fails must not cost the others.
+  std::string failures;
+  const auto write = [&](const OutputFile& file, const std::string& content) {
+    try {
+      file.write(content);
+    } catch (const UsageError& error) {
+      failures.append(failures.empty() ? "" : "\n").append(error.what());
+    }
+  };
+  for (const Report& report : reports_) write(report.file, report.render(results_));
+  if (saved_ == Standing::as_expected) write(*trace_file_, expected_trace_);
+  if (!failures.empty()) throw UsageError(failures);
+
+  const Tally tally = tally_of(results_);
+  if (tally.unexpected > 0) return ExitCode::unexpected;
+  return tally.inconclusive > 0 ? ExitCode::inconclusive : ExitCode::ok;
+}
+
+}  // namespace aqs::check

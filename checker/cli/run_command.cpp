@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "checker/audit/user_classes.hpp"
+#include "checker/cli/command_line.hpp"
+#include "checker/cli/commands.hpp"
+#include "checker/cli/console.hpp"
+#include "checker/cli/reporter.hpp"
+#include "checker/cli/selection.hpp"
+#include "checker/engine/check.hpp"
+#include "checker/engine/coverage.hpp"
+#include "checker/engine/saved_trace.hpp"
+#include "checker/search/budget.hpp"
+#include "reports/names.hpp"
+#include "reports/plain_text.hpp"
+#include "scenarios/language/bind.hpp"
+
+namespace aqs::check {
+namespace {
+
+constexpr std::size_t kWidestName = 44;
+
+std::vector<Selected> part_of(std::vector<Selected> all, Shard shard) {
+  std::vector<Selected> part;
+  for (std::size_t position = 0; position < all.size(); ++position) {
+    if (shard.holds(position)) part.push_back(std::move(all[position]));
+  }
+  return part;
+}
+
+std::vector<std::string> files_read(const RunOptions& options, const std::vector<Selected>& all) {
+  std::vector<std::string> files = options.with;
+  for (const Selected& selected : all) {
+    if (!selected.built_in) files.push_back(selected.operand);
+  }
+  return files;
+}
+
+class Run {
+ public:
+  Run(const RunOptions& options, std::vector<Selected> all)
+      : options_(options),
+        reporter_(options.output, files_read(options, all), options.with, options.compiler),
+        is_list_(all.size() > 1),
+        list_(part_of(std::move(all), options.shard)) {
+    if (!options.with.empty()) {
+      classes_ = load_classes(
+          {options.with, options.compiler.include_folders, options.compiler.definitions});
+    }
+    for (const Selected& selected : list_) {
+      // A class that does not fit is a mistake in the input, to be found before any search.
+      (void)program_of(selected);
+      name_width_ = std::max(name_width_, display_width(printable_line(selected.name)));
+    }
+    name_width_ = is_list_ ? std::min(name_width_, kWidestName) : 0;
+  }
+
+  ExitCode execute() {
+    for (const Selected& selected : list_) check_and_show(selected);
+    if (options_.search.coverage) show_coverage();
+    if (is_list_ || list_.empty()) {
+      console::print('\n' + render_summary(reporter_.results(), console::style()));
+    }
+    const ExitCode code = reporter_.finish();
+    return any_refused_ ? ExitCode::bad_input : code;
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<Program> program_of(const Selected& selected) const {
+    return bind_scenario(selected.scenario, {.fault = options_.fault, .custom = classes_.get()});
+  }
+
+  /// Whatever goes wrong with one scenario, the others are still checked and reported.
+  Checked search(const Selected& selected, const SearchOptions& search) {
+    Checked unsearched;
+    unsearched.result.engine = search.engine;
+    unsearched.result.stop_reason = "not started: interrupted by a signal";
+    if (stop_requested()) return unsearched;
+    try {
+      return check(*program_of(selected), console::with_progress(search, selected.name),
+                   {{selected.scenario.file, selected.scenario.text}});
+    } catch (const std::bad_alloc&) {
+      unsearched.result.stop_reason = "the machine ran out of memory";
+    } catch (const std::exception& error) {
+      any_refused_ = true;
+      unsearched.result.stop_reason = fmt::format("cannot be checked: {}", error.what());
+      console::print_error(
+          fmt::format("{}: {}\n", selected.scenario.file, unsearched.result.stop_reason));
+    }
+    return unsearched;
+  }
+
+  [[nodiscard]] std::string command_for(const Selected& selected,
+                                        const SearchOptions& search) const {
+    CommandLine command("run");
+    command.operand(selected.operand);
+    if (options_.fault) command.option("--fault", name_of(*options_.fault));
+    return command.search(search).code(options_.with, options_.compiler).text();
+  }
+
+  void check_and_show(const Selected& selected) {
+    const Scenario& scenario = selected.scenario;
+    SearchOptions options = options_.search;
+    options.engine = selected.engine;
+    Checked checked = search(selected, options);
+
+    Result& result = checked.result;
+    result.scenario = selected.name;
+    result.title = scenario.title;
+    result.file = selected.built_in ? "" : scenario.file;
+    result.fault = name_of(options_.fault.value_or(scenario.settings.fault));
+    if (scenario.expect) result.expected = parse_kind(*scenario.expect);
+    if (result.verdict == Verdict::violated || standing_of(result) == Standing::unexpected) {
+      result.reproduce = command_for(selected, options);
+    }
+    std::string trace;
+    if (result.verdict == Verdict::violated && !options_.output.save_trace.empty()) {
+      trace = format_saved_trace(save_trace(checked, scenario.file, scenario.text));
+    }
+    show(reporter_.add(std::move(result), trace));
+  }
+
+  void show(const Result& result) const {
+    const TextStyle style = console::style();
+    console::print(render_headline(result, style, name_width_));
+    if (!is_list_ || options_.output.verbose || standing_of(result) == Standing::unexpected) {
+      console::print(render_details(result, style) + (is_list_ ? "\n" : ""));
+    }
+  }
+
+  void show_coverage() const {
+    std::set<ReachedAccess> reached;
+    for (const Result& result : reporter_.results()) {
+      reached.insert(result.coverage.begin(), result.coverage.end());
+    }
+    console::print('\n' + format_coverage(core_coverage(reached)));
+  }
+
+  const RunOptions& options_;
+  Reporter reporter_;
+  bool is_list_;
+  std::vector<Selected> list_;
+  std::unique_ptr<CustomProvider> classes_;
+  std::size_t name_width_ = 0;
+  bool any_refused_ = false;
+};
+
+}  // namespace
+
+ExitCode run_command(const RunOptions& options) {
+  return Run(options, select_scenarios(options.inputs, options.engine)).execute();
+}
+
+}  // namespace aqs::check
