@@ -28,6 +28,14 @@ struct CheckingLayer {
   using ThreadId = ThreadRef;
   using Site = check::Site;
 
+  static constexpr std::size_t kSweepBatch = 1;
+
+  /// Traces tell for themselves what a thread waits for.
+  struct Waiting {
+    template <class Target>
+    explicit Waiting(const Target& /*target*/) {}
+  };
+
   /// Time is not modelled: a deadline may pass whenever it is looked at, and then stays passed.
   class Deadline {
    public:
@@ -70,6 +78,11 @@ struct CheckingLayer {
     }
     running_thread()->building_node = false;
     return Ptr<T>(signal(OpKind::allocate, sizeof(T), site));
+  }
+  /// A node that is never freed, and so is no leak.
+  template <class T>
+  static Ptr<T> make_permanent(Site site = {}) {
+    return make<T>(site);
   }
   /// Frees the node without running its destructor.
   template <class T>

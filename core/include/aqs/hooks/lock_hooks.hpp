@@ -1,0 +1,60 @@
+#pragma once
+
+#include <limits>
+#include <stdexcept>
+
+#include "aqs/errors.hpp"
+#include "aqs/fairness.hpp"
+#include "aqs/synchronizer.hpp"
+
+namespace aqs::detail {
+
+/// A reentrant lock. The state is the owner's number of holds.
+template <class Layer>
+class LockHooks : public Synchronizer<LockHooks<Layer>, Layer> {
+ public:
+  constexpr explicit LockHooks(Fairness fairness = Fairness::non_fair) : fairness_(fairness) {}
+
+  [[nodiscard]] Fairness fairness() const { return fairness_; }
+  [[nodiscard]] int exclusive_holds() const { return this->state(); }
+
+  bool try_acquire(int holds) { return try_take(holds, fairness_); }
+
+  bool try_take(int holds, Fairness fairness) {
+    const int held = this->state();
+    if (held == 0) [[likely]] {
+      if (fairness == Fairness::fair && this->has_queued_predecessors()) return false;
+      // Before the swap, since a thread's first call can fail for want of memory.
+      const auto caller = this->current_thread();
+      if (!this->compare_and_set_state(0, holds)) return false;
+      this->set_owner(caller);
+      return true;
+    }
+    if (!is_held_exclusively()) return false;
+    if (holds > std::numeric_limits<int>::max() - held) {
+      raise<std::overflow_error>("a lock is held too many times");
+    }
+    this->set_state(held + holds);
+    return true;
+  }
+
+  bool try_release(int holds) {
+    if (!is_held_exclusively()) {
+      raise<IllegalMonitorState>("unlock by a thread that does not hold the lock");
+    }
+    const int left = this->state() - holds;
+    if (left == 0) this->set_owner({});
+    this->set_state(left);
+    return left == 0;
+  }
+
+  [[nodiscard]] bool is_held_exclusively() const { return this->owner() == this->current_thread(); }
+
+ private:
+  Fairness fairness_;
+};
+
+template <class Layer>
+inline constexpr std::string_view kClassName<LockHooks<Layer>> = "aqs::ReentrantLock";
+
+}  // namespace aqs::detail

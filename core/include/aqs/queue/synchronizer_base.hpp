@@ -1,0 +1,149 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "aqs/layer.hpp"
+#include "aqs/queue/wait_queue.hpp"
+#include "aqs/queue/wait_target.hpp"
+#include "aqs/reclaim/releasing.hpp"
+
+namespace aqs {
+
+template <class Derived, class Layer>
+class Synchronizer;
+
+namespace detail {
+
+template <class Layer>
+class ConditionQueue;
+
+/// The part of a Synchronizer that does not depend on its hooks.
+template <class Layer>
+class SynchronizerBase {
+  static_assert(aqs::Layer<Layer>, "the second argument of aqs::Synchronizer must be a Layer");
+  using Site = typename Layer::Site;
+
+ public:
+  using ThreadId = typename Layer::ThreadId;
+
+  SynchronizerBase(const SynchronizerBase&) = delete;
+  SynchronizerBase& operator=(const SynchronizerBase&) = delete;
+
+  [[nodiscard]] int state(Site site = {}) const {
+    return state_.load(std::memory_order_seq_cst, site);
+  }
+
+  /// What `set_owner` last stored; `{}` is nobody. It is relaxed, and so orders nothing: a thread
+  /// can rely on it to tell whether it is the owner itself, because only it stores its own id.
+  [[nodiscard]] ThreadId owner(Site site = {}) const {
+    return owner_.load(std::memory_order_relaxed, site);
+  }
+
+  [[nodiscard]] static ThreadId current_thread() { return Layer::current_thread(); }
+
+  // Threads come and go during these queries, so they are exact only while the queue is at rest.
+
+  /// Whether another thread has waited longer than the caller. A fair hook fails if so.
+  [[nodiscard]] bool has_queued_predecessors() const { return queue_.has_waiter_before_caller(); }
+  [[nodiscard]] bool has_queued_threads() const { return queue_.has_waiters(); }
+  /// Whether any thread has ever had to queue.
+  [[nodiscard]] bool has_contended() const { return queue_.has_contended(); }
+
+  [[nodiscard]] bool is_queued(ThreadId thread) const {
+    bool found = false;
+    queue_.for_each_waiter([&](const auto&, ThreadId waiter) { found |= waiter == thread; });
+    return found;
+  }
+
+  [[nodiscard]] int queue_length() const {
+    int length = 0;
+    queue_.for_each_waiter([&](const auto&, ThreadId) { ++length; });
+    return length;
+  }
+
+  /// The thread that has waited longest, or `{}`.
+  [[nodiscard]] ThreadId first_queued_thread() const {
+    ThreadId first{};
+    queue_.for_each_waiter([&](const auto&, ThreadId waiter) { first = waiter; });
+    return first;
+  }
+
+  /// These list the longest waiter first.
+  [[nodiscard]] std::vector<ThreadId> queued_threads() const { return queue_.threads({}); }
+  [[nodiscard]] std::vector<ThreadId> exclusive_queued_threads() const {
+    return queue_.threads(Mode::exclusive);
+  }
+  [[nodiscard]] std::vector<ThreadId> shared_queued_threads() const {
+    return queue_.threads(Mode::shared);
+  }
+
+ protected:
+  constexpr explicit SynchronizerBase(int state) : state_(state) {}
+  ~SynchronizerBase() { Layer::template Refined<Releasing<Layer>>::wait_for_all(address()); }
+
+  void set_state(int state, Site site = {}) {
+    state_.store(state, std::memory_order_seq_cst, site);
+  }
+
+  /// Never fails spuriously.
+  bool compare_and_set_state(int expected, int desired, Site site = {}) {
+    return compare_and_set<Layer>(state_, expected, desired, site);
+  }
+
+  /// Relaxed: set it after taking the state and clear it before freeing it, and those order it.
+  void set_owner(ThreadId thread, Site site = {}) {
+    owner_.store(thread, std::memory_order_relaxed, site);
+  }
+
+  /// Whether the longest waiter seems to want exclusive access. Readers that yield to it keep
+  /// writers from starving.
+  [[nodiscard]] bool first_queued_is_exclusive() const {
+    return queue_.first_waiter_seems_exclusive();
+  }
+
+ private:
+  template <class, class>
+  friend class aqs::Synchronizer;
+  friend ConditionQueue<Layer>;
+  friend Inspector;
+
+  /// An acquire hook of the derived class. A negative result is a failure.
+  struct Hook {
+    int (*attempt)(SynchronizerBase&, int amount);
+    Mode mode;
+    std::string_view class_name;
+  };
+
+  [[nodiscard]] std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(this); }
+
+  /// All of an acquisition after its first attempt. Returns false on a timeout.
+  [[gnu::noinline]] bool queue_and_wait(const Hook& hook, int amount, Patience<Layer> patience) {
+    if (patience.out_of_time()) return false;
+    const NodeRef<Layer> node = queue_.new_waiter(hook.mode);
+    queue_.enqueue(node);
+    bool interrupted = false;
+    const WaitEnd end = wait_for_turn(node, hook, amount, patience, interrupted);
+    if (end == WaitEnd::interrupted) raise<Interrupted>();
+    if (interrupted) restore_interrupt<Layer>();
+    return end == WaitEnd::succeeded;
+  }
+
+  WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, int amount,
+                        Patience<Layer> patience, bool& interrupted) {
+    using Way = typename WaitTarget<Layer>::Way;
+    const Way way = hook.mode == Mode::shared ? Way::shared : Way::exclusive;
+    const typename Layer::Waiting waiting(WaitTarget<Layer>{way, address(), hook.class_name, this});
+    const auto attempt = [&hook, this, amount] { return hook.attempt(*this, amount); };
+    return queue_.wait_for_turn(node, hook.mode, attempt, patience, interrupted);
+  }
+
+  typename Layer::template Atomic<int, "state"> state_;
+  typename Layer::template Atomic<ThreadId, "owner"> owner_;
+  typename Layer::template Refined<WaitQueue<Layer>> queue_;
+};
+
+}  // namespace detail
+}  // namespace aqs

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "aqs/layer.hpp"
+
+namespace aqs::detail {
+
+template <class Layer>
+struct Node;
+
+template <class Layer>
+using NodePtr = typename Layer::template Ptr<Node<Layer>>;
+
+/// What one thread shows to all others: the memory that it is using. Records are never freed; a
+/// thread that exits leaves its record, and the nodes on it, to the next thread that needs one.
+template <class Layer>
+struct Record {
+  using Ptr = typename Layer::template Ptr<Record>;
+  static constexpr std::size_t kSlots = 8;
+
+  /// The address of the synchronizer that the thread is releasing, or 0.
+  typename Layer::template Atomic<std::uintptr_t, "releasing"> releasing;
+  std::array<typename Layer::template Atomic<NodePtr<Layer>, "hazard">, kSlots> hazards;
+  typename Layer::template Atomic<Ptr, "older"> older;
+  typename Layer::template Atomic<bool, "vacant"> vacant;
+
+  // Only for the thread that has claimed the record.
+  typename Layer::template Plain<NodePtr<Layer>, "nodes"> nodes;
+  typename Layer::template Plain<std::size_t, "credit"> credit;
+};
+
+/// The list of all records, which only grows.
+template <class Layer>
+class Registry {
+  using RecordPtr = typename Record<Layer>::Ptr;
+
+ public:
+  static RecordPtr newest() { return instance().newest_.load(); }
+
+  static RecordPtr claim() {
+    for (RecordPtr record = newest(); record; record = record->older.load()) {
+      if (try_claim(record)) return record;
+    }
+    const RecordPtr fresh = Layer::template make_permanent<Record<Layer>>();
+    for (;;) {
+      const RecordPtr older = newest();
+      // Relaxed: the record is not published yet.
+      fresh->older.store(older, std::memory_order_relaxed);
+      if (compare_and_set<Layer>(instance().newest_, older, fresh)) return fresh;
+    }
+  }
+
+  static bool try_claim(RecordPtr record) {
+    return compare_and_set<Layer>(record->vacant, true, false);
+  }
+  static void vacate(RecordPtr record) { record->vacant.store(true); }
+
+ private:
+  static Registry& instance() { return Layer::template global<Registry>(); }
+
+  typename Layer::template Atomic<RecordPtr, "records"> newest_;
+};
+
+}  // namespace aqs::detail

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <chrono>
+#include <concepts>
+#include <string_view>
+
+#include "aqs/queue/synchronizer_base.hpp"
+
+namespace aqs {
+
+/// The base of a blocking synchronizer. `Derived` says what its `int` of state means, in the hooks
+/// for the modes that it supports, and this class queues, parks and wakes the threads.
+///
+///     bool try_acquire(int)          whether it acquired
+///     bool try_release(int)          whether a waiter may now succeed
+///     int  try_acquire_shared(int)   negative: failed; 0: acquired; positive: others may too
+///     bool try_release_shared(int)   whether a waiter may now succeed
+///     bool is_held_exclusively()     by the calling thread; only conditions need it
+///
+/// Hooks are public, or `Derived` befriends this class. They run concurrently and must not block.
+/// One that throws ends the call, and takes its thread out of the queue. The `int` is passed
+/// through from the caller.
+///
+/// The destructor waits for threads that have released and not yet returned. No thread may be
+/// acquiring by then.
+template <class Derived, class Layer>
+class Synchronizer : public detail::SynchronizerBase<Layer> {
+  using Base = detail::SynchronizerBase<Layer>;
+  using Deadline = typename Layer::Deadline;
+  using Mode = detail::Mode;
+
+ public:
+  constexpr Synchronizer() : Base(0) {}
+  constexpr explicit Synchronizer(int state) : Base(state) {}
+
+  /// Blocks until `try_acquire` succeeds. An interrupt does not end the wait, and stays set.
+  void acquire(int amount) { acquire_in<Mode::exclusive>(amount); }
+  /// Throws Interrupted if the thread is interrupted before or during the wait.
+  void acquire_interruptibly(int amount) { acquire_interruptibly_in<Mode::exclusive>(amount); }
+
+  /// As `acquire_interruptibly`, but returns false once the time has passed, and never before.
+  template <class Rep, class Period>
+  [[nodiscard]] bool try_acquire_for(int amount, std::chrono::duration<Rep, Period> time) {
+    return acquire_timed_in<Mode::exclusive>(amount, [&] { return Deadline::after(time); });
+  }
+  template <class Clock, class Duration>
+  [[nodiscard]] bool try_acquire_until(int amount, std::chrono::time_point<Clock, Duration> time) {
+    return acquire_timed_in<Mode::exclusive>(amount, [&] { return Deadline::at(time); });
+  }
+
+  /// Returns what `try_release` does, and wakes the first waiter if that is true.
+  bool release(int amount) {
+    static_assert(
+        requires { derived().try_release(amount); },
+        "release needs the hook `bool try_release(int)`");
+    const detail::Releasing<Layer> releasing(this->address());
+    if (!derived().try_release(amount)) return false;
+    this->queue_.wake_first();
+    return true;
+  }
+
+  // The same in shared mode, where one release may let many waiters through.
+
+  void acquire_shared(int amount) { acquire_in<Mode::shared>(amount); }
+  void acquire_shared_interruptibly(int amount) { acquire_interruptibly_in<Mode::shared>(amount); }
+
+  template <class Rep, class Period>
+  [[nodiscard]] bool try_acquire_shared_for(int amount, std::chrono::duration<Rep, Period> time) {
+    return acquire_timed_in<Mode::shared>(amount, [&] { return Deadline::after(time); });
+  }
+  template <class Clock, class Duration>
+  [[nodiscard]] bool try_acquire_shared_until(int amount,
+                                              std::chrono::time_point<Clock, Duration> time) {
+    return acquire_timed_in<Mode::shared>(amount, [&] { return Deadline::at(time); });
+  }
+
+  bool release_shared(int amount) {
+    static_assert(
+        requires { derived().try_release_shared(amount); },
+        "release_shared needs the hook `bool try_release_shared(int)`");
+    const detail::Releasing<Layer> releasing(this->address());
+    if (!derived().try_release_shared(amount)) return false;
+    this->queue_.wake_shared();
+    return true;
+  }
+
+ private:
+  friend detail::ConditionQueue<Layer>;
+
+  Derived& derived() { return static_cast<Derived&>(*this); }
+
+  template <Mode kMode>
+  static int attempt(Base& base, int amount) {
+    auto& hooks = static_cast<Derived&>(base);
+    if constexpr (kMode == Mode::exclusive) {
+      static_assert(
+          requires { hooks.try_acquire(amount); },
+          "acquiring in exclusive mode needs the hook `bool try_acquire(int)`");
+      return hooks.try_acquire(amount) ? 0 : -1;
+    } else {
+      static_assert(
+          requires { hooks.try_acquire_shared(amount); },
+          "acquiring in shared mode needs the hook `int try_acquire_shared(int)`");
+      static_assert(std::signed_integral<decltype(hooks.try_acquire_shared(amount))>,
+                    "`try_acquire_shared` must return an int, which is negative on failure");
+      return hooks.try_acquire_shared(amount);
+    }
+  }
+
+  static bool held_by_caller(Base& base) {
+    auto& hooks = static_cast<Derived&>(base);
+    static_assert(
+        requires { hooks.is_held_exclusively(); },
+        "a condition needs the hook `bool is_held_exclusively()`");
+    return hooks.is_held_exclusively();
+  }
+
+  static bool release_exclusive(Base& base, int amount) {
+    return static_cast<Synchronizer&>(base).release(amount);
+  }
+
+  template <Mode kMode>
+  static constexpr typename Base::Hook kHook{&attempt<kMode>, kMode, detail::kClassName<Derived>};
+
+  template <Mode kMode>
+  void acquire_in(int amount) {
+    if (attempt<kMode>(*this, amount) < 0) this->queue_and_wait(kHook<kMode>, amount, {});
+  }
+
+  template <Mode kMode>
+  void acquire_interruptibly_in(int amount) {
+    detail::throw_if_interrupted<Layer>();
+    if (attempt<kMode>(*this, amount) >= 0) return;
+    this->queue_and_wait(kHook<kMode>, amount, {.interruptible = true});
+  }
+
+  /// The clock is read only if the first attempt fails.
+  template <Mode kMode, class MakeDeadline>
+  bool acquire_timed_in(int amount, MakeDeadline make_deadline) {
+    detail::throw_if_interrupted<Layer>();
+    if (attempt<kMode>(*this, amount) >= 0) return true;
+    Deadline deadline = make_deadline();
+    return this->queue_and_wait(kHook<kMode>, amount,
+                                {.interruptible = true, .deadline = &deadline});
+  }
+};
+
+}  // namespace aqs
