@@ -17,6 +17,7 @@ constexpr double kReportPeriodSeconds = 0.25;
 constexpr double kUsableShare = 0.96;
 
 std::atomic<bool> stop_flag = false;
+unsigned memory_sharers = 1;
 
 std::uint64_t page_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)); }
 
@@ -41,7 +42,7 @@ std::uint64_t cgroup_limit(std::uint64_t limit) {
 std::uint64_t default_memory_limit() {
   static const std::uint64_t limit =
       cgroup_limit(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes()) / 4 * 3;
-  return limit;
+  return limit / memory_sharers;
 }
 
 }  // namespace
@@ -56,6 +57,8 @@ unsigned worker_count(const SearchOptions& options) {
   if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
   return static_cast<unsigned>(std::max(1, CPU_COUNT(&cores)));
 }
+
+void share_memory_among(unsigned processes) { memory_sharers = processes; }
 
 std::uint64_t resident_bytes() {
   std::uint64_t mapped = 0;

@@ -15,6 +15,8 @@ bool stop_requested() noexcept;
 
 /// The number of workers that `options` asks for.
 unsigned worker_count(const SearchOptions& options);
+/// Divides the default memory limit among that many processes on this machine.
+void share_memory_among(unsigned processes);
 /// The memory that this process holds now.
 std::uint64_t resident_bytes();
 

@@ -53,6 +53,7 @@ struct Findings {
   std::set<std::string> outcomes;        ///< The texts of the `outcome` ops that were reached.
   std::set<ReachedAccess> coverage;
   std::string engine_history;
+  std::vector<RankShare> ranks;
 };
 
 }  // namespace aqs::check

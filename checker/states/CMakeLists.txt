@@ -1,0 +1,17 @@
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+aqs_library(aqs_states . LINK aqs_search)
+target_include_directories(aqs_states SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+aqs_tests(states_test tests LINK aqs_engine)
+
+# Only the program links this, so that users' own tests never need MPI.
+add_library(aqs_ranks STATIC mpi/launcher.cpp)
+target_link_libraries(aqs_ranks PUBLIC aqs_states)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_CXX_FOUND)
+  target_sources(aqs_ranks PRIVATE mpi/census.cpp mpi/mailroom.cpp mpi/rank_search.cpp mpi/ranks.cpp)
+  target_link_libraries(aqs_ranks PRIVATE MPI::MPI_CXX)
+else()
+  target_sources(aqs_ranks PRIVATE mpi/without_mpi.cpp)
+endif()

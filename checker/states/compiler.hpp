@@ -1,0 +1,72 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "checker/states/automaton.hpp"
+#include "checker/states/encoder.hpp"
+#include "checker/states/fingerprint.hpp"
+#include "checker/states/thread_runner.hpp"
+
+namespace aqs::check::states {
+
+/// Builds a Program's automaton by running its threads: a control state is an image of a thread's
+/// stack and heap, and an edge is found by resuming that image with one result.
+class Compiler {
+ public:
+  Compiler(Program& program, bool keep_sites);
+
+  [[nodiscard]] const Automaton& automaton() const { return automaton_; }
+  [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return encoder_.remark(detail); }
+
+  /// Adds an edge that a search has met, unless it is there. It may widen the layout.
+  void add(Trap trap);
+  /// Adds the edges that a search could meet, given the values that each cell was seen to hold.
+  /// Some are impossible, so a counting loop would never end: it stops at a distance from the
+  /// edges that were met. Returns whether it added them all. `poll` is called now and then.
+  bool speculate(const std::function<void()>& poll);
+  /// Throws Refused if a spawned thread reads an ordinary variable that its ancestor goes on to
+  /// change. The automaton was built as if they kept their values from the time of the spawn.
+  void confirm_isolation(const std::function<void()>& poll);
+
+ private:
+  /// The values seen in one static cell, or in one field of one type of node.
+  using Domain = std::set<Code>;
+
+  /// What it takes to resume a control state.
+  struct Origin {
+    std::size_t body = 0;
+    Control spawner = kFinished;  ///< The `spawn` that began this thread, if any.
+    Fiber::Image image;
+    Op op;
+    Domain* domain = nullptr;
+    std::uint32_t edge_room = 0;
+    bool met = false;
+  };
+
+  Control start_thread(std::size_t body, Control spawner);
+  Control intern(const Pause& pause, std::size_t body, Control spawner);
+  Control edge_target(Control from, Code label);
+  const Pause& resume(Control from, Code label);
+  void surround(std::size_t body, Control spawner, std::span<const Patch> patches = {});
+  [[nodiscard]] std::vector<Code> likely_labels(Control control) const;
+  [[nodiscard]] static Fingerprint identity(const Pause& pause, std::size_t body, Control spawner);
+  std::vector<std::vector<Patch>> later_changes(Control spawn);
+  void confirm_unmoved(Control spawn, std::span<const Patch> patches);
+
+  Program& program_;
+  ThreadRunner runner_;
+  Automaton automaton_;
+  Encoder encoder_;
+  std::vector<Origin> origins_;
+  std::unordered_map<Fingerprint, Control, Fingerprint::Hash> controls_;
+  std::map<std::tuple<bool, Code, const CellType*>, Domain> domains_;
+  Domain interrupt_flags_{0};
+  std::optional<Control> surrounding_;
+};
+
+}  // namespace aqs::check::states
