@@ -19,4 +19,20 @@ if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/audit_command.cpp
   target_link_options(aqs-check PRIVATE -Wl,--unresolved-symbols=ignore-all)
 endif()
 
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+add_custom_command(
+  OUTPUT ${generated}/aqs-check.1 ${generated}/aqs-check ${generated}/_aqs-check
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:aqs-check> -DFOLDER=${generated}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/Generate.cmake
+  DEPENDS aqs-check Generate.cmake
+  VERBATIM)
+add_custom_target(aqs_manual ALL DEPENDS ${generated}/aqs-check.1)
+install(FILES ${generated}/aqs-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT checker)
+install(FILES ${generated}/aqs-check
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT checker)
+install(FILES ${generated}/_aqs-check
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions COMPONENT checker)
+
 aqs_tests(cli_test tests LINK aqs_cli)
+aqs_python_tests(tests)

@@ -18,7 +18,6 @@ constexpr std::string_view kEraseLine = "\r\x1b[K";
 constexpr std::size_t kNarrowest = 60;
 constexpr std::size_t kWidest = 200;
 
-bool reporting = true;
 bool output_yielded = false;
 bool progress_shown = false;
 
@@ -43,7 +42,6 @@ std::size_t terminal_columns(std::FILE* stream) {
 
 /// Unbuffered, so that a log is complete when a job is killed, and a fork repeats nothing.
 void write(std::FILE* stream, std::string_view text) {
-  if (!reporting) return;
   std::fwrite(text.data(), 1, text.size(), stream);
   std::fflush(stream);
 }
@@ -54,10 +52,6 @@ void erase_progress() {
 }
 
 }  // namespace
-
-bool is_reporting() { return reporting; }
-
-void set_reporting(bool value) { reporting = value; }
 
 void yield_standard_output() { output_yielded = true; }
 

@@ -9,10 +9,6 @@
 
 namespace aqs::check::console {
 
-/// Whether this process prints and writes files. Of several that share a search, only one does.
-bool is_reporting();
-void set_reporting(bool reporting);
-
 /// Leaves standard output to a report: from now on `print` writes to standard error.
 void yield_standard_output();
 

@@ -103,17 +103,16 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (path_ == "/dev/stdout") path_ = "-";
   if (path_ == "-") {
     console::yield_standard_output();
-  } else if (console::is_reporting()) {
-    try {
-      check_writable(path_);
-    } catch (const std::system_error& error) {
-      refuse_path(path_, error);
-    }
+    return;
+  }
+  try {
+    check_writable(path_);
+  } catch (const std::system_error& error) {
+    refuse_path(path_, error);
   }
 }
 
 void OutputFile::write(std::string_view content) const {
-  if (!console::is_reporting()) return;
   try {
     if (path_ == "-") {
       write_all(STDOUT_FILENO, content);
@@ -128,7 +127,6 @@ void OutputFile::write(std::string_view content) const {
 }
 
 void make_folder(const std::string& path) {
-  if (!console::is_reporting()) return;
   try {
     fs::create_directories(path);
     const Replacement trial(fs::path(path) / "trial");

@@ -53,3 +53,21 @@ function(aqs_tests name folder)
   add_dependencies(tests ${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
 endfunction()
+
+# aqs_python_tests(FOLDER [PROPERTIES ...]): a test for each *_test.py file of the folder, which
+# can import the modules of scripts/testing.
+function(aqs_python_tests folder)
+  if(NOT AQS_BUILD_TESTS)
+    return()
+  endif()
+  cmake_parse_arguments(ARG "" "" "PROPERTIES" ${ARGN})
+  # Debian's own, which sees the modules that Debian installs.
+  find_program(AQS_PYTHON python3 HINTS /usr/bin REQUIRED)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*_test.py)
+  foreach(file IN LISTS files)
+    cmake_path(GET file STEM name)
+    add_test(NAME ${name} COMMAND ${AQS_PYTHON} -B ${file})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ${ARG_PROPERTIES} ENVIRONMENT
+      "PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/testing;AQS_BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
+endfunction()

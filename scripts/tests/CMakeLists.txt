@@ -1,0 +1,1 @@
+aqs_python_tests(.)
