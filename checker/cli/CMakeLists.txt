@@ -11,7 +11,7 @@ set_property(SOURCE arguments.cpp command_table.cpp common_parameters.cpp
 
 add_executable(aqs-check main/main.cpp)
 add_executable(aqs::check ALIAS aqs-check)
-target_link_libraries(aqs-check PRIVATE aqs_cli)
+target_link_libraries(aqs-check PRIVATE aqs_cli aqs_ranks)
 # A user's header is compiled to a plug-in, which calls back into the checking layer.
 set_target_properties(aqs-check PROPERTIES ENABLE_EXPORTS ON EXPORT_NAME check)
 if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/audit_command.cpp

@@ -4,11 +4,17 @@
 #include "checker/cli/arguments.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/console.hpp"
+#include "checker/cli/signals.hpp"
+#include "checker/states/mpi/ranks.hpp"
 #include "scenarios/input/input_error.hpp"
 
 int main(int count, char** words) {
   using namespace aqs::check;
   try {
+    // Under mpirun, the other ranks outlive a Ctrl-C, so that the first can still report.
+    if (started_as_rank()) stop_searches_on_signals();
+    Ranks ranks;
+    if (ranks.serve()) return 0;
     if (count > 0) set_program_name(words[0]);
     return static_cast<int>(execute({words + (count > 0 ? 1 : 0), words + count}));
   } catch (const std::bad_alloc&) {
