@@ -1,0 +1,199 @@
+// A writer waits for a read-write lock that no writer owns, so some thread holds it for reading.
+// No JVM dump says which.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_set>
+
+#include "scenarios/dumps/analysis/inquiry.hpp"
+
+namespace aqs::check::dumps {
+namespace {
+
+class ReadHolds {
+ public:
+  ReadHolds(Inquiry& inquiry, const Resource& lock) : inquiry_(inquiry), lock_(lock) {
+    for (const ThreadAt waiter : lock.waiters) {
+      (inquiry.wants_shared(waiter) ? readers_ : writers_).push_back(waiter);
+    }
+    // A thread that upgrades is inside a locked call already, so its stack tends to be deepest.
+    std::ranges::stable_sort(writers_, std::ranges::greater{}, [&](ThreadAt writer) {
+      return inquiry.dump.threads[writer].frames.size();
+    });
+    if (lock.internals != nullptr) {
+      holders_.insert(lock.internals->read_holders.begin(), lock.internals->read_holders.end());
+    }
+  }
+
+  void explain() {
+    const auto upgrader =
+        std::ranges::find_if(writers_, [&](ThreadAt writer) { return is_known_holder(writer); });
+    if (upgrader != writers_.end()) {
+      std::iter_swap(upgrader, writers_.begin());
+      return report_upgrade();
+    }
+    const std::optional<ThreadAt> suspect = find_suspect();
+    const auto worker = suspect && is_known_holder(*suspect)
+                            ? std::nullopt
+                            : find_working_reader(suspect.has_value());
+    if (worker) {
+      inquiry_.notes.push_back(fmt::format(
+          "{}: {} {} and may hold its read lock. If the wait lasts, see whether a writer holds "
+          "that itself.",
+          inquiry_.who_waits(lock_), inquiry_.who(*worker), inquiry_.activity_of(*worker)));
+    } else if (suspect) {
+      report_cycle(*suspect);
+    } else if (readers_.empty() && holders_.empty()) {
+      report_upgrade();
+    } else {
+      report_lasting_hold();
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_known_holder(ThreadAt thread) const {
+    return holders_.contains(inquiry_.dump.threads[thread].id);
+  }
+
+  /// A thread that waits for something which one of the lock's waiters holds. If it has a read
+  /// hold, that is a cycle.
+  [[nodiscard]] std::optional<ThreadAt> find_suspect() const {
+    for (const ThreadAt waiter : lock_.waiters) {
+      for (const ThreadAt thread : inquiry_.graph.held_up_by(waiter)) {
+        if (holders_.empty() || is_known_holder(thread)) return thread;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// The more threads have piled up, and the longer they have waited, the less will pass as a
+  /// reader that is merely busy.
+  [[nodiscard]] std::optional<ThreadAt> find_working_reader(bool has_suspect) const {
+    const bool piled_up = has_suspect || !readers_.empty();
+    const bool lasts = inquiry_.seen_in(writers_) > 1;
+    const LiveThreads& threads = piled_up ? inquiry_.running : inquiry_.at_work;
+    if (lasts && !inquiry_.always_at_work.near(lock_.waiters, Nearness::package))
+      return std::nullopt;
+    return threads.near(lock_.waiters, Nearness::package);
+  }
+
+  [[nodiscard]] Finding start(Hang kind, std::string summary) const {
+    Finding finding{.kind = kind, .summary = std::move(summary)};
+    finding.reenactment.add(prop_for(lock_));
+    finding.to_settle =
+        "Look for a read lock that these frames take and have not released, or read the lock's "
+        "count of readers in a heap dump or a debugger.";
+    return finding;
+  }
+
+  [[nodiscard]] Role waiting_role(ThreadAt thread) const {
+    Role role = inquiry_.role(thread);
+    role.waits = Use{0, inquiry_.wants_shared(thread)};
+    return role;
+  }
+
+  void finish(Finding finding) {
+    std::unordered_set<ThreadAt> named;
+    for (const Party& party : finding.parties) named.insert(party.thread);
+    for (const auto* waiters : {&writers_, &readers_}) {
+      for (const ThreadAt waiter : *waiters) {
+        if (!named.contains(waiter)) finding.parties.push_back(inquiry_.waiting_party(waiter));
+      }
+    }
+    if (finding.certain) {
+      finding.to_settle.clear();
+    } else if (holders_.empty()) {
+      finding.remarks.emplace_back(inquiry_.dump.shows_lock_owners
+                                       ? "The dump does not show who holds a read lock."
+                                       : "The dump shows neither readers nor writers that hold the "
+                                         "lock; `jstack -l` would show a writer.");
+    }
+    inquiry_.report(std::move(finding));
+  }
+
+  void report_upgrade() {
+    const ThreadAt writer = writers_[0];
+    Finding finding =
+        start(Hang::read_to_write_upgrade,
+              "A thread that holds the read lock waits for the write lock, and so for itself.");
+    finding.certain = is_known_holder(writer);
+    finding.parties.push_back(inquiry_.waiting_party(
+        writer, finding.certain ? "holds the read lock and" : "may hold the read lock and"));
+    if (!finding.certain) {
+      finding.remarks.emplace_back(
+          lock_.internals != nullptr
+              ? "A reader that has exited, or is stuck elsewhere, would look the same."
+              : "An owner or a reader that has exited, a reader that is stuck elsewhere, or a lost "
+                "wake-up would look the same.");
+    }
+    Role role = waiting_role(writer);
+    role.holds = Use{0, true};
+    finding.reenactment.roles = {role};
+    finish(std::move(finding));
+  }
+
+  void report_cycle(ThreadAt suspect) {
+    const Resource& other = *inquiry_.graph.awaited_by(suspect);
+    const ThreadAt owner = *other.owner;
+    const bool through_queue = inquiry_.wants_shared(owner);
+    Finding finding =
+        through_queue
+            ? start(Hang::readers_behind_writer,
+                    "A reader is queued behind a writer, which waits for another reader, which "
+                    "waits for the first.")
+            : start(Hang::lock_cycle,
+                    "A writer waits for a reader, which waits for what the writer holds.");
+    finding.certain = is_known_holder(suspect);
+    finding.parties = {
+        inquiry_.waiting_party(
+            suspect, finding.certain ? "holds the read lock and" : "may hold the read lock and"),
+        inquiry_.waiting_party(owner, fmt::format("holds {} and", describe(other)))};
+
+    Reenactment& play = finding.reenactment;
+    Role first = inquiry_.role(suspect);
+    first.holds = Use{0, true};
+    first.lets_others_start = true;
+    first.waits = play.add(prop_for(other), inquiry_.wants_shared(suspect));
+    Role last = waiting_role(owner);
+    last.holds = Use{first.waits->prop};
+    play.roles = {first};
+    if (through_queue) play.roles.push_back(waiting_role(writers_[0]));
+    play.roles.push_back(last);
+    finish(std::move(finding));
+  }
+
+  void report_lasting_hold() {
+    Finding finding = start(Hang::readers_behind_writer,
+                            "Readers are stuck behind a queued writer, which waits for a read lock "
+                            "that is not being released.");
+    finding.remarks.emplace_back(
+        "Either the writer holds the read lock itself, and an upgrade waits for ever, or a reader "
+        "has exited without unlocking or is stuck elsewhere.");
+    if (const auto sleeper = inquiry_.at_work.near(lock_.waiters, Nearness::package)) {
+      finding.remarks.push_back(fmt::format("{} {} in related code, and may be that reader.",
+                                            inquiry_.who(*sleeper),
+                                            inquiry_.activity_of(*sleeper)));
+    }
+    Reenactment& play = finding.reenactment;
+    play.roles = {{.name = "reader that never unlocks", .invented = true, .holds = Use{0, true}},
+                  waiting_role(writers_[0])};
+    if (!readers_.empty()) play.roles.push_back(waiting_role(readers_[0]));
+    finish(std::move(finding));
+  }
+
+  Inquiry& inquiry_;
+  const Resource& lock_;
+  std::vector<ThreadAt> readers_;
+  std::vector<ThreadAt> writers_;
+  std::unordered_set<std::string_view> holders_;  // Their ids, if the dump has them.
+};
+
+}  // namespace
+
+void explain_read_holds(Inquiry& inquiry, const Resource& lock) {
+  ReadHolds(inquiry, lock).explain();
+}
+
+}  // namespace aqs::check::dumps
