@@ -52,10 +52,9 @@ std::vector<std::string> assumptions_of(const Program& program) {
   return assumptions;
 }
 
-Checked check(Program& program, const SearchOptions& options, const SourceTexts& sources) {
-  const auto start = std::chrono::steady_clock::now();
+Checked conclude(Program& program, const SearchOptions& options, Findings found,
+                 const SourceTexts& sources) {
   const bool relacy = options.engine == Engine::relacy;
-  Findings found = relacy ? search_relacy(program, options) : search_states(program, options);
   for (std::string& assumption : assumptions_of(program)) {
     found.assumptions.push_back(std::move(assumption));
   }
@@ -69,12 +68,22 @@ Checked check(Program& program, const SearchOptions& options, const SourceTexts&
                              .explored = found.explored,
                              .peak_bytes = found.peak_bytes,
                              .collision_chance = found.collision_chance,
+                             .ranks = std::move(found.ranks),
                              .engine_history = std::move(found.engine_history),
                              .coverage = std::move(found.coverage)},
                   .outcomes = std::move(found.outcomes)};
   if (found.verdict == Verdict::violated) {
     confirm(program, std::move(found.schedule), sources, checked);
   }
+  return checked;
+}
+
+Checked check(Program& program, const SearchOptions& options, const SourceTexts& sources) {
+  const auto start = std::chrono::steady_clock::now();
+  Checked checked = conclude(program, options,
+                             options.engine == Engine::relacy ? search_relacy(program, options)
+                                                              : search_states(program, options),
+                             sources);
   checked.result.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return checked;

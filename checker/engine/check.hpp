@@ -22,6 +22,10 @@ struct Checked {
 /// plain code has shown it too. Throws Refused if the program cannot be checked.
 Checked check(Program& program, const SearchOptions& options, const SourceTexts& sources = {});
 
+/// The second half of `check`, for a caller that has run an engine itself.
+Checked conclude(Program& program, const SearchOptions& options, Findings found,
+                 const SourceTexts& sources = {});
+
 /// What a result on `program` takes for granted.
 std::vector<std::string> assumptions_of(const Program& program);
 

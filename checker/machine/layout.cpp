@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <string_view>
 
@@ -11,6 +12,9 @@ namespace {
 
 /// The most that two cells of one synchronizer lie apart, with each on a cache line of its own.
 constexpr Address kSynchronizerSpan = 512;
+
+constexpr std::array<std::string_view, 6> kRecordCells = {"releasing", "hazard", "older",
+                                                          "vacant",    "nodes",  "credit"};
 
 /// Tells apart things of one name: "dummy", "dummy#2" and so on.
 class Namesakes {
@@ -110,7 +114,11 @@ Layout::Layout(const Execution& execution)
   for (CellId id = 0; id < execution.cells.size(); ++id) {
     const CellRecord& cell = execution.cells[id];
     if (!cell.node) continue;
-    if (std::optional<CellId>* role = role_in(nodes[*cell.node], cell.type->name)) *role = id;
+    NodeLayout& node = nodes[*cell.node];
+    const std::string_view member = cell.type->name;
+    if (std::optional<CellId>* role = role_in(node, member)) *role = id;
+    if (member == "end" || member == "members") node.name = "round";
+    if (std::ranges::count(kRecordCells, member) != 0) node.name = "record";
   }
 
   std::vector<bool> has_waiter(nodes.size());
@@ -130,9 +138,17 @@ Layout::Layout(const Execution& execution)
   Namesakes names;
   for (NodeId node = 0; node < nodes.size(); ++node) {
     const std::string& maker = execution.threads[execution.node_makers[node]];
-    nodes[node].name = names.next(has_waiter[node] ? "node(" + maker + ")" : "dummy");
-    if (queues.size() == 1) nodes[node].first_queue = 0;
+    std::string& name = nodes[node].name;
+    if (name.empty() && queues.size() == 1) nodes[node].first_queue = 0;
+    if (name.empty()) name = has_waiter[node] ? "node(" + maker + ")" : "dummy";
+    name = names.next(name == "record" ? "record(" + maker + ")" : name);
   }
+}
+
+bool is_bookkeeping(const CellRecord& cell) {
+  const std::string_view name = cell.type->name;
+  if (!cell.node) return name == "records" && cell.type->shape == CellType::Shape::node;
+  return name == "links" || name == "sibling" || std::ranges::count(kRecordCells, name) != 0;
 }
 
 std::optional<QueueId> Layout::queue_ending_in(CellId cell) const {

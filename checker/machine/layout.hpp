@@ -20,7 +20,7 @@ struct QueueLayout {
 struct NodeLayout {
   std::string name;
   std::optional<CellId> status, prev, next, thread, mode;
-  std::optional<QueueId> first_queue;
+  std::optional<QueueId> first_queue;  ///< Absent for what is allocated like a node, but is none.
 };
 
 /// What a run's cells are to the algorithm, and what to call them. It takes the whole run to tell.
@@ -35,5 +35,8 @@ struct Layout {
   /// The queue that `cell` is the head or tail of.
   [[nodiscard]] std::optional<QueueId> queue_ending_in(CellId cell) const;
 };
+
+/// Whether a cell serves only to reclaim memory, which would drown the algorithm in a trace.
+bool is_bookkeeping(const CellRecord& cell);
 
 }  // namespace aqs::check

@@ -122,7 +122,7 @@ Replay replay(Program& program, const Recording& recording, const ReplayOptions&
       break;
     case Ending::cycle:
       result.kind = Kind::livelock;
-      story.trace.cycle_start = story.step_at_move(*recording.schedule.cycle_start);
+      story.mark_cycle(*recording.schedule.cycle_start);
       explain_livelock(story);
       break;
     case Ending::hang: result.kind = explain_hang(program, run, story); break;

@@ -89,12 +89,16 @@ std::string Story::step_name(EventId event) const {
   return fmt::format("step {}", position - step_events_.begin() + 1);
 }
 
-std::size_t Story::step_at_move(std::size_t move) const {
-  const auto position = std::ranges::partition_point(step_events_, [&](EventId id) {
-    const Event& event = scene.execution.events[id];
-    return event.moves_before < move || (event.moves_before == move && !event.is_move());
+void Story::mark_cycle(std::size_t first_move) {
+  const std::vector<Event>& events = scene.execution.events;
+  const auto first = std::ranges::find_if(events, [&](const Event& event) {
+    return event.is_move() && event.moves_before == first_move;
   });
-  return static_cast<std::size_t>(position - step_events_.begin());
+  const auto id = static_cast<EventId>(first - events.begin());
+  trace.cycle_start = std::ranges::lower_bound(step_events_, id) - step_events_.begin();
+  if (trace.cycle_start < trace.steps.size()) return;
+  const std::string text = access_text(*first, scene);
+  add_step(id, text.empty() ? "goes round its loop" : text);
 }
 
 std::optional<std::size_t> Story::last_step_of(ThreadIndex thread) const {

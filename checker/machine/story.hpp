@@ -17,10 +17,11 @@ class Story {
  public:
   Story(const Execution& execution, const SourceTexts& sources);
 
+  /// Says that the moves from this one on repeat for ever.
+  void mark_cycle(std::size_t first_move);
+
   /// The step that shows `event`, counting from 1, as in "step 7".
   [[nodiscard]] std::string step_name(EventId event) const;
-  /// The index of the first step that comes at or after a move.
-  [[nodiscard]] std::size_t step_at_move(std::size_t move) const;
   [[nodiscard]] const Event& event_of(std::size_t step) const {
     return scene.execution.events[step_events_[step]];
   }

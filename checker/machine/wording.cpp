@@ -17,25 +17,15 @@ std::string_view name_of(std::memory_order order) {
   }
 }
 
-std::string access_text(const Event& event, const Scene& scene) {
-  const Op& op = event.op;
-  const std::string cell = scene.cell_name(*event.cell);
-  const auto value = [&](Word word) { return scene.value_name(*event.cell, word); };
-  if (event.violation == Kind::memory) {
-    const bool reads = op.kind == OpKind::load || op.kind == OpKind::read;
-    const std::string_view verb = op.kind == OpKind::destruct ? "destroy"
-                                  : reads                     ? "read"
-                                                              : "write";
-    return fmt::format("{} {}, which is gone", verb, cell);
-  }
-  if (op.kind == OpKind::construct || op.kind == OpKind::destruct) return "";
-  if (op.kind == OpKind::compare_exchange && !event.written) {
-    return fmt::format("CAS {}: {} → {} fails, it is {}", cell, value(op.expected),
-                       value(op.operand), value(event.found));
-  }
-  if (!event.written) return fmt::format("read {} = {}", cell, value(event.found));
-  return fmt::format("{}{}: {} → {}", op.kind == OpKind::compare_exchange ? "CAS " : "", cell,
-                     value(event.found), value(*event.written));
+/// Whether `event` takes or drops protection of the memory that the run went on to misuse.
+bool guards_lost_memory(const Event& event, const Scene& scene) {
+  const Event& last = scene.execution.events.back();
+  if (last.violation != Kind::memory || !last.cell || !event.written) return false;
+  const std::string_view name = event.op.type->name;
+  const std::optional<NodeId> lost = scene.execution.cells[*last.cell].node;
+  if (!lost) return name == "releasing";
+  return name == "hazard" &&
+         (event.found == address_of_node(*lost) || event.written == address_of_node(*lost));
 }
 
 std::string park_text(const Event& event, const Scene& scene, bool slept) {
@@ -62,7 +52,10 @@ std::string_view failure_text(Failure failure) {
 std::string op_text(const Event& event, const Scene& scene, bool slept) {
   const Op& op = event.op;
   if (op.ghost != Ghost::no && !event.violation) return "";
-  if (event.cell) return access_text(event, scene);
+  if (event.cell) {
+    const bool is_noise = !event.violation && is_bookkeeping(scene.execution.cells[*event.cell]);
+    return is_noise && !guards_lost_memory(event, scene) ? "" : access_text(event, scene);
+  }
   const std::string target = scene.thread_name(op.operand);
   switch (op.kind) {
     case OpKind::deallocate: return op.operand != 0 ? "free " + scene.node_name(op.operand) : "";
@@ -82,6 +75,28 @@ std::string op_text(const Event& event, const Scene& scene, bool slept) {
 }
 
 }  // namespace
+
+std::string access_text(const Event& event, const Scene& scene) {
+  const Op& op = event.op;
+  if (!event.cell || (op.ghost != Ghost::no && !event.violation)) return "";
+  const std::string cell = scene.cell_name(*event.cell);
+  const auto value = [&](Word word) { return scene.value_name(*event.cell, word); };
+  if (event.violation == Kind::memory) {
+    const bool reads = op.kind == OpKind::load || op.kind == OpKind::read;
+    const std::string_view verb = op.kind == OpKind::destruct ? "destroy"
+                                  : reads                     ? "read"
+                                                              : "write";
+    return fmt::format("{} {}, which is gone", verb, cell);
+  }
+  if (op.kind == OpKind::construct || op.kind == OpKind::destruct) return "";
+  if (op.kind == OpKind::compare_exchange && !event.written) {
+    return fmt::format("CAS {}: {} → {} fails, it is {}", cell, value(op.expected),
+                       value(op.operand), value(event.found));
+  }
+  if (!event.written) return fmt::format("read {} = {}", cell, value(event.found));
+  return fmt::format("{}{}: {} → {}", op.kind == OpKind::compare_exchange ? "CAS " : "", cell,
+                     value(event.found), value(*event.written));
+}
 
 std::string step_text(const Event& event, const Scene& before, bool slept) {
   switch (event.type) {

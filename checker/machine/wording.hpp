@@ -11,6 +11,9 @@ namespace aqs::check {
 /// that it met, and `slept` says whether its thread had been waiting.
 std::string step_text(const Event& event, const Scene& before, bool slept);
 
+/// The same for any access to a cell by the code under test, however minor.
+std::string access_text(const Event& event, const Scene& scene);
+
 /// "enq" for "Ptr aqs::Queue<Layer>::enq(Ptr) [with Layer = ...]".
 std::string unqualified_function(std::string_view pretty_name);
 

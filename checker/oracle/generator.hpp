@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "checker/oracle/sketch.hpp"
+
+namespace aqs::check::oracle {
+
+/// A small valid scenario, the same for a seed on every platform. Between them the seeds use every
+/// built-in object, method and statement, and every fault that sequential consistency can show.
+Sketch random_scenario(std::uint64_t seed);
+
+}  // namespace aqs::check::oracle
