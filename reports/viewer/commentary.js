@@ -1,0 +1,166 @@
+// Says what each step means. A note with a `headline` is a turning point of the story.
+
+/** What the core is doing in each of its functions, for steps that change nothing. */
+const PURPOSES = {
+  new_waiter: "It has to wait, so it prepares a node. No other thread can see the node yet.",
+  enqueue: "To join the queue, it needs the current tail.",
+  create_head: "The queue starts with a placeholder head, which stands for whoever came before.",
+  try_append: "It tries to make its node the tail, and starts again if another got there first.",
+  retry_until_done: "Only the waiter right behind the head may try to acquire.",
+  ready_to_park: "It may sleep only once its predecessor is marked SIGNAL, a promise to wake it.",
+  wake_first: "After a release, the head's status says whether anyone has asked to be woken.",
+  wake_shared: "A shared release wakes the first waiter, or else leaves PROPAGATE on the head.",
+  wake_successor: "It is about to wake the first waiter behind this node.",
+  first_waiter_after: "It follows next; if that is null or cancelled, it walks back from the tail.",
+  propagate: "As the new head, it decides whether to wake the waiter behind it.",
+  release_may_be_pending: "It saw nothing left over, so it looks for the mark of a later release.",
+  may_lead_to_shared: "A wake-up is passed on only if the next waiter may be a shared one.",
+  cancel: "It has given up, and is taking its node out of the queue.",
+  takes_over_wakeup: "Before it leaves, its predecessor must take over the duty to wake the next.",
+  still_waits: "A predecessor with no thread may be past waking anyone.",
+  contains: "It checks whether its node has moved from the condition to the lock's queue.",
+};
+
+function noteOnStatus(who, old, node) {
+  switch (node.status) {
+    case "SIGNAL":
+      return { text: `SIGNAL on ${node.name} means "wake the thread behind me". A release may ` +
+        "have slipped in just before, so a waiter tries once more before it sleeps." };
+    case "PROPAGATE":
+      return { headline: `${who} leaves PROPAGATE on ${node.name}`,
+        text: "There is no SIGNAL to answer, as the first waiter is awake. But it may have made " +
+          "its attempt before this release, so PROPAGATE tells it to wake the next waiter anyway." };
+    case "CANCELLED":
+      return { headline: `${who} gives up, and cancels ${node.name}`,
+        text: "Others must now skip this node, and someone else must wake the waiter behind it." };
+    case "CONDITION":
+      return { text: "The node waits on a condition, outside the lock's queue." };
+  }
+  if (old.status === "CONDITION") return { text: "The node is claimed for the lock's queue." };
+  return { text: `${who} takes on the wake-up. Until a waiter asks again, any other release ` +
+    `finds 0 on ${node.name}, and sees nobody to wake.` };
+}
+
+function noteOnNodes(who, old, queue) {
+  if (queue.head !== old.head && old.head) {
+    return { text: `${who} has acquired, so ${queue.head} becomes the head. From now on, a ` +
+      `release looks at the status of ${queue.head}, not of ${old.head}.` };
+  }
+  if (queue.tail !== old.tail && nodeIn(queue, queue.tail)?.prev === old.tail && old.tail) {
+    return { text: `${queue.tail} is now in the queue, though no next link leads to it yet.` };
+  }
+  for (const node of queue.nodes) {
+    const was = nodeIn(old, node.name);
+    if (was && was.status !== node.status) return noteOnStatus(who, was, node);
+    if (was && node.next !== was.next && node.next && node.next !== node.name) {
+      return { text: "A next link is only a short cut: the prev links are what define the queue." };
+    }
+    if (was && node.name === queue.head && node.prev !== was.prev) {
+      return { text: "The old head has left the queue." };
+    }
+  }
+}
+
+class Commentator {
+  constructor(result) {
+    this.result = result;
+    /** For each thread that has acquired from the queue, while it is still in that call. */
+    this.winners = new Map();
+  }
+
+  noteOn(frame) {
+    let note;
+    for (const queue of frame.queues) {
+      const old = sameQueueIn(frame.before, queue);
+      if (!old) continue;
+      note ??= queue.state !== old.state ? this.noteOnState(frame, old, queue)
+        : noteOnNodes(frame.thread, old, queue) ?? this.noteOnEmptyRelease(frame, queue);
+    }
+    note ??= this.noteOnThreads(frame) ?? { text: PURPOSES[frame.function] };
+    if (frame.returns !== undefined) {
+      note = this.noteOnLeaving(frame) ?? note;
+      this.winners.delete(frame.thread);
+    }
+    return frame.remark ? { ...note, headline: `${frame.thread}: ${frame.remark}` } : note;
+  }
+
+  sleeperIn(frame, queue) {
+    return waitersOf(queue).find((node) => statusOf(this.result, frame, node.thread) === "parked");
+  }
+
+  noteOnState(frame, old, queue) {
+    const change = `state ${old.state} → ${queue.state}`;
+    const own = waitersOf(queue).find((node) => node.thread === frame.thread);
+    if (own) {
+      this.winners.set(frame.thread, { object: queue.object, node: own });
+      return { headline: `${frame.thread} acquires: ${change}`,
+        text: "It has acquired, but has yet to move the head. What it saw of the state is all " +
+          "that it knows: it will not read the state again." };
+    }
+    const headline = `${frame.thread} in ${frame.inCall?.text ?? queue.object}: ${change}`;
+    const [first] = waitersOf(queue);
+    if (first?.shared && this.winners.has(first.thread) && this.isRelease(frame)) {
+      return { headline: `${frame.thread} releases before ${first.thread} has moved the head`,
+        text: `This is the gap that PROPAGATE closes. ${first.thread} has made its attempt, so it ` +
+          "knows nothing of this release; and it is awake, so there is no SIGNAL to answer. " +
+          "Unless this release leaves a mark that it will see, nobody wakes the next waiter." };
+    }
+    return { headline, text: first && this.isRelease(frame)
+      ? "The state is released first. Waking a waiter is a separate step, yet to come." : undefined };
+  }
+
+  isRelease(frame) {
+    return /release|unlock|count_down/.test(frame.inCall?.text ?? "");
+  }
+
+  noteOnEmptyRelease(frame, queue) {
+    const sleeper = this.sleeperIn(frame, queue);
+    const looked = frame.function === "wake_first" && /head\.status = 0$/.test(frame.text);
+    if (!looked || !sleeper || nodeIn(queue, queue.head)?.status !== "0") return undefined;
+    return { headline: `${frame.thread} finds status 0 on the head, and wakes nobody`,
+      text: "Status 0 says that the first waiter is awake and will see to itself." +
+        (sleeper.shared ? ` But ${sleeper.thread} sleeps further back. The correct algorithm ` +
+          "writes PROPAGATE here, so that the release is not forgotten." : "") };
+  }
+
+  noteOnLeaving(frame) {
+    const won = this.winners.get(frame.thread);
+    const queue = won?.node.shared && sameQueueIn(frame, won);
+    const sleeper = queue && waitersOf(queue)[0];
+    if (!sleeper || sleeper !== this.sleeperIn(frame, queue)) return undefined;
+    return { headline: `${frame.thread} returns without waking ${sleeper.thread}`,
+      text: "It saw nothing left over when it acquired, and no mark of a release since. " +
+        `So it lets ${sleeper.thread} sleep, with the state now at ${queue.state}.` };
+  }
+
+  noteOnThreads(frame) {
+    if (frame.text.startsWith("parks")) {
+      return { headline: `${frame.thread} ${frame.text}`,
+        text: "It sleeps, and relies on another thread to unpark it." };
+    }
+    if (frame.text.startsWith("unpark ")) {
+      return { headline: `${frame.thread} unparks ${frame.text.slice("unpark ".length)}`,
+        text: "That hands nothing over: the woken thread must still acquire for itself." };
+    }
+    if (frame.text === "times out") return { headline: `${frame.thread} times out` };
+    return /^(wakes|park returns)/.test(frame.text) ? { text: "It will now try again." } : undefined;
+  }
+}
+
+function notesOn(result, frames) {
+  const commentator = new Commentator(result);
+  return frames.map((frame) => commentator.noteOn(frame));
+}
+
+const GLOSSARY = [
+  ["head", "Stands for whoever acquired last. Only the node behind it may try to acquire."],
+  ["prev, next", "The prev links from the tail reach every waiter. A next link may lag behind."],
+  ["0", "The thread behind this node has not asked to be woken, or has been woken already."],
+  ["SIGNAL", "The thread behind this node sleeps, or soon will. A release must wake it."],
+  ["CANCELLED", "This node's thread has timed out or been interrupted. Others skip the node."],
+  ["CONDITION", "This node's thread waits on a condition, and is not in the lock's queue."],
+  ["PROPAGATE", "A release came while the first waiter was already awake. That waiter may have " +
+    "taken the last permit just before, and think that there is nothing to pass on. The mark " +
+    "tells it to wake the next waiter all the same."],
+];
+

@@ -1,0 +1,47 @@
+/** The whole schedule as a table: a lane for each thread, and a row for each step. */
+class Lanes {
+  constructor(result, frames, notes, onPick) {
+    this.result = result;
+    this.badges = result.threads.map(() => html("span", { class: "doing" }));
+    this.rows = frames.map((frame, index) =>
+      html("tr", { class: notes[index].headline ? "turning" : "", click: () => onPick(index) },
+        html("th", { scope: "row" }, frame.step),
+        result.threads.map((thread) => this.cell(frame, thread)),
+        html("td", { class: "where", title: placeOf(frame) }, frame.function)));
+    this.rows[result.cycle_start - 1]?.classList.add("cycle");
+    this.element = html("div", { class: "lanes" }, html("table", {},
+      html("thead", {}, html("tr", {},
+        html("th", { class: "number" }),
+        result.threads.map((thread, index) =>
+          html("th", { scope: "col", class: hueOf(result, thread) }, thread, this.badges[index])),
+        html("th", { class: "where" }))),
+      html("tbody", {}, this.rows)));
+  }
+
+  cell(frame, thread) {
+    const hue = hueOf(this.result, thread);
+    if (thread !== frame.thread) {
+      return html("td", { class: `idle ${hue} ${statusOf(this.result, frame, thread) ?? ""}` });
+    }
+    const { before, inCall, returns } = frame;
+    const opens = inCall && (before.call !== frame.call || before.thread !== thread);
+    return html("td", { class: `acts ${hue}` },
+      frame.step === this.result.cycle_start && html("div", { class: "remark" }, "from here, for ever:"),
+      frame.switch && html("div", { class: "aside" }, `${before.thread}: ${frame.switch}`),
+      opens && html("div", { class: "call" }, inCall.text),
+      html("div", { class: "text" }, frame.text),
+      frame.remark && html("div", { class: "remark" }, frame.remark),
+      returns !== undefined && html("div", { class: "aside" },
+        returns.startsWith("throws") ? returns : `returns ${returns}`));
+  }
+
+  select(index, frame) {
+    this.current?.removeAttribute("aria-current");
+    this.current = this.rows[index];
+    this.current.setAttribute("aria-current", "step");
+    this.badges.forEach((badge, thread) => show(badge, frame.statuses[thread]));
+    // Only this box scrolls, so that the queue above it stays in sight.
+    this.element.scrollTop = this.current.offsetTop - this.element.clientHeight / 2;
+  }
+}
+
