@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string>
+#include <optional>
 #include <vector>
 
 #include "scenarios/language/methods.hpp"
@@ -12,7 +12,7 @@
 namespace aqs::check {
 
 /// Locals, loop counters and operands together: all that a thread remembers besides its place.
-inline constexpr std::size_t kMaxSlots = 128;
+inline constexpr std::size_t kMaxSlots = 256;
 
 /// Where something stands in a scenario's text.
 struct Span {
@@ -38,14 +38,15 @@ enum class Opcode : std::uint8_t {
   less_equal,
   greater,
   greater_equal,
-  // To instruction `operand`.
+  // Control. A jump goes to instruction `operand`.
   jump,
   jump_if_false,
   jump_if_true,
   count_down,  ///< Takes 1 from the top value, or jumps if nothing is left.
   loop,        ///< Ends a round of a `while`, whose record of progress is the top value.
+  leave_loop,  ///< Pops that record, and adds it to the enclosing loop's.
   // On object `operand`.
-  call,
+  call,  ///< Replaces the arguments by the result, if there is one.
   destroy,
   // On thread `operand`.
   interrupt,
@@ -59,6 +60,10 @@ enum class Opcode : std::uint8_t {
   check,  ///< Pops a value, and fails the assertion if it is 0.
 };
 
+constexpr bool is_binary(Opcode opcode) {
+  return opcode >= Opcode::add && opcode <= Opcode::greater_equal;
+}
+
 /// The innermost `try` around an instruction.
 struct Handler {
   std::uint32_t target = 0;  ///< The first instruction of its `catch`; 0 if there is none.
@@ -70,10 +75,9 @@ struct Instruction {
   int operand = 0;
   const MethodInfo* method = nullptr;  ///< For `call`.
   Handler handler;
-  /// The slots in which the enclosing `while` loops record whether their round made progress.
-  std::vector<std::uint8_t> rounds;
+  /// The slot in which the innermost `while` records whether its round has made progress.
+  std::optional<std::uint32_t> round;
   Span span;
-  std::string text;  ///< As the user wrote it.
 };
 
 struct Code {

@@ -12,6 +12,7 @@
 namespace aqs::check {
 
 inline constexpr std::size_t kMaxScenarioBytes = std::size_t{1} << 20;
+inline constexpr std::size_t kMaxObjects = 128;
 /// One of a program's threads is kept for the final checks.
 inline constexpr std::size_t kMaxScenarioThreads = kMaxThreads - 1;
 
@@ -32,6 +33,7 @@ struct ThreadGroup {
   std::size_t count = 1;
   bool indexed = false;  ///< Whether it was declared with a count.
   bool staged = false;
+  bool named = false;  ///< Whether any code names one of them, which tells them apart.
   Code code;
 };
 
