@@ -2,10 +2,10 @@
 
 #include <chrono>
 #include <concepts>
-#include <stdexcept>
 #include <vector>
 
 #include "aqs/queue/condition_queue.hpp"
+#include "aqs/real/sanitizer_notes.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs {
@@ -33,16 +33,16 @@ class BasicCondition {
   /// On a ReentrantLock, or on the write side of a ReentrantReadWriteLock.
   template <class Hooks>
   constexpr explicit BasicCondition(detail::ExclusiveLock<Hooks, Layer>& lock)
-      : queue_(lock.sync_) {}
+      : queue_(lock.sync_), lock_is_mutex_(true) {}
 
   /// On a custom synchronizer. `release(state())` must free it, and `acquire` of that number must
   /// restore it.
   template <class Derived>
   constexpr explicit BasicCondition(Synchronizer<Derived, Layer>& lock) : queue_(lock) {}
 
-  void wait() { queue_.wait({.interruptible = true}); }
+  void wait() { wait_once({.interruptible = true}); }
   /// An interrupt does not end this wait, and stays set.
-  void wait_uninterruptibly() { queue_.wait({}); }
+  void wait_uninterruptibly() { wait_once({}); }
 
   /// Returns false if the time passed before a notification came.
   template <class Rep, class Period>
@@ -105,8 +105,16 @@ class BasicCondition {
   friend class detail::ExclusiveLock;
   friend detail::Inspector;
 
+  bool wait_once(detail::Patience<Layer> patience) {
+    using Notes = detail::SanitizerNotes<Layer>;
+    if (!Notes::kEnabled || !lock_is_mutex_) return queue_.wait(patience);
+    queue_.require_lock();
+    const typename Notes::Unlocked unlocked(queue_.lock());
+    return queue_.wait(patience);
+  }
+
   bool wait_timed(Deadline deadline) {
-    return queue_.wait({.interruptible = true, .deadline = &deadline});
+    return wait_once({.interruptible = true, .deadline = &deadline});
   }
 
   template <class Ready>
@@ -119,6 +127,7 @@ class BasicCondition {
   }
 
   typename Layer::template Refined<detail::ConditionQueue<Layer>> queue_;
+  bool lock_is_mutex_ = false;
 };
 
 }  // namespace aqs

@@ -6,6 +6,7 @@
 
 #include "aqs/condition.hpp"
 #include "aqs/fairness.hpp"
+#include "aqs/real/sanitizer_notes.hpp"
 #include "aqs/thread_safety.hpp"
 
 namespace aqs::detail {
@@ -13,30 +14,43 @@ namespace aqs::detail {
 /// What a ReentrantLock and the write side of a ReentrantReadWriteLock have in common.
 template <class Hooks, class Layer>
 class AQS_CAPABILITY ExclusiveLock {
+  using Notes = SanitizerNotes<Layer>;
+
  public:
   using ThreadId = typename Layer::ThreadId;
 
   /// An interrupt does not end the wait, and stays set. Too many holds throw std::overflow_error.
-  void lock() AQS_ACQUIRES { sync_.acquire(1); }
+  void lock() AQS_ACQUIRES {
+    sync_.acquire(1);
+    Notes::locked(sync_);
+  }
 
   /// Throws Interrupted if the thread is interrupted before or during the wait.
-  void lock_interruptibly() AQS_ACQUIRES { sync_.acquire_interruptibly(1); }
+  void lock_interruptibly() AQS_ACQUIRES {
+    sync_.acquire_interruptibly(1);
+    Notes::locked(sync_);
+  }
 
   /// Takes a free lock even if it is fair and others wait. `try_lock_for(0s)` respects the queue.
-  [[nodiscard]] bool try_lock() AQS_TRIES { return sync_.try_take(1, Fairness::non_fair); }
+  [[nodiscard]] bool try_lock() AQS_TRIES {
+    return Notes::tried(sync_, sync_.try_take(1, Fairness::non_fair));
+  }
 
   /// As `lock_interruptibly`, but returns false once the time has passed, and never before.
   template <class Rep, class Period>
   [[nodiscard]] bool try_lock_for(std::chrono::duration<Rep, Period> time) AQS_TRIES {
-    return sync_.try_acquire_for(1, time);
+    return Notes::tried(sync_, sync_.try_acquire_for(1, time));
   }
   template <class Clock, class Duration>
   [[nodiscard]] bool try_lock_until(std::chrono::time_point<Clock, Duration> time) AQS_TRIES {
-    return sync_.try_acquire_until(1, time);
+    return Notes::tried(sync_, sync_.try_acquire_until(1, time));
   }
 
   /// Gives up one hold. Throws IllegalMonitorState if the caller has none.
-  void unlock() AQS_RELEASES { sync_.release(1); }
+  void unlock() AQS_RELEASES {
+    if (Notes::kEnabled && is_held_by_current_thread()) Notes::unlocking(sync_);
+    sync_.release(1);
+  }
 
   [[nodiscard]] bool is_fair() const { return sync_.fairness() == Fairness::fair; }
   [[nodiscard]] bool is_held_by_current_thread() const { return sync_.is_held_exclusively(); }
@@ -72,7 +86,7 @@ class AQS_CAPABILITY ExclusiveLock {
 
  protected:
   constexpr explicit ExclusiveLock(Fairness fairness) : sync_(fairness) {}
-  ~ExclusiveLock() = default;
+  ~ExclusiveLock() { Notes::destroying(sync_); }
 
   typename Layer::template Refined<Hooks> sync_;
 

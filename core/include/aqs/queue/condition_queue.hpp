@@ -37,8 +37,9 @@ class ConditionQueue {
     // Once this thread has been notified, the condition may be destroyed.
     Base& lock = lock_;
     const ErasedHooks& hooks = hooks_;
-    const WaitTarget<Layer> target{WaitTarget<Layer>::Way::condition,
-                                   reinterpret_cast<std::uintptr_t>(this), class_name_, &lock};
+    WaitTarget<Layer> target = lock.target_of(hooks.acquire, 1, patience);
+    target.object = reinterpret_cast<std::uintptr_t>(this);
+    target.object_class = class_name_;
 
     const Ref node = self().add_caller();
     const int holds = release_fully(node);

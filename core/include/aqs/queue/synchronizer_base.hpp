@@ -131,11 +131,14 @@ class SynchronizerBase {
     return end == WaitEnd::succeeded;
   }
 
+  [[nodiscard]] WaitTarget<Layer> target_of(const Hook& hook, int amount,
+                                            Patience<Layer> patience) const {
+    return {this, hook.class_name, hook.mode == Mode::shared, amount, patience.deadline != nullptr};
+  }
+
   WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, int amount,
                         Patience<Layer> patience, bool& interrupted) {
-    using Way = typename WaitTarget<Layer>::Way;
-    const Way way = hook.mode == Mode::shared ? Way::shared : Way::exclusive;
-    const typename Layer::Waiting waiting(WaitTarget<Layer>{way, address(), hook.class_name, this});
+    const typename Layer::Waiting waiting(target_of(hook, amount, patience));
     const auto attempt = [&hook, this, amount] { return hook.attempt(*this, amount); };
     return queue_.wait_for_turn(node, hook.mode, attempt, patience, interrupted);
   }

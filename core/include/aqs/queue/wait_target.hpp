@@ -11,12 +11,15 @@ class SynchronizerBase;
 /// What a thread waits for, as `Layer::Waiting` is told.
 template <class Layer>
 struct WaitTarget {
-  enum class Way : std::uint8_t { exclusive, shared, condition };
-
-  Way way;
-  std::uintptr_t object;  ///< The synchronizer's address, or the condition's.
-  std::string_view type;
-  const SynchronizerBase<Layer>* synchronizer;  ///< For a condition, its lock.
+  /// What the thread is acquiring, or will acquire after waiting on `object`; it may be null.
+  const SynchronizerBase<Layer>* synchronizer = nullptr;
+  std::string_view synchronizer_class{};
+  bool shared = false;
+  int amount = 0;
+  bool timed = false;
+  /// A condition, or the blocker of a bare park; 0 if the thread waits for the synchronizer itself.
+  std::uintptr_t object = 0;
+  std::string_view object_class{};
 };
 
 /// The name of `T`, cut from the compiler's name for this function so as to need no RTTI.

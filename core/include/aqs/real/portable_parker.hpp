@@ -1,0 +1,44 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+namespace aqs {
+
+/// A Parker that needs only the standard library.
+class PortableParker {
+ public:
+  bool wait(std::optional<std::chrono::nanoseconds> time) {
+    std::unique_lock lock(mutex_);
+    const auto posted = [this] { return permit_ || nudged_; };
+    if (!time) {
+      changed_.wait(lock, posted);
+    } else if (time->count() > 0) {
+      changed_.wait_for(lock, *time, posted);
+    }
+    nudged_ = false;
+    return std::exchange(permit_, false);
+  }
+
+  void unpark() { post(permit_); }
+  void nudge() { post(nudged_); }
+
+ private:
+  void post(bool& flag) {
+    {
+      const std::lock_guard lock(mutex_);
+      flag = true;
+    }
+    changed_.notify_one();
+  }
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  bool permit_ = false;
+  bool nudged_ = false;
+};
+
+}  // namespace aqs
