@@ -47,7 +47,7 @@ void declare(CLI::App& app, const Parameter& parameter) {
     return true;
   };
   CLI::Option* option = app.add_option(label_of(parameter), take, parameter.help);
-  option->required(parameter.required);
+  option->required(parameter.required)->type_name(parameter.value);
   if (parameter.name.empty()) {
     option->option_text(" ");
     if (parameter.repeats) option->expected(1, -1);
