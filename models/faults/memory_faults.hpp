@@ -23,16 +23,17 @@ struct WithFaults<detail::Sweeper<Layer>> {
   using type = FaultySweeper<Layer>;
 };
 
-template <class Layer>
-struct FaultyReleasing : detail::Releasing<Layer> {
+template <class Layer, bool kMayNest>
+struct FaultyReleasing : detail::Releasing<Layer, kMayNest> {
   static void wait_for_all(std::uintptr_t object) {
-    if (!seeded(Fault::destroy_without_waiting)) detail::Releasing<Layer>::wait_for_all(object);
+    if (!seeded(Fault::destroy_without_waiting))
+      detail::Releasing<Layer, kMayNest>::wait_for_all(object);
   }
 };
 
-template <class Layer>
-struct WithFaults<detail::Releasing<Layer>> {
-  using type = FaultyReleasing<Layer>;
+template <class Layer, bool kMayNest>
+struct WithFaults<detail::Releasing<Layer, kMayNest>> {
+  using type = FaultyReleasing<Layer, kMayNest>;
 };
 
 }  // namespace aqs::check

@@ -49,7 +49,7 @@ class AQS_CAPABILITY BasicReentrantReadWriteLock
   }
 
   /// Gives up one read hold. Throws IllegalMonitorState if the caller has none.
-  void unlock_shared() AQS_RELEASES_SHARED { sync_.release_shared(1); }
+  [[gnu::always_inline]] void unlock_shared() AQS_RELEASES_SHARED { sync_.release_shared(1); }
 
   /// The calling thread's holds.
   [[nodiscard]] int read_hold_count() const { return sync_.callers_read_holds(); }

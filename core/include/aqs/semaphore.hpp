@@ -51,7 +51,7 @@ class BasicSemaphore {
   }
 
   /// Throws std::overflow_error, and changes nothing, if the count would pass INT_MAX.
-  void release(int permits = 1) { sync_.release_shared(valid(permits)); }
+  [[gnu::always_inline]] void release(int permits = 1) { sync_.release_shared(valid(permits)); }
 
   /// Sets the count to zero, and returns what it was.
   int drain_permits() {

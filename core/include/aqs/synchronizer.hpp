@@ -2,9 +2,10 @@
 
 #include <chrono>
 #include <concepts>
-#include <string_view>
 
+#include "aqs/queue/hook_traits.hpp"
 #include "aqs/queue/synchronizer_base.hpp"
+#include "aqs/reclaim/releasing.hpp"
 
 namespace aqs {
 
@@ -28,10 +29,13 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
   using Base = detail::SynchronizerBase<Layer>;
   using Deadline = typename Layer::Deadline;
   using Mode = detail::Mode;
+  using Traits = detail::HookTraits<Derived>;
+  using Releasing = detail::Releasing<Layer, Traits::kMayNest>;
 
  public:
   constexpr Synchronizer() : Base(0) {}
   constexpr explicit Synchronizer(int state) : Base(state) {}
+  ~Synchronizer() { Layer::template Refined<Releasing>::wait_for_all(this->address()); }
 
   /// Blocks until `try_acquire` succeeds. An interrupt does not end the wait, and stays set.
   void acquire(int amount) { acquire_in<Mode::exclusive>(amount); }
@@ -49,11 +53,11 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
   }
 
   /// Returns what `try_release` does, and wakes the first waiter if that is true.
-  bool release(int amount) {
+  [[gnu::always_inline]] bool release(int amount) {
     static_assert(
         requires { derived().try_release(amount); },
         "release needs the hook `bool try_release(int)`");
-    const detail::Releasing<Layer> releasing(this->address());
+    const Releasing releasing(this->address());
     if (!derived().try_release(amount)) return false;
     this->queue_.wake_first();
     return true;
@@ -74,11 +78,11 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
     return acquire_timed_in<Mode::shared>(amount, [&] { return Deadline::at(time); });
   }
 
-  bool release_shared(int amount) {
+  [[gnu::always_inline]] bool release_shared(int amount) {
     static_assert(
         requires { derived().try_release_shared(amount); },
         "release_shared needs the hook `bool try_release_shared(int)`");
-    const detail::Releasing<Layer> releasing(this->address());
+    const Releasing releasing(this->address());
     if (!derived().try_release_shared(amount)) return false;
     this->queue_.wake_shared();
     return true;
@@ -90,7 +94,7 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
   Derived& derived() { return static_cast<Derived&>(*this); }
 
   template <Mode kMode>
-  static int attempt(Base& base, int amount) {
+  [[gnu::always_inline]] static int attempt(Base& base, int amount) {
     auto& hooks = static_cast<Derived&>(base);
     if constexpr (kMode == Mode::exclusive) {
       static_assert(
@@ -120,10 +124,10 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
   }
 
   template <Mode kMode>
-  static constexpr typename Base::Hook kHook{&attempt<kMode>, kMode, detail::kClassName<Derived>};
+  static constexpr typename Base::Hook kHook{&attempt<kMode>, kMode, Traits::kName};
 
   template <Mode kMode>
-  void acquire_in(int amount) {
+  [[gnu::always_inline]] void acquire_in(int amount) {
     if (attempt<kMode>(*this, amount) < 0) this->queue_and_wait(kHook<kMode>, amount, {});
   }
 

@@ -47,7 +47,7 @@ class AQS_CAPABILITY ExclusiveLock {
   }
 
   /// Gives up one hold. Throws IllegalMonitorState if the caller has none.
-  void unlock() AQS_RELEASES {
+  [[gnu::always_inline]] void unlock() AQS_RELEASES {
     if (Notes::kEnabled && is_held_by_current_thread()) Notes::unlocking(sync_);
     sync_.release(1);
   }

@@ -1,8 +1,19 @@
 #pragma once
 
+#include <string_view>
+
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
+
+template <class Layer>
+class LatchHooks;
+
+template <class Layer>
+struct HookTraits<LatchHooks<Layer>> {
+  static constexpr std::string_view kName = "aqs::CountDownLatch";
+  static constexpr bool kMayNest = false;
+};
 
 /// A latch. The state is the count that is left.
 template <class Layer>
@@ -20,8 +31,5 @@ class LatchHooks : public Synchronizer<LatchHooks<Layer>, Layer> {
     }
   }
 };
-
-template <class Layer>
-inline constexpr std::string_view kClassName<LatchHooks<Layer>> = "aqs::CountDownLatch";
 
 }  // namespace aqs::detail

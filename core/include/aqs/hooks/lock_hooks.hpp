@@ -2,12 +2,22 @@
 
 #include <limits>
 #include <stdexcept>
+#include <string_view>
 
 #include "aqs/errors.hpp"
 #include "aqs/fairness.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
+
+template <class Layer>
+class LockHooks;
+
+template <class Layer>
+struct HookTraits<LockHooks<Layer>> {
+  static constexpr std::string_view kName = "aqs::ReentrantLock";
+  static constexpr bool kMayNest = false;
+};
 
 /// A reentrant lock. The state is the owner's number of holds.
 template <class Layer>
@@ -53,8 +63,5 @@ class LockHooks : public Synchronizer<LockHooks<Layer>, Layer> {
  private:
   Fairness fairness_;
 };
-
-template <class Layer>
-inline constexpr std::string_view kClassName<LockHooks<Layer>> = "aqs::ReentrantLock";
 
 }  // namespace aqs::detail

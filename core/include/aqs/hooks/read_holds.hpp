@@ -1,52 +1,49 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
 #include <cstdint>
 #include <unordered_map>
 
 namespace aqs::detail {
 
-/// One thread's read holds, by the address of the lock. A few locks at once need no allocation.
+/// One thread's read holds, by the address of the lock. A few locks at once need no allocation,
+/// and an entry keeps its lock at a count of zero, so that taking it again costs one store.
 class ReadHolds {
  public:
   [[nodiscard]] int count(std::uintptr_t lock) const {
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (few_[i].lock == lock) return few_[i].count;
+    const int spilled = many_.empty() ? 0 : count_in_many(lock);
+    for (const Entry& entry : few_) {
+      if (entry.lock == lock) return entry.count + spilled;
     }
-    if (many_.empty()) return 0;
-    const auto found = many_.find(lock);
-    return found == many_.end() ? 0 : found->second;
+    return spilled;
   }
 
   void add(std::uintptr_t lock) {
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (few_[i].lock == lock) {
-        ++few_[i].count;
-        return;
-      }
+    for (Entry& entry : few_) {
+      if (entry.lock != lock) continue;
+      ++entry.count;
+      return;
     }
-    if (size_ < few_.size() && many_.empty()) [[likely]] {
-      few_[size_++] = {lock, 1};
-    } else {
-      ++many_[lock];
-    }
+    add_new(lock);
   }
 
   /// Returns false if the thread has no hold on `lock`.
   bool remove(std::uintptr_t lock) {
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (few_[i].lock != lock) continue;
-      if (--few_[i].count == 0) {
-        if (i != --size_) few_[i] = few_[size_];
-        few_[size_] = {};
-      }
+    for (Entry& entry : few_) {
+      if (entry.lock != lock || entry.count == 0) continue;
+      --entry.count;
       return true;
     }
-    const auto found = many_.find(lock);
-    if (found == many_.end()) return false;
-    if (--found->second == 0) many_.erase(found);
-    return true;
+    return remove_from_many(lock);
+  }
+
+  /// Calls `visit(lock)` at least once for each lock that is held.
+  template <class Visit>
+  void for_each_lock(Visit visit) const {
+    for (const Entry& entry : few_) {
+      if (entry.count != 0) visit(entry.lock);
+    }
+    for (const auto& [lock, count] : many_) visit(lock);
   }
 
  private:
@@ -55,7 +52,28 @@ class ReadHolds {
     int count = 0;
   };
 
-  std::size_t size_ = 0;
+  [[gnu::noinline]] void add_new(std::uintptr_t lock) {
+    for (Entry& entry : few_) {
+      if (entry.count != 0) continue;
+      entry.lock = lock;
+      entry.count = 1;
+      return;
+    }
+    ++many_[lock];
+  }
+
+  [[nodiscard, gnu::noinline]] int count_in_many(std::uintptr_t lock) const {
+    const auto found = many_.find(lock);
+    return found == many_.end() ? 0 : found->second;
+  }
+
+  [[gnu::noinline]] bool remove_from_many(std::uintptr_t lock) {
+    const auto found = many_.find(lock);
+    if (found == many_.end()) return false;
+    if (--found->second == 0) many_.erase(found);
+    return true;
+  }
+
   std::array<Entry, 8> few_{};
   std::unordered_map<std::uintptr_t, int> many_;
 };

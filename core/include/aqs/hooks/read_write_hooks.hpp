@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <string_view>
 
 #include "aqs/errors.hpp"
 #include "aqs/fairness.hpp"
@@ -9,6 +10,15 @@
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
+
+template <class Layer>
+class ReadWriteHooks;
+
+template <class Layer>
+struct HookTraits<ReadWriteHooks<Layer>> {
+  static constexpr std::string_view kName = "aqs::ReentrantReadWriteLock";
+  static constexpr bool kMayNest = false;
+};
 
 /// A reentrant read-write lock. The state's low half counts the writer's holds, and its high half
 /// the holds of all readers.
@@ -121,8 +131,5 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
 
   Fairness fairness_;
 };
-
-template <class Layer>
-inline constexpr std::string_view kClassName<ReadWriteHooks<Layer>> = "aqs::ReentrantReadWriteLock";
 
 }  // namespace aqs::detail

@@ -2,12 +2,22 @@
 
 #include <limits>
 #include <stdexcept>
+#include <string_view>
 
 #include "aqs/errors.hpp"
 #include "aqs/fairness.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
+
+template <class Layer>
+class SemaphoreHooks;
+
+template <class Layer>
+struct HookTraits<SemaphoreHooks<Layer>> {
+  static constexpr std::string_view kName = "aqs::Semaphore";
+  static constexpr bool kMayNest = false;
+};
 
 /// A counting semaphore. The state is the number of permits, and may be negative.
 template <class Layer>
@@ -62,8 +72,5 @@ class SemaphoreHooks : public Synchronizer<SemaphoreHooks<Layer>, Layer> {
  private:
   Fairness fairness_;
 };
-
-template <class Layer>
-inline constexpr std::string_view kClassName<SemaphoreHooks<Layer>> = "aqs::Semaphore";
 
 }  // namespace aqs::detail

@@ -82,11 +82,8 @@ class NodeList {
 
   /// A hint: it may miss a thread that is still linking itself in.
   [[nodiscard]] bool first_waiter_seems_exclusive() const {
-    const Ref head = head_.load();
-    if (!head) return false;
-    const Ref first = head->next.load();
-    if (!first || first->mode.load() == Mode::shared) return false;
-    return static_cast<bool>(first->thread.load());
+    const Glimpse<Layer> head = head_.glimpse();
+    return head.node && next_is_exclusive(head);
   }
 
   /// Calls `visit(node, thread)` for each waiter, from the newest to the oldest.
@@ -133,6 +130,13 @@ class NodeList {
 
  private:
   friend Inspector;
+
+  [[gnu::noinline]] static bool next_is_exclusive(Glimpse<Layer> seen) {
+    const Ref head(seen);
+    const Ref first = head->next.load();
+    if (!first || first->mode.load() == Mode::shared) return false;
+    return static_cast<bool>(first->thread.load());
+  }
 
   /// The head comes first, so that whoever finds a tail also finds a head.
   void create_head() {

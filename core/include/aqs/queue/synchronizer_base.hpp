@@ -8,7 +8,6 @@
 #include "aqs/layer.hpp"
 #include "aqs/queue/wait_queue.hpp"
 #include "aqs/queue/wait_target.hpp"
-#include "aqs/reclaim/releasing.hpp"
 
 namespace aqs {
 
@@ -82,7 +81,7 @@ class SynchronizerBase {
 
  protected:
   constexpr explicit SynchronizerBase(int state) : state_(state) {}
-  ~SynchronizerBase() { Layer::template Refined<Releasing<Layer>>::wait_for_all(address()); }
+  ~SynchronizerBase() = default;
 
   void set_state(int state, Site site = {}) {
     state_.store(state, std::memory_order_seq_cst, site);

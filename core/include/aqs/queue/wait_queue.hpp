@@ -50,27 +50,19 @@ class WaitQueue : public NodeList<Layer> {
   }
 
   /// Follows an exclusive release.
-  void wake_first() {
-    const Ref head = head_.load();
-    if (head && head->status.load() != Status::none) wake_successor(head);
+  [[gnu::always_inline]] void wake_first() {
+    const Glimpse<Layer> head = head_.glimpse();
+    if (head.node && head.node->status.load() != Status::none) wake_successor_of(head);
   }
 
   /// Follows a shared release. If the first waiter is awake already, it may have made its attempt
   /// too early to see this release, so PROPAGATE tells it to wake the next.
-  void wake_shared() {
+  [[gnu::always_inline]] void wake_shared() {
     for (;;) {
-      const Ref head = head_.load();
-      if (head && !tail_.holds(head)) {
-        const Status status = head->status.load();
-        if (status == Status::signal) {
-          if (!compare_and_set<Layer>(head->status, Status::signal, Status::none)) continue;
-          wake_successor(head);
-        } else if (status == Status::none) {
-          if (!compare_and_set<Layer>(head->status, Status::none, Status::propagate)) continue;
-        }
-      }
+      const Glimpse<Layer> head = head_.glimpse();
+      if (head.node && tail_.peek() != head.node && !wake_or_propagate(head)) continue;
       // A thread that became head meanwhile may have looked at the old head too soon.
-      if (head_.holds(head)) return;
+      if (head_.peek() == head.node) return;
     }
   }
 
@@ -143,7 +135,7 @@ class WaitQueue : public NodeList<Layer> {
     return next->status.load() == Status::cancelled;
   }
 
-  [[gnu::noinline]] void wake_successor(const Ref& node) {
+  void wake_successor(const Ref& node) {
     const Status status = node->status.load();
     if (asks_for_wakeup(status)) compare_and_set<Layer>(node->status, status, Status::none);
     const Ref successor = self().successor_to_wake(node);
@@ -191,6 +183,21 @@ class WaitQueue : public NodeList<Layer> {
   void hand_on_wakeup(const Ref& node) { wake_successor(node); }
 
  private:
+  [[gnu::noinline]] void wake_successor_of(Glimpse<Layer> head) { wake_successor(Ref(head)); }
+
+  /// Returns false if the status changed under it.
+  [[gnu::noinline]] bool wake_or_propagate(Glimpse<Layer> seen) {
+    const Ref head(seen);
+    const Status status = head->status.load();
+    if (status == Status::propagate) return true;
+    if (status == Status::none) {
+      return compare_and_set<Layer>(head->status, Status::none, Status::propagate);
+    }
+    if (!compare_and_set<Layer>(head->status, Status::signal, Status::none)) return false;
+    wake_successor(head);
+    return true;
+  }
+
   template <class Attempt>
   WaitEnd retry_until_done(const Ref& node, Mode mode, Attempt attempt, Patience<Layer> patience,
                            bool& interrupted) {

@@ -43,22 +43,20 @@ class Hazards {
 
   /// Protects `node`, just read from the link at `address`, or whatever has replaced it there.
   template <class Reread>
-  NodeRef<Layer> protect(NodePtr<Layer> node, std::uintptr_t address, Reread reread) {
-    const auto [block, index] = idle_slot(kSpread ? spread(address) : 0);
-    // A node is safe once a link is seen to hold it after the slot does.
-    while (block->held_[index] != node) {
-      block->publish(index, node);
-      node = reread();
-      if (!node) return nullptr;
+  [[gnu::always_inline]] Glimpse<Layer> protect(NodePtr<Layer> node, std::uintptr_t address,
+                                                Reread reread) {
+    const std::size_t home = kSpread ? spread(address) : 0;
+    if (held_[home] == node) [[likely]] {
+      return {node, &users_[home]};
     }
-    return NodeRef<Layer>(node, &block->users_[index]);
+    return protect_anew(node, home, reread);
   }
 
   /// Protects a node that no other thread can free yet.
   NodeRef<Layer> adopt(NodePtr<Layer> node) {
-    const auto [block, index] = idle_slot(0);
+    const auto [block, index] = idle_slot();
     block->publish(index, node);
-    return NodeRef<Layer>(node, &block->users_[index]);
+    return NodeRef<Layer>(Glimpse<Layer>{node, &block->users_[index]});
   }
 
   /// Empties the slots. The thread must hold no NodeRef.
@@ -70,24 +68,14 @@ class Hazards {
     }
   }
 
-  /// Shows that the thread is inside `object`, until `withdraw` is called on the result.
-  Hazards& announce(std::uintptr_t object) {
+  /// Takes a record whose `releasing_custom` is not in use, until `leave_hook` is called on it.
+  Hazards& enter_hook() {
     Hazards* block = this;
-    while (block->announcing_) [[unlikely]] {
-      block = &block->more();
-    }
-    block->announcing_ = true;
-    // Release suffices: a thread may destroy the object only after it has seen the release of the
-    // state, which comes later in this thread.
-    block->record_->releasing.store(object, std::memory_order_release);
+    while (block->in_hook_) block = &block->more();
+    block->in_hook_ = true;
     return *block;
   }
-
-  void withdraw() {
-    // Release orders this thread's last use of the object before its destruction.
-    record_->releasing.store(0, std::memory_order_release);
-    announcing_ = false;
-  }
+  void leave_hook() { in_hook_ = false; }
 
  private:
   struct Slot {
@@ -100,14 +88,20 @@ class Hazards {
     return static_cast<std::size_t>((address * kGoldenRatio) >> 32U) % kSlots;
   }
 
-  Slot idle_slot(std::size_t preferred) {
-    if (users_[preferred] == 0) [[likely]] {
-      return {this, preferred};
-    }
-    return first_idle_slot();
+  /// A node is safe once a link is seen to hold it after the slot does.
+  template <class Reread>
+  [[gnu::noinline]] Glimpse<Layer> protect_anew(NodePtr<Layer> node, std::size_t home,
+                                                Reread reread) {
+    const auto [block, index] = users_[home] == 0 ? Slot{this, home} : idle_slot();
+    do {
+      block->publish(index, node);
+      node = reread();
+      if (!node) return {};
+    } while (node != block->held_[index]);
+    return {node, &block->users_[index]};
   }
 
-  [[gnu::noinline]] Slot first_idle_slot() {
+  Slot idle_slot() {
     for (Hazards* block = this;; block = &block->more()) {
       for (std::size_t index = 0; index < kSlots; ++index) {
         if (block->users_[index] == 0) return {block, index};
@@ -127,7 +121,7 @@ class Hazards {
   }
 
   RecordPtr record_;
-  bool announcing_ = false;
+  bool in_hook_ = false;
   std::array<unsigned, kSlots> users_{};
   std::array<NodePtr<Layer>, kSlots> held_{};
   std::unique_ptr<Hazards> more_;

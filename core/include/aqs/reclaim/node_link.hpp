@@ -45,16 +45,18 @@ class NodeLink {
   static constexpr bool kPlain = kGuarded == Guarded::by_lock;
 
  public:
-  [[nodiscard]] Ref load(Site site = {}) const {
+  [[nodiscard]] Ref load(Site site = {}) const { return Ref(glimpse(site)); }
+
+  [[nodiscard, gnu::always_inline]] Glimpse<Layer> glimpse(Site site = {}) const {
     const Ptr node = peek(site);
-    if (Layer::collects_garbage() || !node) return Ref(node);
+    if (Layer::collects_garbage() || !node) return {node};
     return protect(node, Hazards<Layer>::mine(), site);
   }
 
   /// For a thread that is exiting, and can no longer look up its hazards.
   [[nodiscard]] Ref load_with(Hazards<Layer>& hazards, Site site = {}) const {
     const Ptr node = peek(site);
-    return node ? protect(node, hazards, site) : nullptr;
+    return node ? Ref(protect(node, hazards, site)) : nullptr;
   }
 
   /// The pointer, unprotected: it may be compared, but not followed.
@@ -91,7 +93,8 @@ class NodeLink {
   }
 
  private:
-  Ref protect(Ptr node, Hazards<Layer>& hazards, Site site) const {
+  [[gnu::always_inline]] Glimpse<Layer> protect(Ptr node, Hazards<Layer>& hazards,
+                                                Site site) const {
     return hazards.protect(node, reinterpret_cast<std::uintptr_t>(this),
                            [this, site] { return peek(site); });
   }

@@ -7,6 +7,14 @@
 
 namespace aqs::detail {
 
+/// A node in a hazard slot that has not been reserved. It is safe only until the thread next loads
+/// a link, and costs no store.
+template <class Layer>
+struct Glimpse {
+  NodePtr<Layer> node{};
+  unsigned* slot_users = nullptr;  ///< Counts the NodeRefs that reserve the slot, if there is one.
+};
+
 /// A thread's own reference to a node, or null. The node is not freed while the reference lives.
 /// Copies share one hazard slot, so a sweep cannot miss a node that moves between slots.
 template <class Layer>
@@ -14,12 +22,12 @@ class NodeRef {
  public:
   NodeRef() = default;
   NodeRef(std::nullptr_t) {}
-  /// `slot_users` counts the references that rely on the slot which holds `node`, if one does.
-  explicit NodeRef(NodePtr<Layer> node, unsigned* slot_users = nullptr)
-      : node_(node), slot_users_(slot_users) {
+  /// For a node that is safe without a slot.
+  explicit NodeRef(NodePtr<Layer> node) : node_(node) {}
+  explicit NodeRef(Glimpse<Layer> seen) : node_(seen.node), slot_users_(seen.slot_users) {
     if (slot_users_ != nullptr) ++*slot_users_;
   }
-  NodeRef(const NodeRef& other) : NodeRef(other.node_, other.slot_users_) {}
+  NodeRef(const NodeRef& other) : NodeRef(Glimpse<Layer>{other.node_, other.slot_users_}) {}
   NodeRef(NodeRef&& other) noexcept
       : node_(std::exchange(other.node_, nullptr)),
         slot_users_(std::exchange(other.slot_users_, nullptr)) {}

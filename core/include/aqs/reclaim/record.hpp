@@ -21,8 +21,10 @@ struct Record {
   using Ptr = typename Layer::template Ptr<Record>;
   static constexpr std::size_t kSlots = 8;
 
-  /// The address of the synchronizer that the thread is releasing, or 0.
+  /// The address of the synchronizer that the thread is releasing, or 0: one of the library's, and
+  /// a user's, whose hook may be releasing the former.
   typename Layer::template Atomic<std::uintptr_t, "releasing"> releasing;
+  typename Layer::template Atomic<std::uintptr_t, "releasing"> releasing_custom;
   std::array<typename Layer::template Atomic<NodePtr<Layer>, "hazard">, kSlots> hazards;
   typename Layer::template Atomic<Ptr, "older"> older;
   typename Layer::template Atomic<bool, "vacant"> vacant;
