@@ -33,9 +33,23 @@ std::string rule(std::size_t width) {
   return line;
 }
 
+/// Without the nodes that have left and that nothing leads to.
+QueuePicture without_leavers(const QueuePicture& queue) {
+  QueuePicture kept = queue;
+  std::erase_if(kept.nodes, [&](const NodePicture& node) {
+    const auto leads_here = [&](const NodePicture& other) {
+      return other.name != node.name && (other.prev == node.name || other.next == node.name);
+    };
+    return node.thread.empty() && node.name != queue.head && node.name != queue.tail &&
+           std::ranges::none_of(queue.nodes, leads_here);
+  });
+  return kept;
+}
+
 class QueueDrawing {
  public:
-  QueueDrawing(const Trace& trace, const QueuePicture& queue) : trace_(trace), queue_(queue) {}
+  QueueDrawing(const Trace& trace, const QueuePicture& queue)
+      : trace_(trace), queue_(without_leavers(queue)) {}
 
   [[nodiscard]] std::string caption() const {
     std::string text = queue_.object + ":";
@@ -121,7 +135,7 @@ class QueueDrawing {
   }
 
   const Trace& trace_;
-  const QueuePicture& queue_;
+  QueuePicture queue_;
 };
 
 }  // namespace

@@ -89,7 +89,7 @@ class Commentator {
   }
 
   noteOnState(frame, old, queue) {
-    const change = `state ${old.state} → ${queue.state}`;
+    const change = `state\u00a0${old.state}\u00a0→\u00a0${queue.state}`;
     const own = waitersOf(queue).find((node) => node.thread === frame.thread);
     if (own) {
       this.winners.set(frame.thread, { object: queue.object, node: own });
@@ -100,7 +100,7 @@ class Commentator {
     const headline = `${frame.thread} in ${frame.inCall?.text ?? queue.object}: ${change}`;
     const [first] = waitersOf(queue);
     if (first?.shared && this.winners.has(first.thread) && this.isRelease(frame)) {
-      return { headline: `${frame.thread} releases before ${first.thread} has moved the head`,
+      return { gap: true, headline: `${frame.thread} releases before ${first.thread} has moved the head`,
         text: `This is the gap that PROPAGATE closes. ${first.thread} has made its attempt, so it ` +
           "knows nothing of this release; and it is awake, so there is no SIGNAL to answer. " +
           "Unless this release leaves a mark that it will see, nobody wakes the next waiter." };
@@ -150,6 +150,18 @@ class Commentator {
 function notesOn(result, frames) {
   const commentator = new Commentator(result);
   return frames.map((frame) => commentator.noteOn(frame));
+}
+
+/** The PROPAGATE race in short, if this trace is one. */
+function primerOn(result, notes) {
+  const gap = notes.findLastIndex((note) => note.gap);
+  return result.kind === "lost-wakeup" && gap >= 0 && html("p", { class: "primer" },
+    html("b", {}, "The PROPAGATE race. "),
+    "A release wakes only the first waiter, which wakes the next if it finds permits to spare. " +
+    `At step ${gap + 1}, another release comes just after that waiter has looked, and before it ` +
+    "has become the head. The releaser sees nobody to wake, and the waiter saw nothing to pass " +
+    "on. The cure has two halves: the releaser leaves PROPAGATE on the head, and the waiter, once " +
+    "it is the head, looks at both the old head and the new for a reason to wake the next.");
 }
 
 const GLOSSARY = [

@@ -20,7 +20,7 @@ class Player {
           html("span", { class: "number" }, index + 1), this.notes[index].headline)));
     this.story = html("div", { class: "story" }, html("h3", {}, "Turning points"),
       html("ol", {}, this.chapters));
-    this.element = html("section", { class: "player" }, this.controls(),
+    this.element = html("section", { class: "player" }, primerOn(result, this.notes), this.controls(),
       html("div", { class: "stage" }, this.queues, this.now),
       html("div", { class: "history" }, this.lanes.element, this.chapters.length > 0 && this.story));
   }

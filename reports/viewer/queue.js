@@ -1,9 +1,9 @@
 // Draws one synchronizer as one step left it. What that step changed is marked.
 
-const BOX = { width: 132, height: 84, pitch: 186, top: 50, margin: 12 };
+const BOX = { width: 140, height: 84, pitch: 194, top: 50, margin: 12, zoom: 1.15 };
 /** With more nodes than this in a run, those that are gone give up their seats. */
 const MOST_SEATS = 6;
-const LONGEST_LABEL = 17;
+const LONGEST_LABEL = 19;
 
 function label(x, y, text, style) {
   const letters = [...text];
@@ -37,12 +37,13 @@ class QueueDrawing {
     return svg("g", { class: `node ${place} ${hue}`, "data-node": node.name,
       transform: `translate(${this.leftOf(node.name)} ${BOX.top})` },
       svg("rect", { class: "box", width: BOX.width, height: BOX.height, rx: 8 }),
-      label(middle, 17, node.name + (node.shared ? " · shared" : ""), "name"),
+      label(middle, 17, node.name, "name"),
       svg("g", { class: `status ${this.mark("status", node)}`, "data-status": node.status },
         svg("rect", { x: 14, y: 24, width: BOX.width - 28, height: 22, rx: 11 }),
         label(middle, 39, node.status)),
       label(middle, 63, node.thread ?? "no thread", node.thread ? "who" : "name"),
-      node.thread && label(middle, 77, parked ? "parked" : "awake", parked ? "parked" : "name"));
+      node.thread && label(middle, 77, (parked ? "parked" : "awake") + (node.shared ? ", shared" : ""),
+        parked ? "parked" : "name"));
   }
 
   /** next runs high and prev low; a link that passes other nodes arches round them. */
@@ -89,7 +90,7 @@ class QueueDrawing {
     const height = BOX.top + BOX.height + 48;
     const { nodes } = this.queue;
     const words = this.chain.map((node) => `${node.name}, status ${node.status}`).join("; ");
-    return svg("svg", { viewBox: `0 0 ${width} ${height}`, width, role: "img",
+    return svg("svg", { viewBox: `0 0 ${width} ${height}`, width: width * BOX.zoom, role: "img",
       "aria-label": `The queue, from its head: ${words || "empty"}` },
       nodes.length === 0 && svg("text", { x: width / 2, y: height / 2, class: "name" }, "no queue yet"),
       nodes.map((node) => this.box(node)),
