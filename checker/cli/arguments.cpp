@@ -50,7 +50,7 @@ void declare(CLI::App& app, const Parameter& parameter) {
   option->required(parameter.required)->type_name(parameter.value);
   if (parameter.name.empty()) {
     option->option_text(" ");
-    if (parameter.repeats) option->expected(1, -1);
+    if (parameter.repeats) option->expected(1, -1)->allow_extra_args();
   } else {
     option->option_text(parameter.value + (parameter.required ? " (required)" : ""));
     option->multi_option_policy(parameter.repeats ? CLI::MultiOptionPolicy::TakeAll

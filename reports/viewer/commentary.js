@@ -119,7 +119,7 @@ class Commentator {
     if (!looked || !sleeper || nodeIn(queue, queue.head)?.status !== "0") return undefined;
     return { headline: `${frame.thread} finds status 0 on the head, and wakes nobody`,
       text: "Status 0 says that the first waiter is awake and will see to itself." +
-        (sleeper.shared ? ` But ${sleeper.thread} sleeps further back. The correct algorithm ` +
+        (this.result.fault === "no-propagate" ? ` But ${sleeper.thread} sleeps further back. The correct algorithm ` +
           "writes PROPAGATE here, so that the release is not forgotten." : "") };
   }
 

@@ -72,11 +72,12 @@ function openFromAddress() {
   links.forEach((link, other) => link.setAttribute("aria-current", other === index));
   player = result.trace?.length > 0 ? new Player(result, (at) => remember(index, at)) : undefined;
   show(document.getElementById("result"),
-    html("div", { class: "heading" }, html("h2", {}, result.scenario), verdictOf(result),
-      result.fault && html("span", { class: "aside" }, `seeded fault: ${result.fault}`)),
-    result.title && html("p", { class: "title" }, result.title),
-    html("p", { class: `message ${standingOf(result)}` }, messageOf(result)),
-    player?.element,
+    html("div", { class: player ? "screen full" : "screen" },
+      html("div", { class: "heading" }, html("h2", {}, result.scenario), verdictOf(result),
+        result.fault && html("span", { class: "aside" }, `seeded fault: ${result.fault}`)),
+      result.title && html("p", { class: "title" }, result.title),
+      html("p", { class: `message ${standingOf(result)}` }, messageOf(result)),
+      player?.element),
     html("div", { class: "reference" }, html("section", {}, html("h3", {}, "This search"), factsOf(result)),
       player && html("section", {}, html("h3", {}, "Reading the queue"), definitions(GLOSSARY))));
   player?.go(step - 1);
