@@ -16,9 +16,12 @@ using Outcome = ReachedAccess::Outcome;
 
 constexpr std::string_view kCoreFolder = "core/include";
 
-/// The real layer is what a check replaces, so no check runs it.
+/// The algorithm's folders. The rest of the core is the real layer, which a check replaces, and
+/// public classes that only pass calls on.
 bool is_checked(std::string_view file) {
-  return file.starts_with(kCoreFolder) && file.find("/real/") == std::string_view::npos;
+  return file.starts_with("core/include/aqs/queue/") ||
+         file.starts_with("core/include/aqs/hooks/") ||
+         file.starts_with("core/include/aqs/reclaim/");
 }
 
 /// The innermost access around a site.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace aqs::check {
@@ -21,6 +22,19 @@ bool is_repeat(const Execution& execution, const Event& first, const Event& seco
          first.op.site.line == second.op.site.line;
 }
 
+void cancel_abandoned_nodes(Machine& machine, const Scene& end) {
+  for (QueueId queue = 0; queue < end.layout.queues.size(); ++queue) {
+    for (const NodeId node : end.chain(queue)) {
+      const std::optional<CellId> status = end.layout.nodes[node].status;
+      const bool is_head = end.node_in(end.layout.queues[queue].head) == node;
+      if (!status || is_head || !end.is_abandoned(node)) continue;
+      for (Word value = 0; value <= UINT8_MAX; ++value) {
+        if (end.value_name(*status, value) == "CANCELLED") machine.overwrite(*status, value);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<std::string> why_not_hung(const Machine& machine) {
@@ -34,12 +48,14 @@ std::optional<std::string> why_not_hung(const Machine& machine) {
   return "every thread has ended";
 }
 
-bool could_acquire(Program& program, std::span<const Move> moves, ThreadIndex sleeper) {
+bool could_acquire(Program& program, std::span<const Move> moves, const Scene& end,
+                   ThreadIndex sleeper) {
   Machine machine(program);
   for (const Move move : moves) {
     if (machine.objection(move)) return false;
     machine.make(move);
   }
+  cancel_abandoned_nodes(machine, end);
   machine.allow_spurious_wakes();
   const std::vector<Event>& events = machine.execution().events;
   Move move{sleeper, Move::kSpuriousWake};

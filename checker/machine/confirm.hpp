@@ -7,6 +7,7 @@
 #include <string>
 
 #include "checker/machine/machine.hpp"
+#include "checker/machine/scene.hpp"
 
 namespace aqs::check {
 
@@ -14,7 +15,9 @@ namespace aqs::check {
 std::optional<std::string> why_not_hung(const Machine& machine);
 
 /// Whether `sleeper`, woken at the end of `moves` and run alone, acquires in the call it slept in.
-bool could_acquire(Program& program, std::span<const Move> moves, ThreadIndex sleeper);
+/// `end` is the scene there. Nodes on which no thread waits any more do not count against it.
+bool could_acquire(Program& program, std::span<const Move> moves, const Scene& end,
+                   ThreadIndex sleeper);
 
 /// Why `cycle`, which the machine has just run, is no livelock, if it is none. Runs it many times.
 std::optional<std::string> why_no_livelock(Machine& machine, std::span<const Move> cycle);

@@ -9,15 +9,22 @@
 namespace aqs::check {
 namespace {
 
-std::string describe_failure(const Event& event, const std::string& who, const std::string& where) {
+std::string describe_failure(const Story& story, const Event& event) {
+  const std::string& who = story.trace.threads[event.thread];
+  const Call* call = story.call_of(event.thread);
+  const bool names_call = call != nullptr && event.text.find(call->text) != std::string::npos;
+  const std::string where = names_call ? "" : in_call(story, event.thread);
   switch (event.op.failure) {
     case Failure::contract:
       return fmt::format("{} breaks the contract{}: {}", who, where, event.text);
-    case Failure::invariant:
-      return fmt::format("{} finds the queue broken{}: {}", who, where, event.text);
-    case Failure::assertion: return fmt::format("An assertion fails in {}: {}", who, event.text);
+    case Failure::invariant: return fmt::format("The queue is broken{}: {}", where, event.text);
     case Failure::exception: return fmt::format("An exception leaves {}: {}", who, event.text);
-    default: return fmt::format("{}{}: {}", who, where, event.text);
+    case Failure::assertion:
+      return event.text.ends_with("failed")
+                 ? fmt::format("In {}, {}", who, event.text)
+                 : fmt::format("An assertion fails in {}: {}", who, event.text);
+    default:
+      return fmt::format("{} {}{}: {}", who, story.trace.steps.back().text, where, event.text);
   }
 }
 
@@ -30,7 +37,7 @@ std::string describe_last_move(const Story& story, const Event& event) {
     return fmt::format("{} loops for ever{}, reading nothing that another thread could change", who,
                        where);
   }
-  if (event.op.kind == OpKind::fail) return describe_failure(event, who, where);
+  if (event.op.kind == OpKind::fail) return describe_failure(story, event);
   if (!event.cause) return fmt::format("{} frees something that is no node{}", who, where);
 
   const Event& cause = story.scene.execution.events[*event.cause];
@@ -58,7 +65,8 @@ void add_once(std::vector<std::string>& items, const std::string& item) {
 
 std::string in_call(const Story& story, ThreadIndex thread) {
   const Call* call = story.call_of(thread);
-  return call != nullptr ? " in " + call->text : "";
+  // A scenario's reads and assignments are calls too, but their text would only repeat the step.
+  return call != nullptr && call->text.ends_with(')') ? " in " + call->text : "";
 }
 
 std::string list_of(const std::vector<std::string>& items) {
@@ -87,6 +95,7 @@ void explain_last_move(Story& story) {
 void explain_livelock(Story& story) {
   Trace& trace = story.trace;
   std::vector<std::string> spinners;
+  std::vector<std::string> names;
   std::vector<std::string> watched;
   std::vector<std::string> changed;
   ThreadIndex blamed = story.scene.execution.events.back().thread;
@@ -94,6 +103,7 @@ void explain_livelock(Story& story) {
     const Event& event = story.event_of(step);
     blamed = event.thread;
     add_once(spinners, trace.threads[event.thread] + in_call(story, event.thread));
+    add_once(names, trace.threads[event.thread]);
     if (!event.cell) continue;
     const std::string cell = story.scene.cell_name(*event.cell);
     add_once(watched, cell + " = " + story.scene.value_name(*event.cell, event.found));
@@ -103,9 +113,8 @@ void explain_livelock(Story& story) {
 
   const bool alone = spinners.size() == 1;
   if (!changed.empty()) {
-    trace.explanation =
-        fmt::format("{} {} {} back and forth for ever, and no call succeeds.", list_of(spinners),
-                    alone ? "changes" : "change", list_of(changed));
+    trace.explanation = fmt::format("{} {} {} back and forth for ever, getting nowhere.",
+                                    list_of(names), alone ? "changes" : "change", list_of(changed));
   } else {
     trace.explanation = fmt::format(
         "{} {} for ever{}.", list_of(spinners), alone ? "spins" : "spin",

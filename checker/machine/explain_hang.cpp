@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "checker/machine/blame.hpp"
 #include "checker/machine/explain.hpp"
@@ -21,8 +22,7 @@ std::optional<Place> place_of(const Scene& scene, ThreadIndex thread) {
     Place place{.queue = queue};
     for (const NodeId node : scene.chain(queue)) {
       place.node = node;
-      const bool is_its = scene.value(scene.layout.nodes[node].thread) == thread_word(thread);
-      if (is_its && !place.ahead.empty()) return place;
+      if (scene.node_of(thread) == node && !place.ahead.empty()) return place;
       place.ahead.push_back(node);
     }
   }
@@ -30,11 +30,8 @@ std::optional<Place> place_of(const Scene& scene, ThreadIndex thread) {
 }
 
 bool waits_on_condition(const Scene& scene, ThreadIndex thread) {
-  for (NodeId node = 0; node < scene.layout.nodes.size(); ++node) {
-    const bool is_its = scene.value(scene.layout.nodes[node].thread) == thread_word(thread);
-    if (is_its && scene.status_of(node) == "CONDITION") return true;
-  }
-  return false;
+  const std::optional<NodeId> node = scene.node_of(thread);
+  return node && scene.status_of(*node) == "CONDITION";
 }
 
 std::string state_text(const Scene& scene, const QueueLayout& queue) {
@@ -81,10 +78,11 @@ Wait wait_in_queue(const Story& story, ThreadIndex thread, const Place& place) {
 
   for (const NodeId node : place.ahead) {
     const Word waiter = scene.value(scene.layout.nodes[node].thread);
-    if (!is_thread_word(waiter)) continue;
+    if (!is_thread_word(waiter) || scene.is_abandoned(node)) continue;
     return {"behind " + scene.thread_name(waiter), {thread_of(waiter)}};
   }
-  return {queue.state ? "while " + state_text(scene, queue) : "for " + queue.name, {}};
+  if (!queue.state) return {"for a release that nobody is left to make", {}};
+  return {fmt::format("while {}, which nobody is left to change", state_text(scene, queue)), {}};
 }
 
 Wait wait_of(const Story& story, ThreadIndex thread) {
@@ -115,6 +113,10 @@ std::vector<ThreadIndex> find_cycle(const std::vector<Wait>& waits, std::vector<
 std::string why_nobody_wakes(const Scene& scene, ThreadIndex sleeper) {
   const std::optional<Place> place = place_of(scene, sleeper);
   if (!place) return "no thread is left to wake it";
+  for (const NodeId node : std::span(place->ahead).subspan(1)) {
+    if (!scene.is_abandoned(node)) continue;
+    return scene.layout.nodes[node].name + " before it was left in the queue uncancelled";
+  }
   const NodeId before = place->ahead.back();
   const std::string status = scene.status_of(before);
   if (place->ahead.size() > 1) {

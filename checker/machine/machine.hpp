@@ -27,6 +27,8 @@ class Machine final : private Runtime {
   void trap(ThreadIndex thread);
   /// From now on a park may return for no reason, whatever the program's settings.
   void allow_spurious_wakes() { spurious_ = true; }
+  /// Changes a cell behind the threads' backs, to ask what would happen then.
+  void overwrite(CellId cell, Word value) { memory_.overwrite(cell, value); }
 
   /// Whether the thread can move without a spurious wake-up.
   [[nodiscard]] bool can_move(ThreadIndex thread) const;

@@ -28,6 +28,7 @@ class MachineMemory {
   /// Whether the load `op` may miss that many of the newest stores.
   [[nodiscard]] bool may_miss(const Op& op, std::size_t missed, const ThreadClocks& clocks) const;
   void access(Event& event, ThreadClocks& clocks);
+  void overwrite(CellId cell, Word value) { histories_.at(cell).stores.back().value = value; }
   void fence(std::memory_order order, ThreadClocks& clocks);
   void allocate(Event& event);
   void deallocate(Event& event);

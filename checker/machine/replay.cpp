@@ -78,7 +78,7 @@ Kind explain_hang(Program& program, const Run& run, Story& story) {
   for (std::size_t index = 0; index < statuses.size(); ++index) {
     const auto thread = static_cast<ThreadIndex>(index);
     if (statuses[thread] == ThreadStatus::parked &&
-        could_acquire(program, run.recording.schedule.moves, thread)) {
+        could_acquire(program, run.recording.schedule.moves, story.scene, thread)) {
       explain_lost_wakeup(story, thread);
       return Kind::lost_wakeup;
     }
@@ -87,10 +87,10 @@ Kind explain_hang(Program& program, const Run& run, Story& story) {
   return Kind::deadlock;
 }
 
-/// Leaves out the threads that a program kept ready to spawn, and did not.
-void drop_unspawned(Trace& trace, const std::vector<ThreadSpec>& specs) {
+/// Leaves out the threads that were never spawned, and a last thread whose turn never came.
+void drop_unstarted(Trace& trace, const std::vector<ThreadSpec>& specs) {
   for (std::size_t thread = specs.size(); thread-- > 0 && !trace.steps.empty();) {
-    if (specs[thread].start != Start::spawned) continue;
+    if (specs[thread].start != Start::spawned && specs[thread].start != Start::last) continue;
     if (std::ranges::any_of(trace.steps, [&](const Step& step) {
           return step.statuses[thread] != ThreadStatus::not_started;
         })) {
@@ -131,7 +131,7 @@ Replay replay(Program& program, const Recording& recording, const ReplayOptions&
     stop_in_debugger(program, run.recording.schedule.moves, story, *options.stop_at_step);
   }
   result.trace = std::move(story.trace);
-  drop_unspawned(result.trace, program.threads());
+  drop_unstarted(result.trace, program.threads());
   result.recording = std::move(run.recording);
   return result;
 }

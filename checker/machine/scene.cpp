@@ -62,6 +62,20 @@ std::string Scene::status_of(NodeId node) const {
   return status ? value_name(*status, value(status)) : "0";
 }
 
+std::optional<NodeId> Scene::node_of(ThreadIndex thread) const {
+  for (NodeId node = layout.nodes.size(); node-- > 0;) {
+    if (value(layout.nodes[node].thread) == thread_word(thread)) return node;
+  }
+  return std::nullopt;
+}
+
+bool Scene::is_abandoned(NodeId node) const {
+  if (status_of(node) == "CANCELLED") return false;
+  const Word waiter = value(layout.nodes[node].thread);
+  return !is_thread_word(waiter) || node_of(thread_of(waiter)) != node ||
+         execution.events.back().statuses[thread_of(waiter)] != ThreadStatus::parked;
+}
+
 bool Scene::is_shared(NodeId node) const {
   const std::optional<CellId> mode = layout.nodes[node].mode;
   if (!mode) return false;

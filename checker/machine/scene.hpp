@@ -30,6 +30,10 @@ class Scene {
   [[nodiscard]] std::optional<NodeId> node_in(std::optional<CellId> cell) const {
     return execution.node_at(value(cell));
   }
+  /// The node on which the thread waits, or last did and has not given up.
+  [[nodiscard]] std::optional<NodeId> node_of(ThreadIndex thread) const;
+  /// Whether a node is left uncancelled by a thread that no longer waits on it, at a hang.
+  [[nodiscard]] bool is_abandoned(NodeId node) const;
   [[nodiscard]] bool is_shared(NodeId node) const;
   /// The nodes that `prev` links lead through from the tail, front first.
   [[nodiscard]] std::vector<NodeId> chain(QueueId queue) const;

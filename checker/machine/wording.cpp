@@ -46,14 +46,16 @@ std::string_view failure_text(Failure failure) {
     case Failure::livelock: return "never gets out of a loop";
     case Failure::memory: break;
   }
-  return "misuses memory";
+  return "hits a memory error";
 }
 
 std::string op_text(const Event& event, const Scene& scene, bool slept) {
   const Op& op = event.op;
   if (op.ghost != Ghost::no && !event.violation) return "";
   if (event.cell) {
-    const bool is_noise = !event.violation && is_bookkeeping(scene.execution.cells[*event.cell]);
+    const bool sweeps = std::string_view(op.site.file).ends_with("aqs/reclaim/sweeper.hpp");
+    const bool is_noise = !event.violation && ((sweeps && !event.written) ||
+                                               is_bookkeeping(scene.execution.cells[*event.cell]));
     return is_noise && !guards_lost_memory(event, scene) ? "" : access_text(event, scene);
   }
   const std::string target = scene.thread_name(op.operand);

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/flat_map.hpp>
+#include <boost/container/flat_set.hpp>
+#include <cstring>
 #include <deque>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -25,7 +29,10 @@ struct Paused {
   Op op;
   std::string text;
 
-  bool operator<(const Paused& other) const { return image < other.image; }
+  bool operator<(const Paused& other) const {
+    if (image.size() != other.image.size()) return image.size() < other.image.size();
+    return std::memcmp(image.data(), other.image.data(), image.size() * sizeof(Word)) < 0;
+  }
 };
 
 struct Thread {
@@ -41,10 +48,13 @@ struct Thread {
 struct State {
   std::vector<Thread> threads;
   std::optional<ThreadIndex> staged;
-  std::map<Address, Word> cells;  ///< Those that differ from their initial value.
-  std::set<Address> gone;         ///< Destructed cells and freed nodes.
+  boost::container::flat_map<Address, Word> cells;  ///< Those that differ from their initial value.
+  boost::container::flat_set<Address> gone;         ///< Destructed cells and freed nodes.
 
-  auto operator<=>(const State&) const = default;
+  bool operator<(const State& other) const {
+    return std::tie(threads, staged, cells, gone) <
+           std::tie(other.threads, other.staged, other.cells, other.gone);
+  }
 };
 
 Kind kind_of(Failure failure) {
