@@ -1,12 +1,20 @@
 #include "checker/states/canonicalizer.hpp"
 
+#include <limits>
+#include <numeric>
+
 namespace aqs::check::states {
+
+Canonicalizer::Canonicalizer(const Automaton& automaton)
+    : automaton_(automaton), names_(std::size_t{std::numeric_limits<Code>::max()} + 1) {
+  std::iota(names_.begin() + kDead, names_.end(), kDead);
+}
 
 inline void Canonicalizer::visit(Code code, std::uint32_t fields) {
   if (is_node(code)) {
     if (names_[code] == 0) {
-      node_order_[node_count_++] = static_cast<std::uint8_t>(code);
-      names_[code] = static_cast<std::uint8_t>(node_count_);
+      node_order_[node_count_++] = code;
+      names_[code] = static_cast<Code>(node_count_);
       live_fields_[code] = 0;
     }
     fields &= ~live_fields_[code];
@@ -18,7 +26,7 @@ inline void Canonicalizer::visit(Code code, std::uint32_t fields) {
     }
   } else if (is_thread(code) && names_[code] == 0) {
     order_[thread_count_] = static_cast<Slot>(code - kFirstThread);
-    names_[code] = static_cast<std::uint8_t>(thread_code(thread_count_++));
+    names_[code] = thread_code(thread_count_++);
   }
 }
 
@@ -45,8 +53,8 @@ Slot Canonicalizer::least_unplaced() const {
     if (left != right) return left < right;
     const Code* registers = state_ + layout.registers_at();
     for (std::size_t i = 0; i < layout.registers; ++i) {
-      const Code mine = renamed(registers[first * layout.registers + i]);
-      const Code theirs = renamed(registers[second * layout.registers + i]);
+      const Code mine = names_[registers[first * layout.registers + i]];
+      const Code theirs = names_[registers[second * layout.registers + i]];
       if (mine != theirs) return mine > theirs;
     }
     return false;
@@ -65,8 +73,7 @@ std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
   state_ = state.data();
   nodes_ = state_ + layout.nodes_at();
   node_count_ = thread_count_ = 0;
-  names_.fill(0);
-  names_[kDead] = kDead;
+  std::fill_n(&names_[kFirstThread], kMaxThreads, 0);
 
   std::uint64_t live_statics = forgets ? 0 : ~std::uint64_t{0};
   if (automaton_.named_threads) live_statics |= static_bit(layout.threads) - 1;
@@ -86,12 +93,15 @@ std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
   }
 
   // A dead cell stays dead even if it is never read, since writing it is a violation too.
-  const auto forgotten = [](Code code) -> Code { return code == kDead ? kDead : 0; };
+  const auto kept = [names = names_.data()](Code code, std::uint32_t live) {
+    return static_cast<Code>(names[code] &
+                             (0 - (live | static_cast<std::uint32_t>(code == kDead))));
+  };
   for (std::size_t slot = 0; slot < layout.statics; ++slot) {
     const Code value = state_[layout.statics_at() + slot];
     const bool live = (live_statics & static_bit(slot)) != 0;
     if (live) visit(value, linked_fields_);
-    out[layout.statics_at() + slot] = live ? renamed(value) : forgotten(value);
+    out[layout.statics_at() + slot] = kept(value, live ? 1 : 0);
   }
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
     if (slot == thread_count_) visit(thread_code(least_unplaced()), 0);
@@ -106,9 +116,10 @@ std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
     const Code* node = nodes_ + (node_order_[i] - 1) * layout.fields;
     const std::uint32_t live = live_fields_[node_order_[i]];
     for (std::size_t field = 0; field < layout.fields; ++field) {
-      *next++ = ((live >> field) & 1U) != 0 ? renamed(node[field]) : forgotten(node[field]);
+      *next++ = kept(node[field], (live >> field) & 1U);
     }
   }
+  for (std::size_t i = 0; i < node_count_; ++i) names_[node_order_[i]] = 0;
   return static_cast<std::size_t>(next - out);
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "checker/states/state.hpp"
 
 namespace aqs::check::states {
@@ -12,7 +14,7 @@ namespace aqs::check::states {
 /// state, which costs time only.
 class Canonicalizer {
  public:
-  explicit Canonicalizer(const Automaton& automaton) : automaton_(automaton) {}
+  explicit Canonicalizer(const Automaton& automaton);
 
   /// Writes at most `state.size()` codes to `out`, and returns their number.
   std::size_t rewrite(StateView state, Code* out);
@@ -23,7 +25,6 @@ class Canonicalizer {
   void visit(Code code, std::uint32_t fields);
   void visit_registers(Slot slot);
   [[nodiscard]] Slot least_unplaced() const;
-  [[nodiscard]] Code renamed(Code code) const { return code < kOne ? names_[code] : code; }
 
   const Automaton& automaton_;
   SlotMap order_ = identity_map();
@@ -35,8 +36,8 @@ class Canonicalizer {
   std::size_t node_count_ = 0;
   std::size_t thread_count_ = 0;
   std::array<Header, kMaxThreads> headers_{};
-  std::array<std::uint8_t, kOne> names_{};
-  std::array<std::uint8_t, kMaxNodes> node_order_{};
+  std::vector<Code> names_;  // For every code, so that renaming needs no branch. 0 is unnamed.
+  std::array<Code, kMaxNodes> node_order_{};
   std::array<std::uint32_t, kMaxNodes + 1> live_fields_{};
 };
 

@@ -13,7 +13,11 @@ constexpr std::uint32_t kTicksPerCheckpoint = 256;
 
 DepthSearch::DepthSearch(const Automaton& automaton, StateSet& finished, SearchHost& host,
                          unsigned seed)
-    : finished_(finished), host_(host), walker_(automaton), chains_(kChainCount, kNone) {
+    : finished_(finished),
+      host_(host),
+      walker_(automaton),
+      recent_(kRecentCount),
+      chains_(kChainCount, kNone) {
   if (seed != 0) shuffle_.emplace(seed);
 }
 
@@ -41,7 +45,10 @@ std::optional<Path> DepthSearch::explore(StateView root) {
     }
     const Entry next = waiting_.back();
     waiting_.pop_back();
-    if (finished_.contains(next.fingerprint)) continue;
+    if (finished_.contains(next.fingerprint)) {
+      recent_place(next.fingerprint) = next.fingerprint;
+      continue;
+    }
     if (const std::uint32_t index = find_open(next.fingerprint); index != kNone) {
       frame.lowest = std::min(frame.lowest, index);
       frame.cyclic = true;
@@ -91,7 +98,7 @@ std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
     }
     const StateView reached = walker_.reached();
     const Fingerprint fingerprint = fingerprint_of(reached);
-    if (host_.claims(reached, fingerprint)) continue;
+    if (recent_place(fingerprint) == fingerprint || host_.claims(reached, fingerprint)) continue;
     finished_.prefetch(fingerprint);
     waiting_.push_back({.fingerprint = fingerprint,
                         .offset = waiting_codes_.size(),
@@ -126,6 +133,7 @@ std::optional<Path> DepthSearch::leave() {
   for (; open_.size() > frame.index; open_.pop_back()) {
     const Entry& member = open_.back();
     chains_[member.fingerprint.high & (chains_.size() - 1)] = member.chain;
+    recent_place(member.fingerprint) = member.fingerprint;
     added_ += finished_.insert(member.fingerprint) ? 1 : 0;
     tick();
   }

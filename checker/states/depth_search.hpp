@@ -42,6 +42,7 @@ class DepthSearch {
 
  private:
   static constexpr std::uint32_t kNone = ~std::uint32_t{0};
+  static constexpr std::size_t kRecentCount = std::size_t{1} << 14;
   static constexpr std::size_t kChainCount = std::size_t{1} << 12;
 
   /// A state in a list of codes, and how it was reached.
@@ -64,6 +65,7 @@ class DepthSearch {
   std::optional<Path> leave();
   [[nodiscard]] std::uint32_t find_open(const Fingerprint& fingerprint) const;
   [[nodiscard]] Path path_here() const;
+  Fingerprint& recent_place(const Fingerprint& state) { return recent_[state.high % kRecentCount]; }
   void rechain();
   void tick();
 
@@ -74,6 +76,8 @@ class DepthSearch {
   std::uint64_t added_ = 0;
   std::uint32_t ticks_ = 0;
 
+  // Most successors were finished a moment ago. These stay in the processor's cache.
+  std::vector<Fingerprint> recent_;
   std::vector<Frame> frames_;
   std::vector<Entry> open_;  // Entered, and in no complete component yet.
   std::vector<Code> open_codes_;

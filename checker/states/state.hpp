@@ -43,7 +43,7 @@ struct State {
 
   void assign(StateView other) {
     size = other.size();
-    std::ranges::copy(other, codes.begin());
+    std::memcpy(codes.data(), other.data(), other.size_bytes());
   }
   [[nodiscard]] StateView view() const { return {codes.data(), size}; }
 };

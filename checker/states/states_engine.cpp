@@ -42,7 +42,7 @@ class Attempt {
     try {
       warm_up(compiler_, tuning_.warm_up_walks, poll_);
       if (!search_in_passes()) search_while_compiling();
-      if (!schedule_) compiler_.confirm_isolation(poll_);
+      if (!schedule_ && !seen_by_rank_) compiler_.confirm_isolation(poll_);
     } catch (const ReachedRefusal& refusal) {
       throw Refused(compiler_.remark(refusal.detail).text);
     } catch (...) {
@@ -50,6 +50,7 @@ class Attempt {
       throw;
     }
     findings.explored = pass_.states;
+    if (seen_by_rank_) return;
     findings.verdict = schedule_ ? Verdict::violated : Verdict::verified;
     if (schedule_) findings.schedule = *schedule_;
     findings.ranks = pass_.shares;
@@ -57,8 +58,8 @@ class Attempt {
     findings.coverage = coverage_;
   }
 
-  /// Whether the timing of several workers may have shaped the result.
-  [[nodiscard]] bool raced() const { return raced_; }
+  /// Whether the result took more than a first look, which is the same on any number of workers.
+  [[nodiscard]] bool went_deep() const { return went_deep_; }
 
  private:
   /// Searches a finished automaton, adding what it lacked between passes. False if it gives up.
@@ -78,7 +79,7 @@ class Attempt {
                 compiler_.automaton().layout.registers, merged.automaton.layout.statics,
                 merged.automaton.layout.fields, pass_.states, pass_.traps.size());
       search(merged.automaton, {});
-      if (schedule_ || pass_.traps.empty()) return true;
+      if (schedule_ || seen_by_rank_ || pass_.traps.empty()) return true;
       for (Control control = 0; control < merged.class_of.size(); ++control) {
         const Control merged_control = merged.class_of[control];
         for (auto trap = pass_.traps.lower_bound({merged_control, 0});
@@ -107,7 +108,9 @@ class Attempt {
 
   void search(const Automaton& automaton, const std::function<void(Trap)>& add_edge) {
     pass_ = {};
-    ShortPathOptions shortest{.most_states = tuning_.first_look_states, .poll = poll_};
+    ShortPathOptions shortest{
+        .most_states = alone_ ? tuning_.shortening_states : tuning_.first_look_states,
+        .poll = poll_};
     shortest.resolve = [&](Trap trap) {
       if (add_edge) {
         add_edge(trap);
@@ -122,30 +125,30 @@ class Attempt {
       return;
     }
     if (!pass_.traps.empty()) return;
+    went_deep_ = true;
 
     const bool records =
         options_.coverage ||
         std::ranges::count(automaton.instructions, Verb::outcome, &Instruction::verb) != 0;
     if (on_cluster() && !add_edge && !records) {
-      raced_ = true;
-      if (current_cluster()->search(automaton, budget_, pass_) == Cluster::Report::clean) return;
-      // Ranks keep no paths, so this process finds the violation again.
-      pass_ = {};
+      seen_by_rank_ =
+          current_cluster()->search(automaton, budget_, pass_) == Cluster::Report::violated;
+      return;
     }
     const unsigned workers = alone_ ? 1 : worker_count(options_);
-    raced_ |= workers > 1;
     search_in_parallel(automaton, {workers, records || add_edge != nullptr, add_edge}, budget_,
                        pass_);
     if (pass_.violation) {
-      // A later attempt on one worker will do the shortening.
-      shortest.most_states = raced_ ? 0 : tuning_.shortening_states;
-      schedule_ = schedule_of(automaton, shortened(automaton, *pass_.violation, shortest));
+      const Path& path = *pass_.violation;
+      schedule_ = schedule_of(
+          automaton, alone_ && !path.cycle.empty() ? shortened(automaton, path, shortest) : path);
     }
     if (schedule_ || pass_.traps.empty()) read_taken_edges(automaton);
   }
 
+  /// A shorter way into a livelock, if there is one.
   static Path shortened(const Automaton& automaton, const Path& path, ShortPathOptions options) {
-    if (!path.cycle.empty()) options.goal = destination_of(automaton, path.choices);
+    options.goal = destination_of(automaton, path.choices);
     try {
       ShortPath shorter = find_short_path(automaton, options);
       if (shorter.reached_goal) shorter.path->cycle = path.cycle;
@@ -186,7 +189,8 @@ class Attempt {
   Compiler compiler_;
   Pass pass_;
   std::function<void()> poll_ = [this] { spend(budget_, pass_.states); };
-  bool raced_ = false;
+  bool seen_by_rank_ = false;  // Ranks keep no paths.
+  bool went_deep_ = false;
   std::optional<Schedule> schedule_;
   std::set<std::string> outcomes_;
   std::set<ReachedAccess> coverage_;
@@ -202,14 +206,19 @@ Findings search_states(Program& program, const SearchOptions& options, const Sta
   const auto attempt = [&](bool alone) {
     states::Attempt search(program, options, tuning, budget, alone);
     search.run(findings);
-    return search.raced();
+    return search.went_deep();
   };
   try {
-    // Which violation several workers meet first is chance, so one worker picks the one to show.
-    if (attempt(false) && findings.verdict == Verdict::violated) {
+    // Which violation the workers meet first is chance, and the way there is long. A second
+    // attempt,
+    // on one worker and with a far longer first look, picks the one to show.
+    if (attempt(false) && findings.verdict != Verdict::verified) {
       const Findings first = findings;
       attempt(true);
-      if (findings.verdict != Verdict::violated) findings = first;
+      if (findings.verdict != Verdict::violated) {
+        findings = first;
+        findings.stop_reason = "internal error: a violation did not recur";
+      }
     }
   } catch (const states::CutShort& cut) {
     findings.stop_reason = cut.what();

@@ -236,7 +236,7 @@ inline void Stepper::run_on(State& state, Slot slot, Transition& transition) {
   for (std::size_t count = 1; count <= kLongestRun; ++count) {
     const Header header = header_of(codes, slot);
     if (header.control == kFinished || header.control == landmark) return;
-    if (std::has_single_bit(count)) landmark = header.control;
+    if ((count & (count - 1)) == 0) landmark = header.control;
     const Instruction& it = automaton_.instructions[header.control];
     const bool goes_on = staged_ ? header.stage != 0 && !would_sleep(codes, slot)
                                  : (it.glued && uses_cell(it.verb)) || commutes(state.view(), slot);
