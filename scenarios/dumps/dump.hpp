@@ -111,6 +111,11 @@ struct Dump {
   bool shows_lock_owners = false;
   std::vector<DumpedThread> threads;
   std::vector<Internals> internals;
+
+  /// Whether there is a sign of it. The forms that have no first and last line give none.
+  [[nodiscard]] bool may_lack_threads() const {
+    return extent == Extent::cut_short || (extent == Extent::unmarked && form == Form::hotspot);
+  }
 };
 
 /// The dumps in decoded `text`, in order; at least one. Throws InputError if there is none, or a

@@ -42,7 +42,7 @@ constexpr std::array<Sign, 7> kTypeSigns{{{"ReentrantReadWriteLock", Target::rwl
                                           {"StampedLock", Target::other_lock}}};
 
 // Signs in the frames, the most telling first.
-constexpr std::array<Sign, 22> kFrameSigns{{
+constexpr std::array<Sign, 20> kFrameSigns{{
     {".ReentrantReadWriteLock$", Target::rwlock},
     {".ReentrantLock.", Target::lock},
     {".ReentrantLock$", Target::lock},
@@ -52,7 +52,7 @@ constexpr std::array<Sign, 22> kFrameSigns{{
     {".CyclicBarrier.", Target::barrier},
     {".Phaser.", Target::barrier},
     {".awaitTermination", Target::thread_end},
-    {"Thread.join", Target::thread_end},
+
     {"Queue.take", Target::queue_item},
     {"Deque.take", Target::queue_item},
     {"Queue.poll", Target::queue_item},
@@ -61,7 +61,7 @@ constexpr std::array<Sign, 22> kFrameSigns{{
     {".FutureTask", Target::future},
     {".CompletableFuture", Target::future},
     {".ForkJoinTask.", Target::future},
-    {"$ConditionObject.", Target::condition},
+
     {"Object.wait", Target::notification},
     {"Synchronizer.acquireShared", Target::latch},
     {"Synchronizer.acquire", Target::other_lock},
@@ -69,13 +69,19 @@ constexpr std::array<Sign, 22> kFrameSigns{{
 
 Target parked_target(const DumpedThread& thread, Frames frames, Form form) {
   const std::string_view type = thread.blocker ? std::string_view(thread.blocker->type) : "";
+  // Joining a virtual thread waits for a latch of the JDK's.
+  if (calls(frames, {"Thread.join"})) return Target::thread_end;
   for (const Sign& sign : kTypeSigns) {
     if (contains(type, sign.text)) return sign.target;
   }
   for (const Sign& sign : kFrameSigns) {
     if (calls(frames, {sign.text})) return sign.target;
   }
-  if (contains(type, "Condition")) return Target::condition;
+  // A condition that the JDK waits on for its own ends is not one that the user could signal.
+  if (frames.empty() ? contains(type, "Condition")
+                     : contains(frames.back().method, "$ConditionObject.")) {
+    return Target::condition;
+  }
   if (form == Form::native && thread.blocker) {
     if (thread.wants_shared) return Target::latch;
     if (contains(type, "Synchronizer")) return Target::other_lock;
@@ -92,6 +98,12 @@ bool is_timed(const DumpedThread& thread, Frames frames) {
   return waits == 1 || calls(innermost(frames, 5), {"parkNanos", "parkUntil"});
 }
 
+/// Whether what it waits for comes from outside the process.
+bool awaits_the_world(Frames frames) {
+  return calls(frames, {"ProcessImpl.waitFor", "UNIXProcess.waitFor", "HttpClientImpl.send",
+                        "sun.nio.ch.Poller."});
+}
+
 std::optional<Wait> wait_of(const DumpedThread& thread, Form form) {
   if (thread.blocker && thread.blocker->type == kClassInitialization) {
     return Wait{Target::class_initialization};
@@ -99,7 +111,8 @@ std::optional<Wait> wait_of(const DumpedThread& thread, Form form) {
   if (thread.state == State::blocked) return Wait{Target::monitor};
   if (thread.state == State::runnable) return std::nullopt;
   const Frames frames = platform_frames(thread);
-  if (calls(innermost(frames, 4), {"Thread.sleep"})) return std::nullopt;
+  if (calls(innermost(frames, 4), {"Thread.sleep"}) || awaits_the_world(frames))
+    return std::nullopt;
   const bool parked = calls(innermost(frames, 4), {".park", "Object.wait"});
   if (thread.state == State::unknown && !parked) return std::nullopt;
   return Wait{parked_target(thread, frames, form),
@@ -137,13 +150,15 @@ Activity native_activity(const DumpedThread& thread, bool main) {
 /// For a thread that is in no wait, or in a timed one.
 Activity java_activity(const DumpedThread& thread, bool main, bool asleep) {
   const Frames frames = platform_frames(thread);
-  if (frames.size() == thread.frames.size() && !thread.frames_cut) return Activity::housekeeping;
+  const bool listens = is_listening(thread.frames);
+  if (frames.size() == thread.frames.size() && (!thread.frames_cut || listens))
+    return Activity::housekeeping;
   if (calls(frames, {"ThreadImpl.dumpThreads", "ThreadImpl.getThreadInfo", "Thread.dumpThreads",
                      "ThreadDumper.", "DiagnosticCommandImpl."})) {
     return Activity::standing_by;
   }
   if (main && (asleep || awaits_input_or_child(frames))) return Activity::standing_by;
-  if (is_listening(thread.frames)) return Activity::listening;
+  if (listens) return Activity::listening;
   if (asleep && calls(frames, {"ReferenceQueue.remove"})) return Activity::housekeeping;
   return asleep ? Activity::pausing : Activity::running;
 }

@@ -47,8 +47,8 @@ class Hindsight {
     for (const DumpedThread& thread : dump.threads) {
       Later& later = threads_[thread_key(thread)];
       if (later.os_id.empty()) later.os_id = thread.os_id;
-      later.in_full_dump |= dump.extent != Extent::cut_short;
-      later.with_owners |= dump.extent != Extent::cut_short && dump.shows_lock_owners;
+      later.in_full_dump |= !dump.may_lack_threads();
+      later.with_owners |= !dump.may_lack_threads() && dump.shows_lock_owners;
     }
   }
 

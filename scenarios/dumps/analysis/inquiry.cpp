@@ -181,8 +181,8 @@ void Inquiry::report(Finding finding) {
   } else if (std::ranges::any_of(threads, [&](ThreadAt thread) { return pasts[thread].known; })) {
     finding.remarks.emplace_back("The wait began after the dump before this one.");
   }
-  if (!finding.certain && dump.extent == Extent::cut_short) {
-    finding.remarks.emplace_back("A thread in the part that is cut off could explain the wait.");
+  if (!finding.certain && dump.may_lack_threads()) {
+    finding.remarks.emplace_back("A thread that is missing from the dump could explain the wait.");
   }
   if (!finding.certain && finding.seen_in == 1) {
     finding.to_settle += " A later dump, given beside this one, shows whether the wait lasts.";

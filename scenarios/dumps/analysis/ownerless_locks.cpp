@@ -14,7 +14,8 @@ namespace {
 
 class OwnerlessLocks {
  public:
-  explicit OwnerlessLocks(Inquiry& inquiry) : inquiry_(inquiry), dump_(inquiry.dump) {
+  explicit OwnerlessLocks(Inquiry& inquiry)
+      : inquiry_(inquiry), dump_(inquiry.dump), after_cycle_(!inquiry.findings.empty()) {
     for (const DumpedThread& thread : dump_.threads) {
       if (is_later(thread.id, last_id_)) last_id_ = thread.id;
       lists_system_threads_ |= thread.name == "Reference Handler";
@@ -92,6 +93,10 @@ class OwnerlessLocks {
     if (const auto holder = inquiry_.at_work.near(lock.waiters, Nearness::project)) {
       note(lock, fmt::format("the dump shows no owner, but {} {} and may hold it",
                              inquiry_.who(*holder), inquiry_.activity_of(*holder)));
+      return;
+    }
+    if (after_cycle_) {
+      note(lock, "the dump shows no owner, which is most likely a thread of a cycle");
       return;
     }
     // HotSpot would have reported a cycle, and the forms that name owners would have shown it.
@@ -209,6 +214,7 @@ class OwnerlessLocks {
 
   Inquiry& inquiry_;
   const Dump& dump_;
+  bool after_cycle_;
   std::string_view last_id_;
   bool lists_system_threads_ = false;
   bool hides_virtual_threads_ = false;

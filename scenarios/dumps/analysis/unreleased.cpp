@@ -91,8 +91,10 @@ class Unreleased {
   /// Whether this is how threads wait when there is nothing to do.
   [[nodiscard]] bool is_ordinary(ThreadAt waiter, Target target) const {
     const DumpedThread& thread = inquiry_.dump.threads[waiter];
-    const bool hidden = thread.frames_cut || thread.frames.empty();
-    if (users_frames(thread, 1).empty() && (!hidden || target > Target::condition)) return true;
+    // ThreadInfo's eight frames can end before the user's, and our own dumps need have none.
+    const bool may_be_users =
+        inquiry_.dump.form == Form::native || (thread.frames_cut && target < Target::condition);
+    if (users_frames(thread, 1).empty() && !may_be_users) return true;
     if (target == Target::thread_end || target == Target::unknown) return true;
     const bool quiet = inquiry_.live.size() == 0;
     if (target > Target::condition) {

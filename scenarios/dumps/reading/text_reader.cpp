@@ -91,7 +91,7 @@ class TextReader {
     if (name_lines_left_ > 0) {
       --name_lines_left_;
       open_name_.append("\n").append(raw_line);
-      if (contains(raw_line, "\"") && read_header(open_name_)) return true;
+      if (contains(raw_line, "\"") && read_header(trim(open_name_))) return true;
     }
     if (name_lines_left_ == 0 && part_ != Part::deadlocks && starts_with_any(line, {"\"", "#"})) {
       open_name_ = line;
@@ -163,13 +163,22 @@ class TextReader {
     const bool has_substance = std::ranges::any_of(dump.threads, [](const DumpedThread& thread) {
       return thread.state != State::unknown || !thread.frames.empty();
     });
-    if (has_substance) dumps_.push_back(std::move(dump));
+    if (!has_substance) return;
+    // A report often quotes the telling threads again below the dump.
+    const bool is_quotation = dump.form == Form::hotspot && !draft.opened && !draft.closed &&
+                              std::ranges::all_of(draft.thread_keys, [&](const std::string& key) {
+                                return last_whole_keys_.contains(key);
+                              });
+    if (is_quotation && !last_whole_keys_.empty()) return;
+    if (dump.extent == Extent::whole) last_whole_keys_ = std::move(draft.thread_keys);
+    dumps_.push_back(std::move(dump));
   }
 
   PrefixCutter cutter_;
   std::string_view file_;
   std::vector<Dump> dumps_;
   std::size_t threads_ = 0;
+  std::unordered_set<std::string> last_whole_keys_;
 
   Draft draft_;
   Part part_ = Part::between;

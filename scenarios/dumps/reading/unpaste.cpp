@@ -11,6 +11,7 @@ namespace aqs::check::dumps {
 namespace {
 
 constexpr std::size_t kLongestPrefix = 1024;
+constexpr std::size_t kLinesThatVote = 1000;
 
 std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
@@ -86,7 +87,8 @@ std::string_view unannounced_text(std::string_view line) {
   if (line.ends_with("...")) return "...";
   const std::string_view head = line.ends_with(')') ? line.substr(0, line.rfind('(')) : line;
   const std::string_view word = after_last(head, " \t|]");
-  if (!contains(word, line.ends_with(')') ? "." : "@")) return {};
+  const bool is_frame = contains(word, ".") && (line.ends_with(')') || contains(word, "("));
+  if (!is_frame && !contains(word, "@")) return {};
   return line.substr(head.size() - word.size());
 }
 
@@ -137,14 +139,16 @@ std::optional<std::string> unescape_paste(std::string_view text) {
 }
 
 PrefixCutter::PrefixCutter(std::string_view text) {
-  while (!text.empty()) {
+  // Frames and states have no quotes of their own. They vote, as a sentence may cite one.
+  std::vector<std::size_t> counts;
+  while (!text.empty() && counts.size() < kLinesThatVote) {
     const std::string_view line = take_until(text, '\n');
-    // Every dump has a frame of the JDK's or a state, and neither has a quote of its own.
-    if (contains_any(line, {"java.lang.Thread.State: ", "(Native Method)", ".java:"})) {
-      prefix_quotes_ = count_quotes(line);
-      if (contains_any(line, {"at java.", "State: ", "(Native Method)"})) return;
+    if (contains_any(line, {"State: ", "(Native Method)", ".java:"})) {
+      counts.push_back(count_quotes(line));
     }
   }
+  std::ranges::sort(counts);
+  if (!counts.empty()) prefix_quotes_ = counts[(counts.size() - 1) / 2];
 }
 
 std::string_view PrefixCutter::cut(std::string_view line) const {
