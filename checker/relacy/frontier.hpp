@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "checker/relacy/search.hpp"
+
+namespace aqs::check::relacy {
+
+/// The parts of a search that nobody has begun.
+class Frontier {
+ public:
+  /// For each decision of a task's prefix, the ways that have been made into tasks. Tasks that pass
+  /// through one fork share its entry.
+  using Claims = std::vector<std::shared_ptr<Ways>>;
+
+  struct Piece {
+    Task task;
+    Claims claims;
+  };
+
+  explicit Frontier(const SearchOptions& options);
+
+  std::optional<Piece> take();
+  /// Adds the ways that are wanted, and not yet claimed, along the path at which a task ended.
+  void extend(Claims claims, Path path);
+
+ private:
+  struct Trunk {
+    Path path;
+    Claims claims;
+  };
+  struct Branch {
+    std::shared_ptr<const Trunk> trunk;
+    std::size_t depth = 0;
+    Decision decision;
+  };
+
+  std::optional<std::uint64_t> runs_;  // Only in a random search.
+  std::uint64_t runs_taken_ = 0;
+  std::uint64_t tasks_taken_ = 0;
+  std::vector<Branch> branches_;
+};
+
+}  // namespace aqs::check::relacy
