@@ -7,7 +7,6 @@ namespace aqs::check::states {
 namespace {
 
 constexpr std::size_t kSpeculationDepth = 96;
-constexpr std::size_t kSpeculationEdges = 400'000;
 constexpr std::size_t kPollPeriod = 1024;
 
 }  // namespace
@@ -43,7 +42,7 @@ void Compiler::add(Trap trap) {
   origins_[target].met = true;
 }
 
-bool Compiler::speculate(const std::function<void()>& poll) {
+bool Compiler::speculate(std::size_t most_edges, const std::function<void()>& poll) {
   std::vector<std::size_t> distances(origins_.size(), kSpeculationDepth + 1);
   std::deque<Control> queue;
   const auto reach = [&](Control control, std::size_t distance) {
@@ -57,7 +56,7 @@ bool Compiler::speculate(const std::function<void()>& poll) {
   }
   for (std::size_t edges = 0; !queue.empty(); queue.pop_front()) {
     const Control from = queue.front();
-    if (distances[from] == kSpeculationDepth || edges > kSpeculationEdges) return false;
+    if (distances[from] == kSpeculationDepth || edges > most_edges) return false;
     for (const Code label : likely_labels(from)) {
       if (++edges % kPollPeriod == 0) poll();
       reach(edge_target(from, label), distances[from] + 1);
@@ -97,7 +96,7 @@ Control Compiler::edge_target(Control from, Code label) {
   Edge edge{.label = label, .first_source = static_cast<std::uint32_t>(automaton_.sources.size())};
   if (automaton_.instructions[from].verb == Verb::update) {
     if (label != 0 && label < kOne) throw Refused("a thread does arithmetic on a thread's id");
-    const Op& op = origins_[from].op;
+    const Origin& op = origins_[from];
     edge.written = encoder_.code_of_integer(
         apply_arithmetic(op.kind, encoder_.word_of(label), op.operand, op.type->bytes));
   }
@@ -129,8 +128,8 @@ Control Compiler::edge_target(Control from, Code label) {
 
 const Pause& Compiler::resume(Control from, Code label) {
   const Origin& origin = origins_[from];
-  const Word result = label == kSwapped ? origin.op.expected : encoder_.word_of(label);
-  return runner_.run(origin.body, origin.image, result);
+  const Word result = label == kSwapped ? origin.expected : encoder_.word_of(label);
+  return runner_.run(origin.body, images_.get(origin.image), result);
 }
 
 Control Compiler::start_thread(std::size_t body, Control spawner) {
@@ -167,16 +166,22 @@ Control Compiler::intern(const Pause& pause, std::size_t body, Control spawner) 
   if (control == kMaxControls) throw CutShort("the threads have millions of local states");
 
   const Instruction instruction = encoder_.encode(pause);
-  Origin origin{.body = body, .spawner = spawner, .image = pause.image, .op = pause.op};
+  Origin origin{.body = body,
+                .spawner = spawner,
+                .image = images_.add(pause.image),
+                .kind = pause.op.kind,
+                .type = pause.op.type,
+                .operand = pause.op.operand,
+                .expected = pause.op.expected};
   if (reads_cell(instruction.verb)) {
     origin.domain = &domains_[{instruction.base != 0, instruction.slot, pause.op.type}];
   } else if (instruction.verb == Verb::take_interrupt) {
     origin.domain = &interrupt_flags_;
   }
   automaton_.instructions.push_back(instruction);
-  origins_.push_back(std::move(origin));
+  origins_.push_back(origin);
   if (instruction.verb == Verb::spawn) {
-    const ThreadSpec& child = program_.threads().at(thread_of(origins_[control].op.operand));
+    const ThreadSpec& child = program_.threads().at(thread_of(origin.operand));
     const Control first = start_thread(child.body, control);
     automaton_.instructions[control].detail = first;
   }
@@ -189,7 +194,7 @@ void Compiler::surround(std::size_t body, Control spawner, std::span<const Patch
   if (surrounding_ == key && patches.empty()) return;
   std::vector<Ancestor> ancestors;
   for (Control above = spawner; above != kFinished; above = origins_[above].spawner) {
-    ancestors.push_back({origins_[above].body, origins_[above].image});
+    ancestors.push_back({origins_[above].body, images_.get(origins_[above].image)});
   }
   runner_.surround(body, ancestors, patches);
   surrounding_ = patches.empty() ? std::optional(key) : std::nullopt;

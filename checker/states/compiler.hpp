@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <map>
 #include <set>
@@ -10,6 +11,7 @@
 #include "checker/states/automaton.hpp"
 #include "checker/states/encoder.hpp"
 #include "checker/states/fingerprint.hpp"
+#include "checker/states/image_pool.hpp"
 #include "checker/states/thread_runner.hpp"
 
 namespace aqs::check::states {
@@ -28,7 +30,7 @@ class Compiler {
   /// Adds the edges that a search could meet, given the values that each cell was seen to hold.
   /// Some are impossible, so a counting loop would never end: it stops at a distance from the
   /// edges that were met. Returns whether it added them all. `poll` is called now and then.
-  bool speculate(const std::function<void()>& poll);
+  bool speculate(std::size_t most_edges, const std::function<void()>& poll);
   /// Throws Refused if a spawned thread reads an ordinary variable that its ancestor goes on to
   /// change. The automaton was built as if they kept their values from the time of the spawn.
   void confirm_isolation(const std::function<void()>& poll);
@@ -41,8 +43,11 @@ class Compiler {
   struct Origin {
     std::size_t body = 0;
     Control spawner = kFinished;  ///< The `spawn` that began this thread, if any.
-    Fiber::Image image;
-    Op op;
+    ImagePool::Handle image;
+    OpKind kind = OpKind::load;
+    const CellType* type = nullptr;
+    Word operand = 0;
+    Word expected = 0;
     Domain* domain = nullptr;
     std::uint32_t edge_room = 0;
     bool met = false;
@@ -62,7 +67,8 @@ class Compiler {
   ThreadRunner runner_;
   Automaton automaton_;
   Encoder encoder_;
-  std::vector<Origin> origins_;
+  ImagePool images_;
+  std::deque<Origin> origins_;
   std::unordered_map<Fingerprint, Control, Fingerprint::Hash> controls_;
   std::map<std::tuple<bool, Code, const CellType*>, Domain> domains_;
   Domain interrupt_flags_{0};

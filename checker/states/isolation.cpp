@@ -28,7 +28,8 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
   surrounding_.reset();
   const std::size_t body = origins_[spawn].body;
   std::unordered_map<std::byte*, std::byte> original;
-  for (const std::span<std::byte> region : runner_.unfold({body, origins_[spawn].image})) {
+  for (const std::span<std::byte> region :
+       runner_.unfold({body, images_.get(origins_[spawn].image)})) {
     for (std::byte& byte : region) original[&byte] = byte;
   }
 
@@ -39,7 +40,8 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
     open.pop_back();
     const Instruction& instruction = automaton_.instructions[control];
     if (instruction.edge_count == 0) continue;
-    for (const std::span<std::byte> region : runner_.unfold({body, origins_[control].image})) {
+    for (const std::span<std::byte> region :
+         runner_.unfold({body, images_.get(origins_[control].image)})) {
       for (std::byte& byte : region) {
         if (byte == original[&byte]) continue;
         std::vector<std::byte>& taken = values[&byte];

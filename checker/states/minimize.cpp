@@ -32,7 +32,8 @@ std::vector<Control> all_controls(const Automaton& automaton) {
 
 /// Each control's live registers, soonest used first. Rounds advance in lockstep, so controls that
 /// behave alike list corresponding registers in the same order.
-std::vector<Registers> live_registers(const Automaton& automaton, const Graph& predecessors) {
+std::vector<Registers> live_registers(const Automaton& automaton, const Graph& predecessors,
+                                      const std::function<void()>& poll) {
   std::vector<Registers> live(automaton.instructions.size());
   for (std::vector<Control> due = all_controls(automaton); !due.empty();) {
     std::vector<Control> changed;
@@ -55,6 +56,7 @@ std::vector<Registers> live_registers(const Automaton& automaton, const Graph& p
       grown.push_back(list);
     }
     for (std::size_t i = 0; i < changed.size(); ++i) live[changed[i]] = std::move(grown[i]);
+    poll();
     due = leading_to(changed, predecessors);
   }
   return live;
@@ -105,7 +107,8 @@ void describe(const Automaton& automaton, Control control, const std::vector<Con
 }
 
 /// Moore's partition refinement, looking again only at controls whose successors changed class.
-std::vector<Control> find_classes(const Automaton& automaton, const Graph& predecessors) {
+std::vector<Control> find_classes(const Automaton& automaton, const Graph& predecessors,
+                                  const std::function<void()>& poll) {
   constexpr Control kFirstClass = kDormant + 1;
   std::vector<Control> due = all_controls(automaton);
   std::vector<Control> class_of(due.size(), kFirstClass);
@@ -134,6 +137,7 @@ std::vector<Control> find_classes(const Automaton& automaton, const Graph& prede
       sizes.push_back(group.size());
       changed.insert(changed.end(), group.begin(), group.end());
     }
+    poll();
     due = leading_to(changed, predecessors);
   }
   return class_of;
@@ -172,7 +176,7 @@ Minimized merge(const Automaton& full, std::vector<Control> class_of) {
 
 Minimized unmerged(const Automaton& original) { return {original, all_controls(original)}; }
 
-Minimized minimize(const Automaton& original) {
+Minimized minimize(const Automaton& original, const std::function<void()>& poll) {
   Automaton automaton = original;
   for (const Instruction& instruction : automaton.instructions) {
     std::ranges::sort(
@@ -180,8 +184,8 @@ Minimized minimize(const Automaton& original) {
         &Edge::label);
   }
   const Graph predecessors = predecessors_of(automaton);
-  keep_registers(automaton, live_registers(automaton, predecessors));
-  return merge(automaton, find_classes(automaton, predecessors));
+  keep_registers(automaton, live_registers(automaton, predecessors, poll));
+  return merge(automaton, find_classes(automaton, predecessors, poll));
 }
 
 }  // namespace aqs::check::states

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "checker/states/automaton.hpp"
@@ -14,7 +15,7 @@ struct Minimized {
 /// Drops the registers that are never used again, and merges control states that behave alike,
 /// whichever threads they belong to. That removes what stale stack slots added, and lets threads
 /// with different pasts be symmetric once their futures are the same.
-Minimized minimize(const Automaton& original);
+Minimized minimize(const Automaton& original, const std::function<void()>& poll);
 /// The original as it is, each control a class of its own.
 Minimized unmerged(const Automaton& original);
 

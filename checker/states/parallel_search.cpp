@@ -54,6 +54,7 @@ class Crew final : public SearchHost {
     }
     if (states > last_state_.load(std::memory_order_relaxed)) over_ = true;
     if (over_) throw Dismissed{};
+    if (states > options_.most_states) throw TooManyStates{};
     if (states > finished_.capacity()) {
       alone([&] {
         if (states > finished_.capacity()) make_room(finished_, budget_, states);

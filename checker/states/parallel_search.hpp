@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 #include <set>
 #include <vector>
@@ -21,8 +22,11 @@ struct Pass {
   std::vector<RankShare> shares;
 };
 
+struct TooManyStates {};
+
 struct PassOptions {
   unsigned workers = 1;
+  std::size_t most_states = std::numeric_limits<std::size_t>::max();  ///< Then TooManyStates.
   bool record_edges = false;
   /// If set, it is asked to add each missing edge, while all other workers wait. It may throw.
   std::function<void(Trap)> add_edge;

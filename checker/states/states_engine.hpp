@@ -16,6 +16,8 @@ struct StatesTuning {
   std::size_t first_look_states = 20'000;
   /// States given to shortening the path to a violation that the full search found.
   std::size_t shortening_states = 2'000'000;
+  /// States given to a search without reductions, where preparing those would take long.
+  std::size_t small_search_states = 200'000;
 };
 
 /// Explores every interleaving of `program` under sequential consistency, remembering the states

@@ -41,7 +41,7 @@ struct Pause {
 /// A thread whose memory a spawned thread may read, as it was at the spawn.
 struct Ancestor {
   std::size_t body = 0;
-  std::span<const std::uint64_t> image;
+  Fiber::Image image;
 };
 
 /// A byte of an ancestor's memory, to be changed for the length of a step.

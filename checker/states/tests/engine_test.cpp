@@ -90,7 +90,7 @@ class StatesEngine : public testing::TestWithParam<Mode> {
 };
 
 INSTANTIATE_TEST_SUITE_P(Modes, StatesEngine,
-                         testing::Values(Mode{true, 1, {}}, Mode{true, 3, {0, 0, 0}},
+                         testing::Values(Mode{true, 1, {}}, Mode{true, 3, {0, 0, 0, 0}},
                                          Mode{false, 3, {0, 0, 1000}}),
                          [](const auto& mode) { return std::to_string(mode.index); });
 
