@@ -4,6 +4,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,9 +35,10 @@ enum class Form : std::uint8_t {
 
 enum class State : std::uint8_t { unknown, runnable, blocked, waiting, timed_waiting };
 
+/// Frames are most of a dump, so they only point into Dump::texts.
 struct Frame {
-  std::string method;  ///< With its package and class, without a module.
-  std::string place;   ///< Such as "Bank.java:41".
+  std::string_view method;  ///< With its package and class, without a module.
+  std::string_view place;   ///< Such as "Bank.java:41".
 };
 
 /// An address or an identity hash, which names the object within one dump only.
@@ -80,7 +83,7 @@ struct DumpedThread {
 
   void add_frame(Frame frame) {
     if (frames.size() < kFramesKept) {
-      frames.push_back(std::move(frame));
+      frames.push_back(frame);
     } else {
       frames_cut = true;
     }
@@ -103,7 +106,11 @@ enum class Extent : std::uint8_t {
   cut_short,  ///< It breaks off.
 };
 
+/// Strings that stay where they are as more are added.
+using Texts = std::deque<std::string>;
+
 struct Dump {
+  std::shared_ptr<const Texts> texts;
   std::string file;
   Form form = Form::hotspot;
   Extent extent = Extent::unmarked;
@@ -118,8 +125,8 @@ struct Dump {
   }
 };
 
-/// The dumps in decoded `text`, in order; at least one. Throws InputError if there is none, or a
+/// The dumps in decoded text, in order; at least one. Throws InputError if there is none, or a
 /// limit is passed.
-std::vector<Dump> read_dumps(std::string_view text, std::string_view file);
+std::vector<Dump> read_dumps(std::string pasted, std::string_view file);
 
 }  // namespace aqs::check::dumps

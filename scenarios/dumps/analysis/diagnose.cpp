@@ -17,8 +17,9 @@ void add_warnings(const Inquiry& inquiry, bool is_last, std::vector<std::string>
   const Dump& dump = inquiry.dump;
   if (dump.extent == Extent::cut_short) {
     warnings.push_back(fmt::format(
-        "{} is cut short: it breaks off after {}, so threads and owners may be missing.",
-        shown(dump.file), counted(dump.threads.size(), "thread")));
+        "{} is cut short: it {} after {}, so threads and owners may be missing.", shown(dump.file),
+        dump.form == Form::dump_to_json ? "stops being valid JSON" : "breaks off",
+        counted(dump.threads.size(), "thread")));
   }
   if (!is_last) return;
   if (dump.extent == Extent::unmarked && dump.form == Form::hotspot) {

@@ -18,7 +18,8 @@ std::string thread_key(const DumpedThread& thread) {
 std::string wait_signature(const DumpedThread& thread, const Behaviour& behaviour, Form form) {
   if (!behaviour.wait) return {};
   std::string signature = std::to_string(static_cast<int>(behaviour.wait->target));
-  for (const Frame* frame : users_frames(thread, 1)) signature += frame->method + frame->place;
+  for (const Frame* frame : users_frames(thread, 1))
+    signature.append(frame->method).append(frame->place);
   if (form == Form::native && thread.blocker) signature += thread.blocker->id;
   return signature;
 }

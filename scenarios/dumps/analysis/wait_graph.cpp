@@ -23,7 +23,7 @@ std::string key_of_wait(const DumpedThread& thread, Target target, ThreadAt at) 
   const auto frames = users_frames(thread, 1);
   // Threads blocked at one `synchronized` may well be in a cycle over several monitors.
   if (frames.empty() || target == Target::monitor) return kind + '#' + std::to_string(at);
-  return kind + ' ' + frames[0]->method + frames[0]->place;
+  return (kind + ' ').append(frames[0]->method).append(frames[0]->place);
 }
 
 /// Finds threads by what other lines say of them.
@@ -65,8 +65,8 @@ class Directory {
       holders_[key_of(hold.object, hold.monitor)] = at;
     }
     for (const Frame& frame : thread.frames) {
-      if (method_name(frame) != kClassInitialization) continue;
-      const std::string type = frame.method.substr(0, frame.method.rfind('.'));
+      if (!frame.method.ends_with(kClassInitialization)) continue;
+      const std::string type(frame.method.substr(0, frame.method.rfind('.')));
       holders_[key_of({type, std::string(kClassInitialization)}, true)] = at;
     }
   }

@@ -27,7 +27,7 @@ void DeadlockSections::read(std::string_view line) {
     ++*stacks_;
   } else if (*stacks_ > 0 && section_start_ + *stacks_ <= entries_.size() && skip(line, "at ")) {
     Entry& entry = entries_[section_start_ + *stacks_ - 1];
-    if (auto frame = parse_frame(line)) entry.thread.add_frame(std::move(*frame));
+    if (auto frame = parse_frame(line)) entry.thread.add_frame(*frame);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <unordered_set>
 #include <utility>
 
 #include "scenarios/dumps/reading/stack_lines.hpp"
@@ -71,13 +72,19 @@ class LogRecordWalker final : public Walker {
 /// Walks the value of "threadDump": {"threadContainers": [{"threads": [{…}]}]}.
 class DumpWalker final : public Walker {
  public:
-  DumpWalker(Dump& dump, std::size_t& threads) : dump_(dump), threads_(threads) {}
+  DumpWalker(Dump& dump, std::size_t& threads, Texts& texts)
+      : dump_(dump), threads_(threads), texts_(texts) {}
 
  private:
   static constexpr std::size_t kThreadLevel = 4;
 
   [[nodiscard]] bool in_threads() const {
     return key_at(0) == "threadContainers" && key_at(2) == "threads";
+  }
+
+  std::string_view kept(const std::string& frame) {
+    const auto found = frames_.find(frame);
+    return found != frames_.end() ? *found : *frames_.insert(texts_.emplace_back(frame)).first;
   }
 
   void on_object() override {
@@ -92,7 +99,7 @@ class DumpWalker final : public Walker {
     DumpedThread& thread = dump_.threads.back();
     const std::string_view name = key_at(kThreadLevel);
     if (name == "stack") {
-      if (auto frame = parse_frame(value)) thread.add_frame(std::move(*frame));
+      if (auto frame = parse_frame(kept(value))) thread.add_frame(*frame);
     } else if (name == "tid") {
       thread.id = value;
     } else if (name == "name") {
@@ -111,6 +118,8 @@ class DumpWalker final : public Walker {
 
   Dump& dump_;
   std::size_t& threads_;
+  Texts& texts_;
+  std::unordered_set<std::string_view> frames_;
 };
 
 /// Where the value of the next "threadDump" starts.
@@ -125,7 +134,7 @@ std::size_t find_dump(std::string_view text, std::size_t from) {
 
 }  // namespace
 
-std::vector<Dump> read_json_dumps(std::string_view text, std::string_view file) {
+std::vector<Dump> read_json_dumps(std::string_view text, std::string_view file, Texts& texts) {
   std::vector<Dump> dumps;
   std::size_t threads = 0;
   std::size_t previous = 0;
@@ -138,7 +147,7 @@ std::vector<Dump> read_json_dumps(std::string_view text, std::string_view file) 
     const bool prefixed = prefix.find_first_not_of(" \t{") != kNowhere;
 
     Dump dump{.file = std::string(file), .form = Form::dump_to_json};
-    DumpWalker walker(dump, threads);
+    DumpWalker walker(dump, threads, texts);
     const bool whole =
         prefixed ? walker.walk(cut_json_prefixes(document, quotes)) : walker.walk(document);
     if (walker.too_deep()) {

@@ -29,14 +29,16 @@ std::string why_no_dump(std::string_view text) {
 
 }  // namespace
 
-std::vector<Dump> read_dumps(std::string_view text, std::string_view file) {
-  const std::optional<std::string> unescaped = unescape_paste(text);
-  if (unescaped) text = *unescaped;
-  std::vector<Dump> dumps = read_json_dumps(text, file);
+std::vector<Dump> read_dumps(std::string pasted, std::string_view file) {
+  if (auto unescaped = unescape_paste(pasted)) pasted = std::move(*unescaped);
+  const auto texts = std::make_shared<Texts>();
+  const std::string_view text = texts->emplace_back(std::move(pasted));
+  std::vector<Dump> dumps = read_json_dumps(text, file, *texts);
   if (dumps.empty() || contains(text, "Full thread dump")) {
     for (Dump& dump : read_text_dumps(text, file)) dumps.push_back(std::move(dump));
   }
   if (dumps.empty()) throw InputError({std::string(file)}, why_no_dump(text));
+  for (Dump& dump : dumps) dump.texts = texts;
   return dumps;
 }
 

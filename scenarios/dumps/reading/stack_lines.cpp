@@ -63,7 +63,7 @@ std::optional<Frame> parse_frame(std::string_view text) {
   if (open == kNowhere || open == 0) return std::nullopt;
   std::string_view place = text.substr(open + 1, close - open - 1);
   if (contains(until(place, "/"), "@")) place = after_last(place, "/");
-  return Frame{std::string(without_module(trim(text.substr(0, open)))), std::string(place)};
+  return Frame{without_module(trim(text.substr(0, open))), place};
 }
 
 Object make_object(std::string_view id, std::string_view type) {
@@ -94,8 +94,7 @@ void read_status(std::string_view text, DumpedThread& thread) {
 void StackReader::read(std::string_view line, DumpedThread& thread) {
   const bool bare_frames = form_ == Form::dump_to_file || form_ == Form::jconsole;
   if (skip(line, "at ")) {
-    if (auto frame = parse_frame(line); frame && !in_ownable_list_)
-      thread.add_frame(std::move(*frame));
+    if (auto frame = parse_frame(line); frame && !in_ownable_list_) thread.add_frame(*frame);
   } else if (skip(line, "java.lang.Thread.State:") || skip(line, "State:")) {
     read_status(line, thread);
   } else if (skip(line, "waiting on the Class initialization monitor for")) {
@@ -117,7 +116,7 @@ void StackReader::read(std::string_view line, DumpedThread& thread) {
   } else if (line == "...") {
     thread.frames_cut = true;
   } else if (auto frame = bare_frames ? parse_frame(line) : std::nullopt) {
-    thread.add_frame(std::move(*frame));
+    thread.add_frame(*frame);
   }
 }
 
