@@ -10,10 +10,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,     "holds"sv,
-                                  "store"sv,     "drop"sv,      "exchange"sv, "fetch_add"sv,
-                                  "fetch_sub"sv, "fetch_and"sv, "fetch_or"sv, "state"sv,
-                                  "set_state"sv, "owner"sv,     "set_owner"sv};
+constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,      "glimpse"sv,
+                                  "holds"sv,     "store"sv,     "drop"sv,      "exchange"sv,
+                                  "fetch_add"sv, "fetch_sub"sv, "fetch_and"sv, "fetch_or"sv,
+                                  "state"sv,     "set_state"sv, "owner"sv,     "set_owner"sv};
 constexpr std::array kLayerCalls = {"park"sv, "park_until"sv, "unpark"sv, "interrupt"sv,
                                     "take_interrupt"sv};
 constexpr std::array kKeywords = {"if"sv,    "for"sv,      "while"sv,     "switch"sv,

@@ -40,16 +40,11 @@ void confirm(Program& program, Schedule schedule, const SourceTexts& sources, Ch
 std::vector<std::string> assumptions_of(const Program& program) {
   const Settings settings = program.settings();
   const bool staged = std::ranges::count(program.threads(), Start::staged, &ThreadSpec::start) != 0;
-  std::vector<std::string> assumptions = {
-      settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
-      settings.reclaim ? "real node reclamation, with no address reused"
-                       : "an ideal collector frees nodes",
-      staged ? "timeouts fire at any moment once the staged threads have had their turns"
-             : "timeouts fire at any moment"};
-  if (settings.fault != Fault::none) {
-    assumptions.push_back("the fault " + std::string(name_of(settings.fault)) + " is seeded");
-  }
-  return assumptions;
+  return {settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
+          settings.reclaim ? "real node reclamation, with no address reused"
+                           : "an ideal collector frees nodes",
+          staged ? "timeouts fire at any moment once the staged threads have had their turns"
+                 : "timeouts fire at any moment"};
 }
 
 Checked conclude(Program& program, const SearchOptions& options, Findings found,

@@ -16,14 +16,6 @@ using Outcome = ReachedAccess::Outcome;
 
 constexpr std::string_view kCoreFolder = "core/include";
 
-/// The algorithm's folders. The rest of the core is the real layer, which a check replaces, and
-/// public classes that only pass calls on.
-bool is_checked(std::string_view file) {
-  return file.starts_with("core/include/aqs/queue/") ||
-         file.starts_with("core/include/aqs/hooks/") ||
-         file.starts_with("core/include/aqs/reclaim/");
-}
-
 /// The innermost access around a site.
 const SourceAccess* access_at(const std::vector<SourceAccess>& accesses, TextPosition site) {
   const auto innermost = std::find_if(accesses.rbegin(), accesses.rend(), [&](const auto& access) {
@@ -102,10 +94,16 @@ std::string format_file(std::span<const CoveragePoint> points) {
 
 }  // namespace
 
+bool is_covered_file(std::string_view file) {
+  return file.starts_with("core/include/aqs/queue/") ||
+         file.starts_with("core/include/aqs/hooks/") ||
+         file.starts_with("core/include/aqs/reclaim/");
+}
+
 std::vector<CoveragePoint> core_coverage(const std::set<ReachedAccess>& reached) {
   std::vector<CoveragePoint> points;
   for (const EmbeddedSource& source : library_sources()) {
-    if (is_checked(source.file)) add_points(source, reached, points);
+    if (is_covered_file(source.file)) add_points(source, reached, points);
   }
   return points;
 }

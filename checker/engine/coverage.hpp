@@ -2,6 +2,7 @@
 
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reports/result.hpp"
@@ -16,6 +17,10 @@ struct CoveragePoint {
   ReachedAccess::Outcome outcome = ReachedAccess::Outcome::performed;
   bool reached = false;
 };
+
+/// Whether `file` is part of the algorithm. The rest of the core is the real layer, which a check
+/// replaces, and public classes that only pass calls on.
+bool is_covered_file(std::string_view file);
 
 /// Every point of the core in source order, marked by whether `reached` has it.
 std::vector<CoveragePoint> core_coverage(const std::set<ReachedAccess>& reached);

@@ -74,7 +74,7 @@ class Generator {
     std::string arguments = fair && (type == lock || type == rwlock) ? "(fair)" : "";
     if (type == semaphore) arguments = fmt::format("({}{})", count, fair ? ", fair" : "");
     if (type == latch) arguments = fmt::format("({})", count);
-    if (type == barrier) arguments = count == 0 ? "(1)" : "(2)";
+    if (type == barrier) arguments = count == 0 ? "(1)" : fair ? "(2) { a = 1 }" : "(2)";
     top_.push_back({fmt::format("{} {}{}", keyword_of(type), name, arguments)});
     objects_.push_back({type, name});
     if ((type == lock || type == rwlock) && chance(45)) {
@@ -119,8 +119,9 @@ class Generator {
       case 2: return {{fmt::format("interrupt t{}", other)}};
       case 3: return {{fmt::format("unpark t{}", other)}};
       case 4: return {{groups_ == 1 ? "a = 1" : fmt::format("join t{}", other)}};
-      case 5: return {{chance(50) ? "park()" : "assert " + test()}};
+      case 5: return {{chance(60) ? one_of({"park()", "park_for()"}) : "assert " + test()}};
       case 6: return {{chance(80) ? "x = 1" : "destroy s"}};
+      case 7: return {{call({ObjectType::atomic, "a"}, false)}};
       default: return {{one_of({"a = 1", "a = 0", "a = 1 - a"})}};
     }
   }

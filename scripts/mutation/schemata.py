@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from mutation.syntax import Statement, after_brackets, functions, mask
 
 ACCESS = re.compile(
-    r"(?:\.|->)(load|load_with|peek|holds|state|owner|store|set_state|set_owner|exchange|drop"
-    r"|fetch_\w+)\(|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
+    r"(?:\.|->)(load|load_with|peek|glimpse|holds|state|owner|store|set_state|set_owner"
+    r"|exchange|drop|fetch_\w+)\(|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
 )
-LOADS = ("load", "load_with", "peek", "holds", "state")
+LOADS = ("load", "load_with", "peek", "glimpse", "holds", "state")
 CALL = re.compile(r"(?!return\b|throw\b|raise\b|static_assert|Layer::relax)[\w:.>\[\]-]+(<.*>)?\(")
 DECLARATION = re.compile(r"(?:const )?([\w:<>]+)&? (\w+) = (.*);", re.DOTALL)
 LEAVES = re.compile(r"\b(return|continue|break|throw|raise)\b")

@@ -11,14 +11,16 @@ from mutation.schemata import Mutant, Rewriter
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 FOLDERS = ("core", "models", "scenarios", "checker", "reports", "scripts", "examples", "docs")
+# The rest of the core is the real layer, and public classes that only pass calls on.
+ALGORITHM = ("queue/*.hpp", "hooks/*.hpp", "reclaim/*.hpp", "synchronizer.hpp")
 
 
 def mutated_files() -> tuple[dict[Path, bytes], list[Mutant]]:
-    """What differs in the copy, by path from its root. No check runs the real layer."""
+    """What differs in the copy, by path from its root."""
     mutants: list[Mutant] = []
     texts: dict[str, str] = {}
-    for header in sorted((ROOT / "core/include").rglob("*.hpp")):
-        if "real" not in header.relative_to(ROOT).parts:
+    for pattern in ALGORITHM:
+        for header in sorted((ROOT / "core/include/aqs").glob(pattern)):
             name = str(header.relative_to(ROOT))
             texts[name] = Rewriter(name, header.read_text(), mutants).rewrite()
 
