@@ -6,28 +6,30 @@
 #include <exception>
 #include <stdexcept>
 
+#include "aqs/visibility.hpp"
+
 namespace aqs {
 
 /// The thread was interrupted before or during an interruptible call. Its flag is now clear.
-class Interrupted : public std::exception {
+class AQS_PROCESS_WIDE Interrupted : public std::exception {
  public:
   [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
 };
 
 /// The call needs a lock that the calling thread does not hold.
-class IllegalMonitorState : public std::logic_error {
+class AQS_PROCESS_WIDE IllegalMonitorState : public std::logic_error {
  public:
   using std::logic_error::logic_error;
 };
 
 /// Another party was interrupted or timed out, the barrier's action threw, or it was reset.
-class BrokenBarrier : public std::exception {
+class AQS_PROCESS_WIDE BrokenBarrier : public std::exception {
  public:
   [[nodiscard]] const char* what() const noexcept override { return "the barrier is broken"; }
 };
 
 /// The time ran out before all parties reached the barrier, which is now broken.
-class Timeout : public std::exception {
+class AQS_PROCESS_WIDE Timeout : public std::exception {
  public:
   [[nodiscard]] const char* what() const noexcept override { return "timed out at the barrier"; }
 };

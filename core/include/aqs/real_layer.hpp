@@ -14,6 +14,7 @@
 #include "aqs/real/parker.hpp"
 #include "aqs/real/portable_parker.hpp"
 #include "aqs/real/this_thread.hpp"
+#include "aqs/visibility.hpp"
 
 #ifdef __linux__
 #include "aqs/real/futex_parker.hpp"
@@ -23,7 +24,7 @@ namespace aqs {
 
 /// The Layer of real threads, atomics, clocks and memory.
 template <Parker P>
-struct BasicRealLayer {
+struct AQS_PROCESS_WIDE BasicRealLayer {
   template <class T, Name = "">
   using Atomic = detail::RealAtomic<T>;
   template <class T, Name = "">

@@ -4,11 +4,13 @@
 #include <cstdint>
 #include <unordered_map>
 
+#include "aqs/visibility.hpp"
+
 namespace aqs::detail {
 
 /// One thread's read holds, by the address of the lock. A few locks at once need no allocation,
 /// and an entry keeps its lock at a count of zero, so that taking it again costs one store.
-class ReadHolds {
+class AQS_PROCESS_WIDE ReadHolds {
  public:
   [[nodiscard]] int count(std::uintptr_t lock) const {
     const int spilled = many_.empty() ? 0 : count_in_many(lock);

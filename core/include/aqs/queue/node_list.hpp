@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <vector>
 
 #include "aqs/queue/node.hpp"
@@ -94,11 +93,12 @@ class NodeList {
     }
   }
 
-  /// The waiting threads, oldest first; only those in `mode`, if one is given.
-  [[nodiscard]] std::vector<ThreadId> threads(std::optional<Mode> mode) const {
+  /// The waiting threads, oldest first; only those whose node is `wanted`.
+  template <class Wanted>
+  [[nodiscard]] std::vector<ThreadId> threads(Wanted wanted) const {
     std::vector<ThreadId> found;
     for_each_waiter([&](const Ref& node, ThreadId thread) {
-      if (!mode || node->mode.load() == *mode) found.push_back(thread);
+      if (wanted(node)) found.push_back(thread);
     });
     std::reverse(found.begin(), found.end());
     return found;

@@ -71,12 +71,14 @@ class SynchronizerBase {
   }
 
   /// These list the longest waiter first.
-  [[nodiscard]] std::vector<ThreadId> queued_threads() const { return queue_.threads({}); }
+  [[nodiscard]] std::vector<ThreadId> queued_threads() const {
+    return queue_.threads([](const auto& /*node*/) { return true; });
+  }
   [[nodiscard]] std::vector<ThreadId> exclusive_queued_threads() const {
-    return queue_.threads(Mode::exclusive);
+    return queue_.threads([](const auto& node) { return node->mode.load() == Mode::exclusive; });
   }
   [[nodiscard]] std::vector<ThreadId> shared_queued_threads() const {
-    return queue_.threads(Mode::shared);
+    return queue_.threads([](const auto& node) { return node->mode.load() == Mode::shared; });
   }
 
  protected:

@@ -10,10 +10,12 @@
 #include <cstdint>
 #include <optional>
 
+#include "aqs/visibility.hpp"
+
 namespace aqs {
 
 /// A Parker on one Linux futex. Waking a thread that is not asleep makes no system call.
-class FutexParker {
+class AQS_PROCESS_WIDE FutexParker {
  public:
   bool wait(std::optional<std::chrono::nanoseconds> time) {
     std::uint32_t idle = 0;

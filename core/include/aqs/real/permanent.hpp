@@ -6,13 +6,14 @@
 #include <new>
 
 #include "aqs/real/process.hpp"
+#include "aqs/visibility.hpp"
 
 namespace aqs::detail {
 
 /// Memory for per-thread records, which are reused and never freed. Each has cache lines of its
 /// own. The first few hundred come from static storage, so that even a thread's first lock does
 /// not allocate.
-class PermanentMemory {
+class AQS_PROCESS_WIDE PermanentMemory {
  public:
   template <class T>
   static T* make() {

@@ -6,10 +6,12 @@
 #include <optional>
 #include <utility>
 
+#include "aqs/visibility.hpp"
+
 namespace aqs {
 
 /// A Parker that needs only the standard library.
-class PortableParker {
+class AQS_PROCESS_WIDE PortableParker {
  public:
   bool wait(std::optional<std::chrono::nanoseconds> time) {
     std::unique_lock lock(mutex_);

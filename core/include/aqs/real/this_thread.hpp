@@ -12,6 +12,7 @@
 
 #include "aqs/real/process.hpp"
 #include "aqs/real/thread_table.hpp"
+#include "aqs/visibility.hpp"
 
 #ifdef __linux__
 #include <sys/syscall.h>
@@ -33,7 +34,7 @@ inline long system_thread_id() {
 /// They are given back by a pthread key's destructor. That runs after the thread's `thread_local`
 /// destructors, and never for the thread that calls `exit`, so locks work in all destructors.
 template <class Layer, class Parker>
-class ThisThread {
+class AQS_PROCESS_WIDE ThisThread {
   using Table = ThreadTable<Layer, Parker>;
 
  public:

@@ -5,11 +5,13 @@
 #include <cstdint>
 #include <functional>
 
+#include "aqs/visibility.hpp"
+
 namespace aqs {
 
 namespace detail {
 template <class Layer, class Parker>
-class ThreadTable;
+class AQS_PROCESS_WIDE ThreadTable;
 }
 
 /// Names a thread; `{}` is nobody. Unlike `std::thread::id`, it is never given to a later thread,

@@ -12,6 +12,7 @@
 #include "aqs/real/permanent.hpp"
 #include "aqs/real/process.hpp"
 #include "aqs/real/thread_id.hpp"
+#include "aqs/visibility.hpp"
 
 namespace aqs::detail {
 
@@ -46,7 +47,7 @@ struct ThreadSlot {
 
 /// The slots of all threads that have used the library.
 template <class Layer, class Parker>
-class ThreadTable {
+class AQS_PROCESS_WIDE ThreadTable {
  public:
   using Slot = ThreadSlot<Layer, Parker>;
 

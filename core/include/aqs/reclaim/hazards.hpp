@@ -7,6 +7,7 @@
 
 #include "aqs/reclaim/node_ref.hpp"
 #include "aqs/reclaim/record.hpp"
+#include "aqs/visibility.hpp"
 
 namespace aqs::detail {
 
@@ -18,7 +19,7 @@ class Sweeper;
 /// A slot keeps its node when the last reference goes. Protecting the same node again then costs
 /// no store, which is the case of every release that finds the head unchanged.
 template <class Layer>
-class Hazards {
+class AQS_PROCESS_WIDE Hazards {
   using RecordPtr = typename Record<Layer>::Ptr;
   static constexpr std::size_t kSlots = Record<Layer>::kSlots;
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "aqs/layer.hpp"
+#include "aqs/visibility.hpp"
 
 namespace aqs::detail {
 
@@ -36,7 +37,7 @@ struct Record {
 
 /// The list of all records, which only grows.
 template <class Layer>
-class Registry {
+class AQS_PROCESS_WIDE Registry {
   using RecordPtr = typename Record<Layer>::Ptr;
 
  public:
