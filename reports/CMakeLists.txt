@@ -8,4 +8,7 @@ target_link_libraries(aqs_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohm
 target_include_directories(aqs_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS AQS_VERSION="${PROJECT_VERSION}")
 
-aqs_tests(reports_test tests LINK aqs_reports nlohmann_json::nlohmann_json)
+aqs_tests(reports_test tests LINK aqs_reports)
+set_property(SOURCE tests/text_test.cpp PROPERTY COMPILE_DEFINITIONS
+             AQS_EXPECTED_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/tests/expected")
+aqs_python_tests(tests)

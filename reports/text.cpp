@@ -97,9 +97,8 @@ std::string render_trace(const Trace& trace, const TextStyle& style) {
   std::string ending;
   if (const SourceLine& culprit = trace.culprit; !culprit.file.empty()) {
     // Unwrapped, so that editors and terminals can follow it.
-    ending = fmt::format("  {}:{}:", printable_line(culprit.file), culprit.line);
-    if (!culprit.text.empty()) ending += ' ' + printable_line(trimmed(culprit.text));
-    ending += '\n';
+    ending = fmt::format("  {}:{}:\n", printable_line(culprit.file), culprit.line);
+    if (!culprit.text.empty()) ending += paragraph(trimmed(culprit.text), style, 2 * kIndent);
   }
   if (!trace.explanation.empty()) ending += paragraph(trace.explanation, style, kIndent, Ink::bold);
   return joined({render_schedule(trace, style), render_queues(trace, style), ending}, "\n");

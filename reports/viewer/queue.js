@@ -101,7 +101,8 @@ class QueueDrawing {
   figure() {
     const fact = (field) => this.queue[field] && html("span", { class: "fact" }, `${field} `,
       html("b", { class: this.mark(field) }, this.queue[field]));
-    return html("figure", {},
+    // Several queues shrink a little to stand side by side, before one moves down.
+    return html("figure", { style: `flex-basis: ${Math.max(this.seats.length, 2) * 125}px` },
       html("figcaption", {}, html("code", {}, this.queue.object), fact("state"), fact("owner")),
       this.picture());
   }

@@ -8,6 +8,7 @@ const worstFirst = Object.keys(STANDINGS).flatMap((standing) =>
   results.flatMap((result, index) => (standingOf(result) === standing ? [index] : [])));
 const links = new Map();
 let player;
+let addressTimer;
 
 function sizeOf(result) {
   const unit = "states" in result ? "states" : "executions";
@@ -69,6 +70,7 @@ function openFromAddress() {
   const index = results[number - 1] ? number - 1 : worstFirst[0];
   const result = results[index];
   if (!result) return;
+  clearTimeout(addressTimer);
   links.forEach((link, other) => link.setAttribute("aria-current", other === index));
   player = result.trace?.length > 0 ? new Player(result, (at) => remember(index, at)) : undefined;
   show(document.getElementById("result"),
@@ -83,12 +85,10 @@ function openFromAddress() {
   player?.go(step - 1);
 }
 
+/** Waits for a pause, as browsers block a page that changes its address as fast as a key repeats. */
 function remember(index, step) {
-  try {
-    history.replaceState(null, "", `#r${index + 1}s${step}`);
-  } catch {
-    // Browsers refuse this in a sandboxed frame, and when a held key asks too often.
-  }
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => history.replaceState(null, "", `#r${index + 1}s${step}`), 400);
 }
 
 document.addEventListener("keydown", (event) => {
