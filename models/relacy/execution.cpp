@@ -7,12 +7,12 @@
 
 namespace aqs::check::relacy {
 
-Execution::Execution(Program& program, Scheduler& scheduler, bool may_remember, Witness witness)
+Execution::Execution(Program& program, Scheduler& scheduler, bool reduces, Witness witness)
     : specs_(program.threads()),
       settings_(program.settings()),
       scheduler_(scheduler),
       witness_(std::move(witness)),
-      code_(program, locations_, may_remember) {}
+      code_(program, locations_, reduces) {}
 
 void Execution::begin(Ordering& ordering) {
   ordering_ = &ordering;

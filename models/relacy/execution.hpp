@@ -52,7 +52,7 @@ class Execution {
   /// Told, at least once, of each op that is performed and whether it wrote.
   using Witness = std::function<void(const Op&, bool)>;
 
-  Execution(Program& program, Scheduler& scheduler, bool may_remember, Witness witness);
+  Execution(Program& program, Scheduler& scheduler, bool reduces, Witness witness);
 
   // Relacy's threads call these.
   void begin(Ordering& ordering);
@@ -103,6 +103,8 @@ class Execution {
   void perform(ThreadIndex thread);
   Word apply(const Op& op, LogEntry& entry);
   Word access_cell(const Op& op, LogEntry& entry);
+  bool cannot_find_self(const Location& cell, LogEntry& entry);
+  void track_identity(const Op& op, Location& cell, ThreadIndex writer);
   Word allocate(const Op& op, LogEntry& entry);
   void deallocate(const Op& op, LogEntry& entry);
   Word park(const Op& op, LogEntry& entry);

@@ -13,11 +13,14 @@ using LocationId = std::uint32_t;
 inline constexpr LocationId kNowhere = ~LocationId{0};
 
 // Each thread has three locations, and a release on one is seen by a later acquire on it.
-constexpr LocationId permit_of(ThreadIndex thread) { return 2 + 3U * thread; }
+constexpr LocationId permit_of(ThreadIndex thread) { return 3 + 3U * thread; }
 constexpr LocationId interrupt_of(ThreadIndex thread) { return permit_of(thread) + 1; }
 constexpr LocationId life_of(ThreadIndex thread) { return permit_of(thread) + 2; }
 inline constexpr LocationId kStaging = 0;
 inline constexpr LocationId kFenceOrder = 1;
+/// Becomes 1 when a thread stores another's identity. Making or destroying a cell that could hold
+/// one counts as a write too.
+inline constexpr LocationId kHandOver = 2;
 
 /// A node's address says who made it and how many that thread had made before. It therefore does
 /// not depend on the schedule, and there is no memory behind it.
@@ -36,10 +39,11 @@ struct Location {
   Word initial = 0;  ///< The bytes that a cell had when it was first seen.
   /// A cell's Relacy object, once it has one; a node's room for those of its cells.
   RelacyCell* cell = nullptr;
-  LocationId node = kNowhere;  ///< The node that this is, or is a cell of.
-  std::uint32_t offset = 0;    ///< A cell's place in its node; a node's size.
-  std::uint32_t born = 0;      ///< Where in the log a node was made.
-  bool in_use = false;         ///< In this execution.
+  LocationId node = kNowhere;   ///< The node that this is, or is a cell of.
+  std::uint32_t offset = 0;     ///< A cell's place in its node; a node's size.
+  std::uint32_t born = 0;       ///< Where in the log a node was made.
+  std::uint32_t claimants = 0;  ///< A bit for each thread whose last store here was of itself.
+  bool in_use = false;          ///< In this execution.
   bool destructed = false;
 };
 

@@ -102,6 +102,7 @@ void RelacyMemory::abandon() {
   for (const LocationId id : used_) {
     Location& location = locations_[id];
     location.cell = nullptr;
+    location.claimants = 0;
     location.in_use = location.destructed = false;
   }
   used_.clear();

@@ -27,6 +27,11 @@ LocalState::Role role_of(const Op& op) {
   }
 }
 
+bool is_relaxed_identity_load(const Op& op) {
+  return op.kind == OpKind::load && op.order == std::memory_order_relaxed &&
+         op.ghost == Ghost::no && op.type->shape == CellType::Shape::thread;
+}
+
 std::string_view bytes_of(const Fiber::Image& image) {
   return {reinterpret_cast<const char*>(image.data()), std::span(image).size_bytes()};
 }
@@ -39,11 +44,12 @@ void wipe_dead_frames(Fiber& fiber) {
 
 }  // namespace
 
-ThreadCode::ThreadCode(Program& program, Locations& locations, bool may_remember)
+ThreadCode::ThreadCode(Program& program, Locations& locations, bool reduces)
     : Runtime(program.settings()),
       program_(program),
       locations_(locations),
-      remembers_(may_remember &&
+      reduces_(reduces),
+      remembers_(reduces &&
                  std::ranges::count(program.threads(), Start::spawned, &ThreadSpec::start) == 0),
       threads_(program.threads().size()) {
   program.reset();
@@ -115,7 +121,38 @@ LocalState& ThreadCode::intern(Thread& thread) {
   state.op.text = state.text;
   thread.by_image.emplace(bytes_of(state.image), &state);
   image_bytes_ += bytes_of(image_).size();
+  state.asks_only_if_self = reduces_ && is_relaxed_identity_load(op_) && ignores_other_identities();
   return state;
+}
+
+bool ThreadCode::ignores_other_identities() {
+  // The trials may write to any stack, so all are put back.
+  std::vector<Fiber::Image> saved(threads_.size());
+  for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
+    if (thread == running_ || threads_[thread].first != nullptr) {
+      threads_[thread].fiber.save(saved[thread]);
+    }
+  }
+  Fiber& fiber = threads_[running_].fiber;
+  const auto trial = [&](Word identity) {
+    result_ = identity;
+    wipe_dead_frames(fiber);
+    Fiber::Image after;
+    const Fiber::Stop stop = fiber.resume();
+    if (stop == Fiber::Stop::suspended) fiber.save(after);
+    after.push_back(static_cast<Word>(stop));
+    for (std::size_t thread = 0; thread < threads_.size(); ++thread) {
+      if (!saved[thread].empty()) threads_[thread].fiber.restore(saved[thread]);
+    }
+    return after;
+  };
+
+  trial(0);  // For the dynamic linker's sake.
+  const Fiber::Image after_nobody = trial(0);
+  for (ThreadIndex other = 0; other < threads_.size(); ++other) {
+    if (other != running_ && trial(thread_word(other)) != after_nobody) return false;
+  }
+  return true;
 }
 
 Word ThreadCode::perform(const Op& op) {

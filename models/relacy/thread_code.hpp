@@ -30,6 +30,9 @@ struct LocalState {
 
   Role role = Role::ended;
   std::uint8_t reported = 0;  ///< One bit for each way of ending the op that is already on record.
+  /// The op is a relaxed load of a thread's identity, and all values but the thread's own lead to
+  /// one state. That is how a lock tests for re-entry.
+  bool asks_only_if_self = false;
   LocationId location = kNowhere;
   std::uint64_t visited_in = 0;  ///< The last execution to perform the op, and where in its log.
   std::uint32_t last_visit = 0;
@@ -47,7 +50,7 @@ struct LocalState {
 /// run no code at all. That is not done for spawned threads, which can see their parent's stack.
 class ThreadCode final : private Runtime {
  public:
-  ThreadCode(Program& program, Locations& locations, bool may_remember);
+  ThreadCode(Program& program, Locations& locations, bool reduces);
 
   /// Begins an execution. Earlier LocalStates may be gone.
   void begin();
@@ -62,7 +65,7 @@ class ThreadCode final : private Runtime {
  private:
   struct Thread {
     Fiber fiber;
-    LocalState* first = nullptr;
+    LocalState* first = nullptr;  // Null if the fiber has never run.
     std::unordered_map<std::string_view, LocalState*> by_image;
   };
 
@@ -75,9 +78,11 @@ class ThreadCode final : private Runtime {
   LocalState& run(ThreadIndex thread, const LocalState* from);
   Fiber::Stop resume(Fiber& fiber, const LocalState* from);
   LocalState& intern(Thread& thread);
+  bool ignores_other_identities();
 
   Program& program_;
   Locations& locations_;
+  const bool reduces_;
   const bool remembers_;
   std::vector<Thread> threads_;
   std::deque<LocalState> states_;
