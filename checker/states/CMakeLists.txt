@@ -2,6 +2,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 aqs_library(aqs_states . LINK aqs_search)
 target_include_directories(aqs_states SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+set_property(SOURCE canonicalizer.cpp depth_search.cpp stepper.cpp PROPERTY COMPILE_OPTIONS -O3)
 aqs_tests(states_test tests LINK aqs_engine)
 
 # Only the program links this, so that users' own tests never need MPI.
@@ -12,7 +13,7 @@ find_package(MPI QUIET COMPONENTS CXX)
 if(MPI_CXX_FOUND)
   target_sources(aqs_ranks PRIVATE mpi/census.cpp mpi/mailroom.cpp mpi/rank_search.cpp mpi/ranks.cpp)
   target_link_libraries(aqs_ranks PRIVATE MPI::MPI_CXX)
+  aqs_python_tests(mpi/tests)
 else()
   target_sources(aqs_ranks PRIVATE mpi/without_mpi.cpp)
 endif()
-set_property(SOURCE canonicalizer.cpp stepper.cpp depth_search.cpp PROPERTY COMPILE_OPTIONS -O3)

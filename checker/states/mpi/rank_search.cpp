@@ -17,6 +17,7 @@ namespace {
 /// A rank with little to do waits while another has this much mail, so that inboxes stay small.
 constexpr std::uint64_t kBacklogBytes = std::uint64_t{16} << 20;
 constexpr std::uint32_t kCheckpointsPerBudgetCheck = 16;
+constexpr std::chrono::microseconds kNap{50};
 
 /// Unwinds the search once the pass is over.
 struct Dismissed {};
@@ -52,7 +53,7 @@ class RankSearch final : public SearchHost {
     while (!census_.over()) {
       while (mail_.has_mail()) mail_.take();
       communicate({.idle = true, .stopped = true});
-      std::this_thread::yield();
+      std::this_thread::sleep_for(kNap);
     }
     return report(pass);
   }
@@ -62,7 +63,7 @@ class RankSearch final : public SearchHost {
     attend(false);
     if (states_ > finished_.capacity()) make_room(finished_, budget_, total_states());
     while (is_ahead()) {
-      std::this_thread::yield();
+      std::this_thread::sleep_for(kNap);
       attend(false);
     }
   }
@@ -86,16 +87,16 @@ class RankSearch final : public SearchHost {
   void work() {
     if (const StateView start = search_.walker().start(); partition_.owner_of(start) == rank_) {
       explore(start);
+      search_.flush();
     }
     while (!census_.over()) {
       if (mail_.has_mail()) {
         explore_all(mail_.take());
         search_.flush();
       } else {
-        search_.flush();
         mail_.send_all();
         attend(true);
-        std::this_thread::yield();
+        std::this_thread::sleep_for(kNap);
       }
     }
   }

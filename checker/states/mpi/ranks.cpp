@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <chrono>
+#include <cstdlib>
 #include <thread>
 
 #include "checker/states/cluster.hpp"
@@ -62,6 +63,8 @@ class Ranks::Session final : public states::Cluster {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     share_memory_among(ranks_on_this_machine());
+    // The launcher shows each rank a terminal, whatever its own output is.
+    setenv("NO_COLOR", "1", 0);
     if (rank_ == 0) states::current_cluster() = this;
   }
   Session(const Session&) = delete;
