@@ -38,11 +38,18 @@ def blocks_of(page: str) -> list[Block]:
 
 def shows(shown: str, output: str) -> bool:
     """Whether `output` is what a page has `shown`, in which "..." stands for anything."""
-    def plain(text: str) -> str:
-        return FIGURES.sub("#", " ".join(text.split()))
+    def pattern_for(part: str) -> str:
+        pieces = FIGURES.split(" ".join(part.split()))
+        return f"(?:{FIGURES.pattern})".join(map(re.escape, pieces))
 
-    parts = [re.escape(plain(part)) for part in shown.split("...")]
-    # As written too, since a "..." may stand for just the digits of a figure.
-    literal = [re.escape(" ".join(part.split())) for part in shown.split("...")]
-    return bool(re.fullmatch(".*?".join(parts), plain(output))
-                or re.fullmatch(".*?".join(literal), " ".join(output.split())))
+    patterns = [pattern_for(part) for part in shown.split("...")]
+    patterns[0] = "^" + patterns[0]
+    patterns[-1] += "$"
+    text = " ".join(output.split())
+    position = 0
+    for pattern in patterns:
+        match = re.compile(pattern).search(text, position)
+        if match is None:
+            return False
+        position = match.end()
+    return True

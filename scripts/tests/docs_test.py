@@ -57,7 +57,8 @@ class Docs(ScratchTest):
         script = "exec 2>&1\n" + "".join(
             f"{command}\nstatus=$?; printf '{SEPARATOR}%s{SEPARATOR}' $status; (exit $status)\n"
             for command, _ in session)
-        parts = self.execute("bash", "-c", script, inside=folder, status=None).stdout.split(SEPARATOR)
+        finished = self.execute("bash", "-c", script, inside=folder, status=None)
+        parts = finished.stdout.split(SEPARATOR)
         self.assertEqual(len(parts), 2 * len(session) + 1, parts)
         for (command, shown), output, status in zip(session, parts[::2], parts[1::2]):
             fits = shows(shown, output) if shown.strip() else status in ("0", "1")
@@ -75,7 +76,8 @@ class Docs(ScratchTest):
                         self.write(f"{page.stem}/{block.file_name}", block.text)
                     if block.language == "console":
                         self.run_session(block, page.stem)
-                    elif block.language == "aqs" and str(block.file_name) not in sessions:
+                    elif block.language == "aqs" and not (block.file_name
+                                                          and block.file_name in sessions):
                         self.check("run", "-", stdin=block.text)
 
     def test_cpp(self):
