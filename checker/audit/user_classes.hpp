@@ -24,7 +24,4 @@ std::unique_ptr<CustomProvider> load_classes(UserCode code);
 /// The same for replaying `trace`. If an audit saved it, the class is held to its contract again.
 std::unique_ptr<CustomProvider> load_classes(UserCode code, const SavedTrace& trace);
 
-/// Adds the advice that the audit gave, if `result` is the replay of an audit's `trace`.
-void add_audit_advice(Result& result, const SavedTrace& trace, CustomProvider& classes);
-
 }  // namespace aqs::check

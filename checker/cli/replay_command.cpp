@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "checker/audit/advice.hpp"
 #include "checker/audit/user_classes.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
@@ -66,7 +67,7 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   result.title = scenario.title;
   result.reproduce =
       CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
-  if (classes) add_audit_advice(result, saved, *classes);
+  if (saved.audit) add_advice(result);
 
   const std::string trace = result.verdict == Verdict::violated ? format_saved_trace(saved) : "";
   console::print(render_result(reporter.add(std::move(result), trace), console::style()));

@@ -1,4 +1,9 @@
-# Writes OUTPUT, which defines library_sources() to hold FILES under their paths from ROOT.
+# Writes OUTPUT, which defines the FUNCTION of HEADER to hold FILES under their paths from ROOT.
+
+if(NOT FUNCTION)
+  set(FUNCTION library_sources)
+  set(HEADER checker/machine/sources.hpp)
+endif()
 
 set(entries "")
 foreach(file IN LISTS FILES)
@@ -9,9 +14,9 @@ endforeach()
 
 file(WRITE ${OUTPUT} "#include <array>
 
-#include \"checker/machine/sources.hpp\"
+#include \"${HEADER}\"
 
-std::span<const aqs::check::EmbeddedSource> aqs::check::library_sources() {
+std::span<const aqs::check::EmbeddedSource> aqs::check::${FUNCTION}() {
   using std::literals::operator\"\"sv;
   static constexpr std::array kSources = {
 ${entries}  };

@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
@@ -17,8 +18,8 @@ using aqs::check::ThreadHeap;
 /// Room for the C++ ABI's header, which precedes the thrown object.
 constexpr std::size_t kExceptionHeaderBytes = 128;
 
-std::byte* allocate_in(ThreadHeap& heap, std::size_t size) {
-  std::byte* block = heap.allocate(size);
+std::byte* allocate_in(ThreadHeap& heap, std::size_t size, std::size_t alignment = 1) {
+  std::byte* block = heap.allocate(size, alignment);
   if (block == nullptr) aqs::check::refuse("a thread holds more than 1 MiB of heap memory");
   return block;
 }
@@ -52,6 +53,22 @@ void operator delete(void* block) noexcept {
   }
 }
 
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  const auto bytes = static_cast<std::size_t>(alignment);
+  if (ThreadHeap* heap = ThreadHeap::active()) return allocate_in(*heap, size, bytes);
+  void* block = nullptr;
+  if (posix_memalign(&block, std::max(bytes, sizeof(void*)), size == 0 ? 1 : size) != 0) {
+    throw std::bad_alloc();
+  }
+  return block;
+}
+
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
+  operator delete(block);
+}
+void operator delete(void* block, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept {
+  operator delete(block);
+}
 void* operator new[](std::size_t size) { return operator new(size); }
 void operator delete[](void* block) noexcept { operator delete(block); }
 void operator delete(void* block, std::size_t /*size*/) noexcept { operator delete(block); }

@@ -84,7 +84,7 @@ Fiber::Stop Fiber::resume() {
   if (sigsetjmp(guard.landing, 0) == 0) {
     context_ = static_cast<std::byte*>(context::jump_fcontext(context_, this).fctx);
   } else {
-    leave_thread();
+    crash_site_ = leave_thread();
     crash_signal_ = guard.signal;
     stop_ = guard.signal == CrashGuard::kSpinSignal ? Stop::spun : Stop::crashed;
   }

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "models/runtime/op.hpp"
 #include "models/runtime/thread_heap.hpp"
 
 namespace aqs::check {
@@ -51,6 +52,7 @@ class Fiber {
   void restore(std::span<const std::uint64_t> image);
 
   [[nodiscard]] int crash_signal() const { return crash_signal_; }
+  [[nodiscard]] CodeSite crash_site() const { return crash_site_; }
   /// The whole stack, and the part of it that a suspended fiber is using.
   [[nodiscard]] std::span<std::byte> stack() const;
   [[nodiscard]] std::span<std::byte> live_stack() const;
@@ -67,6 +69,7 @@ class Fiber {
   ExceptionState exceptions_;
   Stop stop_ = Stop::returned;
   int crash_signal_ = 0;
+  CodeSite crash_site_;
 };
 
 }  // namespace aqs::check

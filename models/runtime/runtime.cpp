@@ -18,18 +18,22 @@ ThreadContext* current_context = nullptr;
 /// back right whichever thread ran in between.
 class InRuntime {
  public:
-  InRuntime()
-      : context_(std::exchange(current_context, nullptr)), heap_(ThreadHeap::activate(nullptr)) {}
+  InRuntime() : context_(current_context) {
+    if (context_->interposer != nullptr) context_->interposer->pausing();
+    current_context = nullptr;
+    heap_ = ThreadHeap::activate(nullptr);
+  }
   InRuntime(const InRuntime&) = delete;
   InRuntime& operator=(const InRuntime&) = delete;
   ~InRuntime() {
     current_context = context_;
     ThreadHeap::activate(heap_);
+    if (context_->interposer != nullptr) context_->interposer->resumed();
   }
 
  private:
   ThreadContext* context_;
-  ThreadHeap* heap_;
+  ThreadHeap* heap_ = nullptr;
 };
 
 Word value_left(const Op& op, Word found) {
@@ -47,17 +51,7 @@ Word perform_outside_threads(const Op& op) {
   if (!touches_cell(op.kind)) {
     throw Refused("a constructor may only set variables: it cannot wait, queue or use a thread");
   }
-  const Word found = bytes_at(op.cell, *op.type);
-  const Word left = value_left(op, found);
-  if (left != found) std::memcpy(reinterpret_cast<void*>(op.cell), &left, op.type->bytes);
-  return found;
-}
-
-void flush_pending_write() {
-  ThreadContext* context = current_context;
-  if (context != nullptr && context->pending_write != nullptr) {
-    std::exchange(context->pending_write, nullptr)(*context);
-  }
+  return perform_on_memory(op);
 }
 
 void destroy_privates(ThreadContext& context) {
@@ -76,9 +70,11 @@ RuntimeScope::~RuntimeScope() {
   leave_thread();
 }
 
-void leave_thread() {
-  current_context = nullptr;
+CodeSite leave_thread() {
+  const ThreadContext* context = std::exchange(current_context, nullptr);
   ThreadHeap::activate(nullptr);
+  if (context == nullptr || context->interposer == nullptr) return {};
+  return context->interposer->crashed();
 }
 
 void run_thread(Program& program, std::size_t body) {
@@ -91,7 +87,6 @@ void run_thread(Program& program, std::size_t body) {
   } catch (...) {
     fail(Failure::exception, "an exception that is no std::exception");
   }
-  flush_pending_write();
   destroy_privates(context);
   leave_thread();
 }
@@ -101,7 +96,6 @@ ThreadContext* running_thread() { return current_context; }
 Word perform(Op op) {
   ThreadContext* context = current_context;
   if (context == nullptr) return perform_outside_threads(op);
-  flush_pending_write();
   if (context->ghost != Ghost::no) op.ghost = std::exchange(context->ghost, Ghost::glued);
   const bool watched = op.ghost == Ghost::no && context->watcher != nullptr &&
                        op.cell == context->watched && op.kind < OpKind::read;
@@ -125,7 +119,6 @@ Word perform(Op op) {
 
 void note(const Note& note) {
   if (current_context == nullptr) return;
-  flush_pending_write();
   const InRuntime in_runtime;
   current_runtime->note(note);
 }
@@ -138,7 +131,6 @@ Word self_word() {
 bool same_referent(Word first, Word second) {
   if (first == second) return true;
   if (first == 0 || second == 0 || current_context == nullptr) return false;
-  flush_pending_write();
   const InRuntime in_runtime;
   return current_runtime->aliases(first, second);
 }
@@ -163,6 +155,13 @@ void refuse(std::string_view text, CodeSite site) {
 GhostScope::GhostScope(Ghost first) : outer_(std::exchange(current_context->ghost, first)) {}
 
 GhostScope::~GhostScope() { current_context->ghost = outer_; }
+
+Word perform_on_memory(const Op& op) {
+  const Word found = bytes_at(op.cell, *op.type);
+  const Word left = value_left(op, found);
+  if (left != found) std::memcpy(reinterpret_cast<void*>(op.cell), &left, op.type->bytes);
+  return found;
+}
 
 Word bytes_at(Address cell, const CellType& type) {
   Word word = 0;

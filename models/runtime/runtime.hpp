@@ -21,6 +21,20 @@ class CellWatcher {
   ~CellWatcher() = default;
 };
 
+/// Follows code that does not go through the Layer, for the thread that installed it.
+class Interposer {
+ public:
+  /// The thread is about to enter the runtime, where others may run. It may perform ops itself.
+  virtual void pausing() = 0;
+  /// The thread's own code goes on.
+  virtual void resumed() = 0;
+  /// The thread's code crashed; returns where, if it knows. This is called outside the thread.
+  virtual CodeSite crashed() { return {}; }
+
+ protected:
+  ~Interposer() = default;
+};
+
 /// The checking layer's own per-thread variables. They sit on the thread's stack, so that a copy
 /// of the stack and the thread's heap is the whole of its local state.
 struct ThreadContext {
@@ -37,9 +51,7 @@ struct ThreadContext {
   Address watched = 0;
   CellWatcher* watcher = nullptr;
   Private* privates = nullptr;
-  /// Run and cleared before the next op: a plain write whose value was not yet known.
-  void (*pending_write)(ThreadContext&) = nullptr;
-  Op pending_op{};
+  Interposer* interposer = nullptr;
 };
 
 /// Runs a Program's threads, and decides what each op does and who runs next.
@@ -81,7 +93,8 @@ class RuntimeScope {
 void run_thread(Program& program, std::size_t body);
 
 /// What a runtime calls when a thread's code has crashed, and so never handed control back.
-void leave_thread();
+/// Returns where it crashed, if that is known.
+CodeSite leave_thread();
 
 // The rest is for code under test.
 
@@ -111,6 +124,8 @@ class GhostScope {
   Ghost outer_;
 };
 
+/// Performs an op on a cell's real bytes, for memory that no other thread can reach.
+Word perform_on_memory(const Op& op);
 /// The bytes at a cell's address, which are its initial value.
 Word bytes_at(Address cell, const CellType& type);
 

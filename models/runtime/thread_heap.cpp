@@ -66,14 +66,17 @@ ThreadHeap* ThreadHeap::owner_of(std::uintptr_t address) {
   return base != 0 && place < kMaxHeaps ? heaps[place].load() : nullptr;
 }
 
-std::byte* ThreadHeap::allocate(std::size_t size) {
+std::byte* ThreadHeap::allocate(std::size_t size, std::size_t alignment) {
   if (size > kCapacity) return nullptr;
   const std::size_t needed = (size + 2 * sizeof(Header) - 1) / sizeof(Header) * sizeof(Header);
-  std::size_t gap = 0;
-  for (std::size_t at = 0; at < used_ && at - gap < needed;) {
+  const auto header_from = [&](std::size_t at) {
+    return (at + sizeof(Header) + alignment - 1) / alignment * alignment - sizeof(Header);
+  };
+  std::size_t gap = header_from(0);
+  for (std::size_t at = 0; at < used_ && at < gap + needed;) {
     const std::size_t taken = header_at(base_ + at).size;
     at += std::max(taken, sizeof(Header));
-    if (taken != 0) gap = at;
+    if (taken != 0) gap = header_from(at);
   }
   if (gap + needed > kCapacity) return nullptr;
   header_at(base_ + gap).size = needed;

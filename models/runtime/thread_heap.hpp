@@ -26,7 +26,7 @@ class ThreadHeap {
   static ThreadHeap* owner_of(std::uintptr_t address);
 
   /// Zeroed memory, or null when the heap is full.
-  std::byte* allocate(std::size_t size);
+  std::byte* allocate(std::size_t size, std::size_t alignment = 1);
   void deallocate(std::byte* block);
 
   [[nodiscard]] std::span<std::byte> used() const { return {base_, used_}; }

@@ -1,0 +1,178 @@
+#include "checker/audit/advice.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
+#include "checker/machine/sources.hpp"
+
+namespace aqs::check {
+namespace {
+
+struct Advice {
+  const Step* culprit = nullptr;  ///< Null leaves the trace's own choice.
+  std::string text;
+};
+
+bool has(std::string_view text, std::string_view part) { return text.find(part) != text.npos; }
+
+/// Whether the step is in the audited header. Only that is neither ours nor a scenario.
+bool is_users(const Step& step) {
+  const std::string& file = step.source.file;
+  return !file.empty() && !file.ends_with(".aqs") && !is_library_file(file);
+}
+
+bool is_result(const Step& step, std::string_view hook) {
+  return step.text.starts_with(hook) && has(step.text, ") returns ");
+}
+
+bool is_refusal(const Step& step) {
+  return is_result(step, "try_acquire") &&
+         (has(step.text, "returns false") || has(step.text, "returns -"));
+}
+
+bool is_failed_swap(const Step& step) { return has(step.text, "CAS ") && has(step.text, " fails"); }
+
+bool is_write(const Step& step) { return has(step.text, " → ") && !is_failed_swap(step); }
+
+std::string hook_of(const Step& result) { return result.text.substr(0, result.text.find('(')); }
+
+/// The user's last step that fits, among those before `end`.
+template <class Predicate>
+const Step* last_step(const Trace& trace, Predicate fits, const Step* end = nullptr) {
+  const Step* found = nullptr;
+  for (const Step& step : trace.steps) {
+    if (&step == end) break;
+    if (is_users(step) && fits(step)) found = &step;
+  }
+  return found;
+}
+
+const Step* last_weak_access(const Trace& trace) {
+  return last_step(trace, [](const Step& step) {
+    return has(step.source.text, "relaxed") && !has(step.text, ") returns ");
+  });
+}
+
+const Step* last_releasing_write(const Trace& trace) {
+  return last_step(trace, [&](const Step& step) {
+    return is_write(step) && !has(step.text, ".owner:") && step.call &&
+           has(trace.calls[*step.call].text, "release");
+  });
+}
+
+Advice on_lost_wakeup(const Result& result) {
+  const Trace& trace = *result.trace;
+  if (result.scenario.ends_with("/exclusive-mode")) {
+    return {last_step(trace, [](const Step& step) { return is_result(step, "try_acquire"); }),
+            "A release in exclusive mode wakes one waiter. A latch should use try_acquire_shared, "
+            "returning a positive number, and try_release_shared."};
+  }
+  const Step* refusal = last_step(trace, [&](const Step& step) {
+    return is_refusal(step) && trace.explanation.starts_with(trace.threads[step.thread] + ' ');
+  });
+  if (refusal == nullptr) return {};
+  const Step* release =
+      last_step(trace, [](const Step& step) { return is_result(step, "try_release"); });
+  if (release != nullptr && release > refusal && has(release->text, "returns false")) {
+    return {release, fmt::format("{} should have returned true, since a waiter could proceed; a "
+                                 "needless true is harmless.",
+                                 hook_of(*release))};
+  }
+  const Step* swap = last_step(
+      trace,
+      [&](const Step& step) { return step.thread == refusal->thread && !has(step.text, "read "); },
+      refusal);
+  if (swap != nullptr && is_failed_swap(*swap)) {
+    return {swap, fmt::format("{} gave up after a failed compare-and-set; it should have read the "
+                              "state again and retried.",
+                              hook_of(*refusal))};
+  }
+  if (has(trace.explanation, "stale")) {
+    return {last_weak_access(trace),
+            "The store that frees it and the load that a waiter makes before it parks should both "
+            "be seq_cst: release and acquire do not order them with the queue."};
+  }
+  return {refusal, fmt::format("{} may fail only if a release that returns true is still to come.",
+                               hook_of(*refusal))};
+}
+
+Advice on_deadlock(const Trace& trace) {
+  const Step* refusal = last_step(trace, is_refusal);
+  if (refusal == nullptr) return {};
+  const Step* release = last_releasing_write(trace);
+  return {release != nullptr ? release : refusal,
+          fmt::format("No thread can hold what this one waits for, so {} should have succeeded, or "
+                      "an earlier hook left the state wrong.",
+                      hook_of(*refusal))};
+}
+
+Advice on_data_race(const Trace& trace) {
+  if (is_users(trace.steps.back())) {
+    return {&trace.steps.back(),
+            "A member that hooks use without holding the lock should be atomic; any other should "
+            "be written after the state is taken and before it is freed."};
+  }
+  const Step* weak = last_weak_access(trace);
+  return {weak != nullptr ? weak : last_releasing_write(trace),
+          "The hooks should order the data that they guard: a release needs at least "
+          "memory_order_release, and a successful acquire at least memory_order_acquire."};
+}
+
+/// The monitor has said what the hook should have done. Only the line is left to choose.
+Advice on_contract(const Result& result) {
+  const Trace& trace = *result.trace;
+  const std::size_t thread = trace.steps.back().thread;
+  if (has(trace.explanation, "as the owner")) {
+    return {last_step(trace, [](const Step& step) { return has(step.text, ".owner:"); })};
+  }
+  const bool granted_wrongly = has(trace.explanation, "succeeded while");
+  const Step* release = last_releasing_write(trace);
+  if (granted_wrongly && has(result.scenario, "/reentry") && release != nullptr) {
+    return {release, "A release should free the state only with the last hold."};
+  }
+  if (has(trace.explanation, "failed though nobody") && release != nullptr) {
+    return {release, "Or this release should have freed the state."};
+  }
+  const Step* own_write = last_step(trace, [&](const Step& step) {
+    return step.call == trace.steps.back().call && is_write(step) && !has(step.text, ".owner:");
+  });
+  if (has(trace.explanation, "succeeded w") && own_write != nullptr) {
+    return {own_write, has(own_write->text, "CAS ")
+                           ? ""
+                           : "Testing the state and setting it should be one compare-and-set."};
+  }
+  return {last_step(trace, [&](const Step& step) { return step.thread == thread; })};
+}
+
+Advice advice_on(const Result& result) {
+  const Trace& trace = *result.trace;
+  const Step* own_last =
+      last_step(trace, [&](const Step& step) { return step.thread == trace.steps.back().thread; });
+  switch (*result.kind) {
+    case Kind::lost_wakeup: return on_lost_wakeup(result);
+    case Kind::deadlock: return on_deadlock(trace);
+    case Kind::data_race: return on_data_race(trace);
+    case Kind::contract: return on_contract(result);
+    case Kind::livelock:
+      return {own_last,
+              "A retry loop should read the state again each time round, and a hook that cannot "
+              "succeed should return and let the queue do the waiting."};
+    case Kind::exception:
+      return {own_last, "This thread kept to the contract, so no hook should have thrown."};
+    default: return {own_last};
+  }
+}
+
+}  // namespace
+
+void add_advice(Result& result) {
+  if (!result.trace || result.trace->steps.empty() || !result.kind) return;
+  const Advice advice = advice_on(result);
+  if (advice.culprit != nullptr) result.trace->culprit = advice.culprit->source;
+  if (!advice.text.empty()) result.trace->explanation += ' ' + advice.text;
+}
+
+}  // namespace aqs::check

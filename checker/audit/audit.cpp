@@ -1,0 +1,147 @@
+#include "checker/audit/audit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "checker/audit/advice.hpp"
+#include "scenarios/audit/monitor.hpp"
+#include "scenarios/language/bind.hpp"
+
+namespace aqs::check {
+namespace {
+
+class OneClass final : public CustomProvider {
+ public:
+  explicit OneClass(const CustomClass& type) : type_(type) {}
+  const CustomClass& find(std::string_view /*name*/, std::size_t /*arguments*/) override {
+    return type_;
+  }
+
+ private:
+  const CustomClass& type_;
+};
+
+const ContractInfo& contract_of(const AuditOrigin& subject) {
+  const ContractInfo& contract = find_contract(subject.contract);
+  if (subject.fair && contract.contract == Contract::latch) {
+    throw std::invalid_argument(
+        "--fair does not apply to a latch, whose waiters all pass together");
+  }
+  return contract;
+}
+
+std::string file_of(std::string_view contract, const AuditCheck& check) {
+  return fmt::format("audit:{}.aqs", scenario_name(contract, check));
+}
+
+}  // namespace
+
+std::string scenario_name(std::string_view contract, const AuditCheck& check) {
+  return fmt::format("{}/{}", contract, check.name);
+}
+
+Audit::Audit(const UserCode& code, AuditOrigin subject)
+    : header_(code.headers.front()),
+      subject_(std::move(subject)),
+      contract_(contract_of(subject_)),
+      class_(code, subject_.class_name) {
+  if (plan_exclusive_latch()) return;
+  require_shape();
+  for (const AuditCheck& check : battery(contract_.contract)) {
+    if (!applies(check)) continue;
+    if (check.reach != Reach::relacy) plan_.push_back({check, Engine::states});
+    if (check.reach != Reach::states) plan_.push_back({check, Engine::relacy});
+  }
+}
+
+void Audit::require_shape() const {
+  const auto require = [&](bool has_it, const std::string& what) {
+    if (has_it) return;
+    throw std::runtime_error(fmt::format("{}: class '{}' lacks the public {}, which a {} needs",
+                                         header_, class_.name(), what, contract_.name));
+  };
+  for (const Hook hook :
+       {Hook::try_acquire, Hook::try_release, Hook::try_acquire_shared, Hook::try_release_shared}) {
+    const bool needed = hook <= Hook::try_release ? contract_.exclusive : contract_.shared;
+    require(!needed || class_.has(hook), fmt::format("hook '{}'", signature_of(hook)));
+  }
+  require(class_.is_constructible(contract_.constructor.empty() ? 0 : 1),
+          fmt::format("constructor '{}({})'", class_.name(), contract_.constructor));
+}
+
+/// A latch that is built on the exclusive hooks is a known mistake, which a trace explains best.
+bool Audit::plan_exclusive_latch() {
+  if (contract_.contract != Contract::latch || class_.has(Hook::try_acquire_shared) ||
+      !class_.has(Hook::try_acquire) || !class_.has(Hook::try_release)) {
+    return false;
+  }
+  AuditCheck check = exclusive_latch();
+  if (!class_.is_constructible(1)) check.arguments = "";
+  if (!class_.is_constructible(check.arguments.empty() ? 0 : 1) ||
+      search(check, {.jobs = 1}).result.kind != Kind::lost_wakeup) {
+    return false;
+  }
+  plan_ = {{check, Engine::states}, {check, Engine::relacy}};
+  return true;
+}
+
+bool Audit::applies(const AuditCheck& check) const {
+  if (check.needs == Needs::fairness) return subject_.fair;
+  return check.needs == Needs::nothing || class_.has(Hook::is_held_exclusively);
+}
+
+/// A wait calls `release(state())`. A class whose state is its number of holds must cope with that.
+/// One with another encoding may have `is_held_exclusively` only for its own use.
+bool Audit::supports_conditions(const SearchOptions& options) {
+  if (!supports_conditions_) {
+    const auto passes = [&](const AuditCheck& check) {
+      SearchOptions probe = options;
+      probe.engine = Engine::states;
+      return search(check, probe).result.verdict != Verdict::violated;
+    };
+    supports_conditions_ = passes(state_counts_holds(contract_.contract)) ||
+                           std::ranges::all_of(battery(contract_.contract), [&](const auto& check) {
+                             return !check.name.ends_with("condition-alone") || passes(check);
+                           });
+  }
+  return *supports_conditions_;
+}
+
+Checked Audit::search(const AuditCheck& check, const SearchOptions& options) const {
+  const Scenario scenario =
+      parse_scenario(scenario_text(check, class_.name()), file_of(contract_.name, check));
+  const std::unique_ptr<CustomClass> monitored = monitor(class_, contract_.contract, check);
+  OneClass provider(*monitored);
+  const std::unique_ptr<Program> program = bind_scenario(scenario, {.custom = &provider});
+  program->reset();  // Here a constructor's exception still has its type.
+  return check::check(*program, options, {{scenario.file, scenario.text}});
+}
+
+AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
+  const AuditCheck& check = run.check;
+  if (check.needs == Needs::conditions && !supports_conditions(options)) {
+    return {.reason = "its state is no count of holds, so release(state()) does not free it"};
+  }
+  options.engine = run.engine;
+  Checked checked;
+  try {
+    checked = search(check, options);
+  } catch (const ConstructorThrew& error) {
+    if (check.arguments != "0") throw;
+    return {.reason = error.what()};
+  }
+  Result& result = checked.result;
+  result.scenario = scenario_name(contract_.name, check);
+  result.title = check.promise;
+  if (result.verdict != Verdict::violated) return {.result = std::move(result)};
+
+  add_advice(result);
+  SavedTrace saved =
+      save_trace(checked, file_of(contract_.name, check), scenario_text(check, class_.name()));
+  saved.audit = subject_;
+  return {.result = std::move(result), .trace = std::move(saved)};
+}
+
+}  // namespace aqs::check

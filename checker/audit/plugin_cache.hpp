@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace aqs::check {
+
+/// The compiled forms of one class, kept in $AQS_CACHE_DIR, $XDG_CACHE_HOME/aqs or ~/.cache/aqs.
+/// A cache that cannot be read or written is simply empty. Processes may share one.
+class PluginCache {
+ public:
+  /// `recipe` is all that decides the result, apart from the contents of files.
+  explicit PluginCache(std::string_view recipe);
+
+  /// The plug-in that was made from the files as they are now.
+  [[nodiscard]] std::optional<std::filesystem::path> find() const;
+  /// `inputs` are the files that were read, and those whose appearance would change which are.
+  /// Nothing is kept if one of them changed after `began`.
+  void keep(const std::filesystem::path& plugin, const std::vector<std::string>& inputs,
+            std::filesystem::file_time_type began) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path plugin_path(std::string_view input_list) const;
+
+  std::optional<std::filesystem::path> folder_;
+  std::string key_;
+};
+
+}  // namespace aqs::check

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace aqs::check {
+
+struct ProcessResult {
+  bool succeeded = false;
+  std::string output;  ///< Standard output and standard error, in the C locale.
+};
+
+/// Runs the program at `arguments[0]` with no shell and no input, and waits for it.
+/// Throws std::system_error if it cannot be started.
+ProcessResult run_process(std::vector<std::string> arguments);
+
+}  // namespace aqs::check

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/audit/process.hpp"
+
+namespace aqs::check {
+
+/// The user's C++ compiler: the one that CXX names, or else the first usual one on the PATH.
+class Toolchain {
+ public:
+  /// Throws std::runtime_error if there is none.
+  Toolchain();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// Changes when the compiler is replaced. It runs nothing.
+  [[nodiscard]] std::string identity() const;
+  /// Throws std::runtime_error if the compiler is neither Clang nor GCC.
+  [[nodiscard]] bool is_clang() const;
+
+  [[nodiscard]] ProcessResult run(const std::vector<std::string>& arguments) const;
+
+ private:
+  std::string name_;
+  std::vector<std::string> command_;
+};
+
+}  // namespace aqs::check

@@ -1,0 +1,140 @@
+#include "checker/audit/user_call.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "models/runtime/crash_guard.hpp"
+
+namespace aqs::check {
+namespace {
+
+/// So many basic blocks with no shared access are taken for an endless loop.
+constexpr std::uint64_t kMaxQuietBlocks = 3'000'000;
+
+// One thread runs at a time, and these start afresh whenever one goes on. On its stack they would
+// make equal states differ.
+std::uint64_t quiet_blocks = 0;
+const CodeSite* latest_site = nullptr;
+
+struct Construction {
+  UserCall* call = nullptr;
+  CrashGuard* guard = nullptr;
+  std::string refusal;
+} construction;
+
+CodeSite running_site() { return latest_site != nullptr ? *latest_site : CodeSite{}; }
+
+std::string located(const CodeSite& site, std::string_view text) {
+  return site.line == 0 ? std::string(text) : fmt::format("{}:{}: {}", site.file, site.line, text);
+}
+
+}  // namespace
+
+UserCall::UserCall(const Plugin& plugin, const ObjectMemory& memory)
+    : plugin_(plugin), memory_(memory), thread_(running_thread()) {
+  if (thread_ != nullptr) thread_->interposer = this;
+  resumed();
+}
+
+// NOLINTNEXTLINE(bugprone-exception-escape): in a thread, a refusal is an op and does not throw.
+UserCall::~UserCall() {
+  if (thread_ == nullptr) return;
+  pausing();
+  thread_->interposer = nullptr;
+}
+
+void UserCall::construct(const Plugin& plugin, const ObjectMemory& memory,
+                         const std::function<void()>& constructor) {
+  UserCall call(plugin, memory);
+  CrashGuard guard;
+  construction = {.call = &call, .guard = &guard};
+  if (sigsetjmp(guard.landing, 0) != 0) {
+    std::string cause = std::exchange(construction, {}).refusal;
+    if (cause.empty()) {
+      cause = located(running_site(),
+                      fmt::format("the constructor crashes: {}", strsignal(guard.signal)));
+    }
+    throw Refused(cause);
+  }
+  try {
+    constructor();
+  } catch (...) {
+    construction = {};
+    throw;
+  }
+  construction = {};
+  memory.freeze();
+}
+
+UserCall* UserCall::current() {
+  const ThreadContext* thread = running_thread();
+  return thread != nullptr ? static_cast<UserCall*>(thread->interposer) : construction.call;
+}
+
+const CodeSite* UserCall::find_site(const Frame* frame) const {
+  static constexpr CodeSite kUnknown;
+  for (; plugin_.holds(frame->return_address); frame = frame->caller) {
+    if (const CodeSite* site = plugin_.lines().call_site(frame->return_address)) return site;
+  }
+  return &kUnknown;
+}
+
+CodeSite UserCall::site_of(const Frame* frame) const { return *find_site(frame); }
+
+void UserCall::enter_block(const Frame* frame) {
+  if (const CodeSite* site = plugin_.lines().call_site(frame->return_address)) {
+    latest_site = site;
+    if (hook_.is_hook && hook_.frame == nullptr) hook_ = {frame->caller, site, true};
+    const CodeSite* returns_at =
+        hook_.frame == frame->caller ? plugin_.lines().next_return(frame->return_address) : nullptr;
+    if (returns_at != nullptr) hook_.returns_at = returns_at;
+  }
+  if (++quiet_blocks < kMaxQuietBlocks) return;
+  fail(Failure::livelock, "loops for ever, reading nothing that another thread could change",
+       site_of(frame));
+}
+
+void UserCall::remark_on(Hook hook, int amount, int result) const {
+  note({.event = Note::Event::remark,
+        .text = describe_hook_result(hook, amount, result),
+        .site = hook_.returns_at != nullptr ? *hook_.returns_at : CodeSite{}});
+}
+
+void UserCall::refuse(std::string_view what, const CodeSite& site) const {
+  const std::string text = located(site, fmt::format("the class {}", what));
+  if (thread_ != nullptr) check::refuse(text);
+  construction.refusal = text;
+  // The compiler knows that instrumentation does not throw, and has left no way to unwind.
+  siglongjmp(construction.guard->landing, 1);
+}
+
+void UserCall::fail(Failure failure, std::string_view text, const CodeSite& site) const {
+  if (thread_ != nullptr) check::fail(failure, text, site);
+  refuse(fmt::format("fails in its constructor: {}", text), site);
+}
+
+void UserCall::refuse_missing(Hook hook) const {
+  refuse(fmt::format("needs the public hook '{}'", signature_of(hook)), {});
+}
+
+void UserCall::pausing() {
+  finish_write();
+  if (const std::optional<std::size_t> offset = memory_.take_all()) {
+    refuse(fmt::format("changes '{}' in a way that the compiler does not report",
+                       memory_.layout().member_at(*offset).type.name),
+           running_site());
+  }
+}
+
+void UserCall::resumed() {
+  quiet_blocks = 0;
+  latest_site = hook_.returns_at;
+}
+
+CodeSite UserCall::crashed() {
+  static_cast<void>(memory_.take_all());
+  return running_site();
+}
+
+}  // namespace aqs::check

@@ -1,0 +1,1 @@
+aqs_library(aqs_batteries . LINK aqs_language fmt::fmt)
