@@ -113,7 +113,8 @@ void Fiber::save(Image& image) const {
   image[caught] = exceptions_.caught;
   image[uncaught] = exceptions_.uncaught;
   auto* body = reinterpret_cast<std::byte*>(image.data() + header_words);
-  std::ranges::copy(blocks, std::ranges::copy(frames, body).out);
+  std::memcpy(body, frames.data(), frames.size());
+  std::memcpy(body + frames.size(), blocks.data(), blocks.size());
 }
 
 void Fiber::restore(std::span<const std::uint64_t> image) {

@@ -54,6 +54,16 @@ Word perform_outside_threads(const Op& op) {
   return perform_on_memory(op);
 }
 
+std::terminate_handler usual_terminate = nullptr;
+
+[[noreturn]] void on_terminate() {
+  if (current_context != nullptr) {
+    fail(Failure::exception, "std::terminate was called, as when a destructor throws");
+  }
+  usual_terminate();
+  std::abort();
+}
+
 void destroy_privates(ThreadContext& context) {
   while (ThreadContext::Private* newest = context.privates) {
     context.privates = newest->next;
@@ -63,7 +73,9 @@ void destroy_privates(ThreadContext& context) {
 
 }  // namespace
 
-RuntimeScope::RuntimeScope(Runtime& runtime) : outer_(std::exchange(current_runtime, &runtime)) {}
+RuntimeScope::RuntimeScope(Runtime& runtime) : outer_(std::exchange(current_runtime, &runtime)) {
+  if (usual_terminate == nullptr) usual_terminate = std::set_terminate(on_terminate);
+}
 
 RuntimeScope::~RuntimeScope() {
   current_runtime = outer_;

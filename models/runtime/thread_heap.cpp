@@ -97,8 +97,8 @@ void ThreadHeap::deallocate(std::byte* block) {
 }
 
 void ThreadHeap::restore(std::span<const std::byte> bytes) {
-  std::fill_n(base_, used_, std::byte{0});
-  std::ranges::copy(bytes, base_);
+  std::memset(base_, 0, used_);
+  if (!bytes.empty()) std::memcpy(base_, bytes.data(), bytes.size());
   used_ = bytes.size();
 }
 
