@@ -15,19 +15,29 @@ namespace {
 constexpr std::size_t kOpenTasks = 128;
 constexpr int kBudgetPeriodMilliseconds = 20;
 
+Reductions reductions_for(const SearchOptions& options) {
+  if (!options.reductions) return Reductions::none;
+  // Only `full` pays for switches that lead nowhere new.
+  return options.search == RelacySearch::full ? Reductions::wagered : Reductions::safe;
+}
+
 }  // namespace
 
 Coordinator::Coordinator(Program& program, const SearchOptions& options)
     : program_(program),
       options_(options),
-      budget_(options),
+      reductions_(reductions_for(options)), budget_(options),
       frontier_(options),
       max_hands_(worker_count(options)) {}
 
 Findings Coordinator::run() {
   for (open_tasks(); !open_.empty(); open_tasks()) {
     if (OpenTask& oldest = open_.front(); oldest.report) {
-      if (!absorb(*oldest.report)) break;
+      if (oldest.report->status == Report::Status::wager_lost) {
+ start_again();
+ continue;
+}
+if (!absorb(*oldest.report)) break;
       frontier_.extend(std::move(oldest.piece.claims), std::move(oldest.report->path));
       open_.pop_front();
     } else if (std::optional<std::string> reason = reason_to_stop()) {
@@ -45,6 +55,14 @@ Findings Coordinator::run() {
   if (open_.empty()) findings_.verdict = Verdict::verified;
   findings_.peak_bytes = budget_.peak_bytes();
   return std::move(findings_);
+}
+
+void Coordinator::start_again() {
+  reductions_ = Reductions::safe;
+  hands_.clear();
+  open_.clear();
+  frontier_ = Frontier(options_);
+  findings_ = {};
 }
 
 void Coordinator::open_tasks() {
@@ -80,7 +98,7 @@ Coordinator::Hand* Coordinator::idle_hand() {
   const auto idle = std::ranges::find(hands_, nullptr, &Hand::task);
   if (idle != hands_.end()) return &*idle;
   if (hands_.size() >= max_hands_) return nullptr;
-  return &hands_.emplace_back([this](int socket) { serve_tasks(program_, options_, socket); });
+  return &hands_.emplace_back([this](int socket) { serve_tasks(program_, options_, reductions_, socket); });
 }
 
 void Coordinator::collect_reports() {
@@ -107,7 +125,8 @@ bool Coordinator::absorb(Report& report) {
   findings_.outcomes.insert(report.outcomes.begin(), report.outcomes.end());
   findings_.coverage.insert(report.coverage.begin(), report.coverage.end());
   switch (report.status) {
-    case Report::Status::clean: return true;
+    case Report::Status::clean:
+ case Report::Status::wager_lost: return true;
     case Report::Status::refused: throw Refused(report.text);
     case Report::Status::inconclusive: findings_.stop_reason = std::move(report.text); break;
     case Report::Status::violated:

@@ -9,6 +9,7 @@
 #include "checker/relacy/worker_process.hpp"
 #include "checker/search/budget.hpp"
 #include "checker/search/search.hpp"
+#include "models/relacy/thread_code.hpp"
 #include "models/runtime/program.hpp"
 
 namespace aqs::check::relacy {
@@ -36,7 +37,8 @@ class Coordinator {
     OpenTask* task = nullptr;
   };
 
-  void open_tasks();
+  void start_again();
+ void open_tasks();
   void assign_tasks();
   Hand* idle_hand();
   void collect_reports();
@@ -46,7 +48,8 @@ class Coordinator {
 
   Program& program_;
   const SearchOptions& options_;
-  Budget budget_;
+  Reductions reductions_;
+ Budget budget_;
   double next_budget_check_ = 0;
   Frontier frontier_;
   std::deque<OpenTask> open_;

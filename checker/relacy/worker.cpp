@@ -18,12 +18,11 @@ static_assert(Wake{Move::kTimeout} == Wake::timeout && Wake{Move::kSpuriousWake}
 
 class Worker {
  public:
-  Worker(Program& program, const SearchOptions& options, int socket)
-      : options_(options),
+  Worker(Program& program, const SearchOptions& options, Reductions reductions, int socket) : options_(options),
         socket_(socket),
         search_(options.search == RelacySearch::dpor ? make_dpor_search()
                                                      : make_stock_search(options)),
-        execution_(program, *search_, options.reductions,
+        execution_(program, *search_, reductions,
                    [this](const Op& op, bool wrote) { witness(op, wrote); }) {}
 
   void serve() {
@@ -52,7 +51,8 @@ class Worker {
   bool go_on() {
     const Ending ending = execution_.ending();
     if (ending == Ending::refused) return stop(Report::Status::refused, execution_.refusal());
-    if (ending == Ending::endless) {
+    if (ending == Ending::wager_lost) return stop(Report::Status::wager_lost, "");
+ if (ending == Ending::endless) {
       return stop(Report::Status::inconclusive,
                   fmt::format("an execution had not ended after {} operations: a loop keeps "
                               "changing something, so there is no end of executions to run",
@@ -115,9 +115,9 @@ class Worker {
 
 }  // namespace
 
-void serve_tasks(Program& program, const SearchOptions& options, int socket) {
+void serve_tasks(Program& program, const SearchOptions& options, Reductions reductions, int socket) {
   try {
-    Worker(program, options, socket).serve();
+    Worker(program, options, reductions, socket).serve();
   } catch (const Refused& refusal) {
     send_message(socket, {.status = Report::Status::refused, .text = refusal.what()});
   } catch (const std::exception& error) {

@@ -7,12 +7,12 @@
 
 namespace aqs::check::relacy {
 
-Execution::Execution(Program& program, Scheduler& scheduler, bool reduces, Witness witness)
+Execution::Execution(Program& program, Scheduler& scheduler, Reductions reductions, Witness witness)
     : specs_(program.threads()),
       settings_(program.settings()),
-      scheduler_(scheduler),
+      reductions_(reductions), scheduler_(scheduler),
       witness_(std::move(witness)),
-      code_(program, locations_, reduces) {}
+      code_(program, locations_, reductions) {}
 
 void Execution::begin(Ordering& ordering) {
   ordering_ = &ordering;
@@ -23,6 +23,7 @@ void Execution::begin(Ordering& ordering) {
   started_ = finished_ = ready_ = stalled_ = behind_staging_ = 0;
   repeated_ops_ = 0;
   log_.clear();
+ identity_accesses_.clear();
   ending_ = Ending::none;
   cycle_start_.reset();
   stage_next();

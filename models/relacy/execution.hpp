@@ -23,6 +23,7 @@ enum class Ending : std::uint8_t {
   redundant,  ///< Another execution covers it.
   endless,    ///< It was given up for its length.
   refused,
+ wager_lost,  ///< See Reductions::wagered.
   // Violations.
   failed,
   freed_access,
@@ -52,7 +53,7 @@ class Execution {
   /// Told, at least once, of each op that is performed and whether it wrote.
   using Witness = std::function<void(const Op&, bool)>;
 
-  Execution(Program& program, Scheduler& scheduler, bool reduces, Witness witness);
+  Execution(Program& program, Scheduler& scheduler, Reductions reductions, Witness witness);
 
   // Relacy's threads call these.
   void begin(Ordering& ordering);
@@ -83,7 +84,15 @@ class Execution {
     std::uint32_t round_end = 0;
   };
 
-  // Control, in execution.cpp.
+  struct IdentityAccess {
+ LocationId location = kNowhere;
+ ThreadIndex thread = 0;
+ bool wrote = false;
+ bool had_no_switch = false;
+ std::uint64_t time = 0;
+};
+
+// Control, in execution.cpp.
   void start(ThreadIndex thread, bool entering);
   void stage_next();
   void enter(ThreadIndex thread);
@@ -103,8 +112,7 @@ class Execution {
   void perform(ThreadIndex thread);
   Word apply(const Op& op, LogEntry& entry);
   Word access_cell(const Op& op, LogEntry& entry);
-  bool cannot_find_self(const Location& cell, LogEntry& entry);
-  void track_identity(const Op& op, Location& cell, ThreadIndex writer);
+  
   Word allocate(const Op& op, LogEntry& entry);
   void deallocate(const Op& op, LogEntry& entry);
   Word park(const Op& op, LogEntry& entry);
@@ -114,8 +122,15 @@ class Execution {
   [[nodiscard]] bool has_valid_target(const Op& op) const;
   void refuse(const Op& op, std::string_view cause);
 
+  // Cells that hold a thread's identity, in identities.cpp.
+  bool cannot_find_self(const Location& cell, LogEntry& entry);
+  void track_identity(Location& cell, const LogEntry& entry, Word written);
+  void check_wager(const LogEntry& entry);
+  void lose_wager();
+
   const std::vector<ThreadSpec>& specs_;
   const Settings settings_;
+ const Reductions reductions_;
   Scheduler& scheduler_;
   Witness witness_;
   Ordering* ordering_ = nullptr;
@@ -137,6 +152,7 @@ class Execution {
 
   Log log_;
   std::vector<Access> footprint_;
+ std::vector<IdentityAccess> identity_accesses_;
   Ending ending_ = Ending::none;
   std::optional<std::size_t> cycle_start_;
   std::string refusal_;

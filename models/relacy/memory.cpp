@@ -166,6 +166,12 @@ void RelacyMemory::fence(const Op& op) {
   }
 }
 
+std::uint64_t RelacyMemory::tick() { return ++rl::ctx().threadx_->own_acq_rel_order_; }
+
+bool RelacyMemory::is_after(ThreadIndex thread, std::uint64_t time) {
+  return rl::ctx().threadx_->acq_rel_order_[thread] >= time;
+}
+
 void RelacyMemory::remark(const char* text, const Op& op) {
   if (rl::ctx().collecting_history()) rl::ctx().exec_log_msg(place_of(op), text);
 }

@@ -44,6 +44,10 @@ class RelacyMemory {
 
   static void allocate(Location& node, const Op& op);
   static void fence(const Op& op);
+  /// Advances the running thread's clock, and returns it.
+  static std::uint64_t tick();
+  /// Whether what `thread` did at `time` happens before what the running thread does next.
+  static bool is_after(ThreadIndex thread, std::uint64_t time);
   /// Adds a line to Relacy's history.
   static void remark(const char* text, const Op& op);
 

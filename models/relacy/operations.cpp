@@ -70,6 +70,7 @@ Word Execution::access_cell(const Op& op, LogEntry& entry) {
   entry.wrote = is_write(op, cell.value);
   const Word written = value_written(op, cell.value);
   footprint_.push_back({.location = entry.location, .writes = entry.wrote});
+  if (op.type->shape == CellType::Shape::thread) track_identity(cell, entry, written);
   if (op.ghost != Ghost::no || op.kind >= OpKind::construct) {
     if (entry.wrote) RelacyMemory::forget(cell);
     cell.destructed = op.kind == OpKind::destruct;
@@ -81,34 +82,11 @@ Word Execution::access_cell(const Op& op, LogEntry& entry) {
   }
   entry.left = entry.wrote ? written : entry.found;
   if (entry.wrote) cell.value = written;
-  if (entry.wrote && op.type->shape == CellType::Shape::thread) {
-    track_identity(op, cell, entry.thread);
-  }
+  
 
   const bool returns_nothing =
       op.kind >= OpKind::write || (op.kind == OpKind::store && !op.returns_replaced);
   return returns_nothing ? 0 : entry.found;
-}
-
-// A thread cannot read past its own last store. If that was not of itself, and no thread stores
-// another's identity, then whichever store it reads does not name it. So the load commutes with all
-// of them, which makes three lockers some fifty times cheaper to exhaust.
-bool Execution::cannot_find_self(const Location& cell, LogEntry& entry) {
-  if (holds(cell.claimants, entry.thread) || memory_.use(kHandOver, 0).value != 0) return false;
-  RelacyMemory::remark("load, which cannot find the thread itself", entry.state->op);
-  entry.location = kHandOver;
-  footprint_.push_back({.location = kHandOver});
-  return true;
-}
-
-void Execution::track_identity(const Op& op, Location& cell, ThreadIndex writer) {
-  const bool names_writer = cell.value == thread_word(writer);
-  cell.claimants = names_writer ? cell.claimants | only(writer) : cell.claimants & ~only(writer);
-  const bool hands_over = !names_writer && is_thread_word(cell.value);
-  if (hands_over) memory_.use(kHandOver, 0).value = 1;
-  if (hands_over || op.kind >= OpKind::construct) {
-    footprint_.push_back({.location = kHandOver, .writes = true});
-  }
 }
 
 bool Execution::reads_past() {
@@ -174,7 +152,8 @@ void Execution::deallocate(const Op& op, LogEntry& entry) {
   // Relacy gets the block back when the execution ends, so no later node can be mistaken for it.
   RelacyMemory::remark("free a node", op);
   overwrite(locations_.of_node(op.operand), 0, entry);
-  if (entry.found == 0) ending_ = Ending::freed_access;
+  lose_wager();
+ if (entry.found == 0) ending_ = Ending::freed_access;
 }
 
 Word Execution::park(const Op& op, LogEntry& entry) {

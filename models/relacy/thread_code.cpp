@@ -27,8 +27,7 @@ LocalState::Role role_of(const Op& op) {
   }
 }
 
-bool is_relaxed_identity_load(const Op& op) {
-  return op.kind == OpKind::load && op.order == std::memory_order_relaxed &&
+bool is_relaxed_identity_access(const Op& op) { return op.kind <= OpKind::store && op.order == std::memory_order_relaxed &&
          op.ghost == Ghost::no && op.type->shape == CellType::Shape::thread;
 }
 
@@ -44,12 +43,11 @@ void wipe_dead_frames(Fiber& fiber) {
 
 }  // namespace
 
-ThreadCode::ThreadCode(Program& program, Locations& locations, bool reduces)
+ThreadCode::ThreadCode(Program& program, Locations& locations, Reductions reductions)
     : Runtime(program.settings()),
       program_(program),
       locations_(locations),
-      reduces_(reduces),
-      remembers_(reduces &&
+      reductions_(reductions), remembers_(reductions != Reductions::none &&
                  std::ranges::count(program.threads(), Start::spawned, &ThreadSpec::start) == 0),
       threads_(program.threads().size()) {
   program.reset();
@@ -121,7 +119,10 @@ LocalState& ThreadCode::intern(Thread& thread) {
   state.op.text = state.text;
   thread.by_image.emplace(bytes_of(state.image), &state);
   image_bytes_ += bytes_of(image_).size();
-  state.asks_only_if_self = reduces_ && is_relaxed_identity_load(op_) && ignores_other_identities();
+  if (reductions_ != Reductions::none && is_relaxed_identity_access(state.op)) {
+    state.asks_only_if_self = state.op.kind == OpKind::load && ignores_other_identities();
+    if (reductions_ == Reductions::wagered) state.role = LocalState::Role::local;
+  }
   return state;
 }
 

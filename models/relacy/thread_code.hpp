@@ -14,6 +14,14 @@
 
 namespace aqs::check::relacy {
 
+enum class Reductions : std::uint8_t {
+  none,
+  safe,
+  /// Also, relaxed accesses to a thread's identity get no switch before them. If one proves to be in
+  /// a race, or its cell to be destroyed or handed over, the search must start again without this.
+  wagered,
+};
+
 /// A thread as it stands before an op. Equal stacks and heaps are one LocalState.
 struct LocalState {
   enum class Role : std::uint8_t {
@@ -50,7 +58,7 @@ struct LocalState {
 /// run no code at all. That is not done for spawned threads, which can see their parent's stack.
 class ThreadCode final : private Runtime {
  public:
-  ThreadCode(Program& program, Locations& locations, bool reduces);
+  ThreadCode(Program& program, Locations& locations, Reductions reductions);
 
   /// Begins an execution. Earlier LocalStates may be gone.
   void begin();
@@ -82,7 +90,7 @@ class ThreadCode final : private Runtime {
 
   Program& program_;
   Locations& locations_;
-  const bool reduces_;
+  const Reductions reductions_;
   const bool remembers_;
   std::vector<Thread> threads_;
   std::deque<LocalState> states_;
