@@ -66,6 +66,11 @@ TEST(CallWatch, AllowsWhatTheSpecificationDoes) {
            {.specification = kWait, .holds = {2, 1}, .states = {kOneRead + 2, 0, kOneRead + 2}},
            {.specification = kAcquire, .amount = 2, .states = {3, 1}, .flag = Flag::restored},
            {.specification = kRelease, .states = {most}, .end = End::threw},
+           {.specification = kWriteLock,
+            .holds = {kOneRead - 1},
+            .states = {kOneRead - 1},
+            .end = End::threw},
+           {.specification = kReadLock, .states = {-kOneRead}, .end = End::threw},
            {.specification = kDrain, .states = {-1, 0, 0}, .result = -1},
            {.specification = kCountDown, .states = {0}}}) {
     EXPECT_EQ(judge(call), "") << testing::PrintToString(call.states);

@@ -39,8 +39,15 @@ std::string describe(const Place& place, std::string_view cause) {
   if (place.line != 0) text += fmt::format(":{}", place.line);
   if (place.line != 0 && place.column != 0) text += fmt::format(":{}", place.column);
   if (!text.empty()) text += ": ";
-  text += printable(cause);
+  // Further lines, such as a compiler's, follow the excerpt.
+  std::size_t end = cause.find('\n');
+  text += printable(cause.substr(0, end));
   if (!place.source_line.empty()) text += excerpt(place);
+  while (end != std::string_view::npos) {
+    cause.remove_prefix(end + 1);
+    end = cause.find('\n');
+    if (!cause.empty()) text += "\n  " + printable(cause.substr(0, end));
+  }
   return text;
 }
 

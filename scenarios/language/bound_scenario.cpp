@@ -10,6 +10,7 @@
 #include "scenarios/input/input_error.hpp"
 #include "scenarios/language/make_object.hpp"
 #include "scenarios/language/names.hpp"
+#include "scenarios/language/tokens.hpp"
 
 namespace aqs::check {
 namespace {
@@ -100,9 +101,7 @@ Routine BoundScenario::bind(const Code& code) {
   std::vector<std::size_t> locks;
   for (const Instruction& instruction : code.instructions) {
     BoundInstruction& bound = routine.instructions.emplace_back(BoundInstruction{instruction});
-    const Span& span = instruction.span;
-    bound.terms.call = {std::string_view(scenario_.text).substr(span.offset, span.size),
-                        site_of(span)};
+    bound.terms.call = {text_of(instruction.span), site_of(instruction.span)};
     const auto object = static_cast<std::size_t>(instruction.operand);
     if (instruction.opcode == Opcode::call) {
       bind_call(bound, locks);
@@ -144,6 +143,12 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   if (!specification.queues || method.role == Role::attempt) return;
   call.terms.may_defer = declaration.fair || specification.gain.shared != 0;
   if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = queue;
+}
+
+std::string_view BoundScenario::text_of(const Span& span) {
+  const std::string_view text = std::string_view(scenario_.text).substr(span.offset, span.size);
+  if (text.find_first_of("\n\t") == std::string_view::npos) return text;
+  return rewritten_.emplace_back(on_one_line(text));
 }
 
 CodeSite BoundScenario::site_of(const Span& span) const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "scenarios/language/bind.hpp"
@@ -41,10 +43,12 @@ class BoundScenario {
   const CustomClass& find_class(const ObjectDeclaration& declaration, CustomProvider* provider);
   Routine bind(const Code& code);
   void bind_call(BoundInstruction& call, std::vector<std::size_t>& locks);
+  std::string_view text_of(const Span& span);
   [[nodiscard]] CodeSite site_of(const Span& span) const;
   [[noreturn]] void fail_at(const Span& span, std::string cause) const;
 
   Scenario scenario_;
+  std::deque<std::string> rewritten_;  // Statements that ran over several lines.
   Objects objects_;
   std::vector<Details> details_;
   std::vector<std::size_t> order_;

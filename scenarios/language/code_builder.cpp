@@ -10,6 +10,7 @@ namespace aqs::check {
 namespace {
 
 constexpr std::size_t kMaxNesting = 100;
+constexpr std::size_t kMaxInstructions = 50'000;
 
 /// How many more slots are in use after an instruction than before it.
 int growth_of(Opcode opcode, int operand) {
@@ -50,6 +51,10 @@ void CodeBuilder::emit_call(std::size_t object, const MethodInfo& method, Span s
 }
 
 std::size_t CodeBuilder::append(const Instruction& instruction, int growth) {
+  if (code_.instructions.size() == kMaxInstructions) {
+    cursor_.fail(cursor_.peek(), fmt::format("this block is too long: the limit is {} operations",
+                                             kMaxInstructions));
+  }
   code_.instructions.push_back(instruction);
   code_.instructions.back().round = context_.round;
   handler_of_.push_back(context_.handler);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "scenarios/input/input_error.hpp"
+#include "scenarios/input/unicode.hpp"
 #include "scenarios/language/scenario.hpp"
 
 namespace aqs::check {
@@ -35,7 +36,10 @@ bool is_valid_name(std::string_view word) {
 
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 60;
-  return fmt::format("'{}{}'", text.substr(0, kLongest), text.size() > kLongest ? "..." : "");
+  std::size_t shown = 0;
+  while (shown < std::min(text.size(), kLongest))
+    shown += first_character(text.substr(shown)).bytes;
+  return fmt::format("'{}{}'", text.substr(0, shown), shown < text.size() ? "..." : "");
 }
 
 Cursor::Cursor(std::string_view text, std::string_view file)

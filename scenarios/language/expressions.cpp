@@ -114,7 +114,8 @@ void ExpressionCompiler::primary() {
     const std::size_t depth = code_.depth();
     call();
     if (code_.depth() != depth) return;
-    cursor_.fail(first, quote(cursor_.text_of(cursor_.span_from(first))) + " returns no value");
+    cursor_.fail(
+        first, quote(on_one_line(cursor_.text_of(cursor_.span_from(first)))) + " returns no value");
   } else if (const auto slot = code_.find_local(cursor_.expect_name("an expression").text)) {
     code_.emit(Opcode::load_local, static_cast<int>(*slot));
   } else {

@@ -151,6 +151,18 @@ bool is_word(std::string_view text) {
   return text.empty();
 }
 
+std::string on_one_line(std::string_view text) {
+  std::string line;
+  std::size_t end = 0;
+  for (const Token& token : tokenize(text, "")) {
+    if (token.kind == TokenKind::line_end || token.kind == TokenKind::file_end) continue;
+    if (token.span.offset != end) line += ' ';
+    line += token.text;
+    end = token.span.offset + token.span.size;
+  }
+  return line;
+}
+
 std::string unquote(const Token& string) {
   std::string said;
   for (std::string_view rest = string.text.substr(1, string.text.size() - 2); !rest.empty();

@@ -24,6 +24,8 @@ std::vector<Token> tokenize(std::string_view text, std::string_view file);
 
 /// Whether `text` would be read as one word.
 bool is_word(std::string_view text);
+/// A piece of a scenario without its comments, and with each gap as one space.
+std::string on_one_line(std::string_view text);
 /// What a string token says.
 std::string unquote(const Token& string);
 

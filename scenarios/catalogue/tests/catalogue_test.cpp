@@ -16,10 +16,11 @@ namespace {
 Scenario parse(const CatalogueEntry& entry) { return parse_scenario(entry.text, entry.file); }
 
 /// The kind of violation, or else the verdict.
-std::string result_of(std::string_view name, std::optional<Fault> fault = std::nullopt) {
+std::string result_of(std::string_view name, std::optional<Fault> fault = std::nullopt,
+                      Engine engine = Engine::states) {
   const CatalogueEntry* entry = find_in_catalogue(name);
   if (entry == nullptr) return "missing";
-  const Result result = check(*bind_scenario(parse(*entry), {fault}), {}).result;
+  const Result result = check(*bind_scenario(parse(*entry), {fault}), {engine}).result;
   return std::string(result.kind ? name_of(*result.kind) : name_of(result.verdict));
 }
 
@@ -62,6 +63,15 @@ TEST(Catalogue, GivesTheExpectedResultsOnTheStatesEngine) {
   for (const CatalogueEntry& entry : catalogue()) {
     if (!entry.for_states) continue;
     EXPECT_EQ(result_of(entry.name), parse(entry).expect.value_or("verified")) << entry.name;
+  }
+}
+
+TEST(Catalogue, GivesTheExpectedResultsOnTheRelacyEngine) {
+  for (const CatalogueEntry& entry : catalogue()) {
+    if (!entry.for_relacy) continue;
+    EXPECT_EQ(result_of(entry.name, std::nullopt, Engine::relacy),
+              parse(entry).expect.value_or("verified"))
+        << entry.name;
   }
 }
 

@@ -93,6 +93,11 @@ TEST(InputError, PointsAtTheCharacter) {
   EXPECT_STREQ(error.what(), "a.aqs:2:4: bad\n    2 |  é x\n      |    ^");
 }
 
+TEST(InputError, PutsFurtherLinesAfterTheExcerpt) {
+  const InputError error(place_in("f", "x", 0), "bad\nbecause\n");
+  EXPECT_STREQ(error.what(), "f:1:1: bad\n    1 | x\n      | ^\n  because");
+}
+
 TEST(InputError, ShowsOnlyAWindowOfALongLine) {
   const std::string line = std::string(5000, 'a') + "X" + std::string(5000, 'b');
   const std::string message = InputError(place_in("f", line, 5000), "bad").what();

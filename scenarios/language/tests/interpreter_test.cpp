@@ -94,7 +94,7 @@ TEST(Interpreter, CatchesInTheInnermostTry) {
               ElementsAre("m=0 s=0 x=6"));
   EXPECT_THAT(verdict_of("lock m; thread t { m.unlock() }"),
               testing::AllOf(StartsWith("exception"), HasSubstr("does not hold the lock")));
-  EXPECT_THAT(verdict_of("thread t { try { assert 1 == 2 } catch { } }"),
+  EXPECT_THAT(verdict_of("thread t { try { assert 1 ==  # Why.\n\t2 } catch { } }"),
               testing::AllOf(StartsWith("assertion"), HasSubstr("assert 1 == 2")));
 }
 

@@ -4,6 +4,7 @@
 #include <random>
 #include <string>
 
+#include "reports/names.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
 #include "scenarios/input/text.hpp"
 #include "scenarios/language/bind.hpp"
@@ -14,9 +15,9 @@ namespace {
 using testing::HasSubstr;
 
 /// "line:column: cause", or "" if the scenario is good.
-std::string mistake_in(std::string_view text) {
+std::string mistake_in(std::string_view text, const BindOptions& options = {}) {
   try {
-    bind_scenario(parse_scenario(text, "a.aqs"));
+    bind_scenario(parse_scenario(text, "a.aqs"), options);
     return "";
   } catch (const InputError& error) {
     return std::to_string(error.place().line) + ":" + std::to_string(error.place().column) + ": " +
@@ -161,6 +162,8 @@ TEST(Parser, RefusesWhatPassesALimit) {
   EXPECT_THAT(mistake_in("lock " + times("m", 201)), HasSubstr("too long"));
   EXPECT_THAT(mistake_in(times(" ", kMaxScenarioBytes + 1)), HasSubstr("the limit is 1 MiB"));
 
+  EXPECT_THAT(mistake_in_thread(times("join t;", 100'000)), HasSubstr("this block is too long"));
+
   std::string objects;
   std::string locals;
   for (int index = 0; index < 300; ++index) {
@@ -171,7 +174,49 @@ TEST(Parser, RefusesWhatPassesALimit) {
   EXPECT_THAT(mistake_in_thread(locals), HasSubstr("too many locals"));
 }
 
-TEST(Parser, PutsNoLimitOnChains) {
+TEST(Parser, KnowsEveryKindOfViolation) {
+  for (int kind = 0; kind <= static_cast<int>(Kind::memory); ++kind) {
+    const std::string name(name_of(static_cast<Kind>(kind)));
+    EXPECT_EQ(parse_scenario("thread t { }; expect " + name, "a.aqs").expect, name);
+  }
+}
+
+/// Knows one class, `Gate`, which has only the exclusive mode.
+class OneGate final : public CustomProvider, private CustomClass {
+ public:
+  const CustomClass& find(std::string_view name, std::size_t /*arguments*/) override {
+    if (name != "Gate") throw std::runtime_error("no such class");
+    return *this;
+  }
+
+ private:
+  [[nodiscard]] std::size_t size() const override { return 1; }
+  [[nodiscard]] std::size_t alignment() const override { return 256; }
+  [[nodiscard]] bool supports(CustomMethod method) const override {
+    return method <= CustomMethod::release;
+  }
+  void construct(std::byte* /*place*/, std::span<const int> /*arguments*/,
+                 std::byte* /*lock*/) const override {}
+  void destroy(std::byte* /*object*/) const override {}
+  int invoke(std::byte* /*object*/, CustomMethod /*method*/, int /*argument*/) const override {
+    return 0;
+  }
+};
+
+TEST(Bind, FitsCustomObjectsToTheirClasses) {
+  OneGate classes;
+  const BindOptions options{.custom = &classes};
+  const auto program =
+      bind_scenario(parse_scenario("custom g(Gate); thread t { g.acquire(1) }", "a.aqs"), options);
+  EXPECT_EQ(program->objects()[0].address % 256, 0U);
+  EXPECT_EQ(mistake_in("custom g(Gat); thread t { }", options), "1:10: no such class");
+  EXPECT_THAT(mistake_in("custom g(Gate); thread t { g.acquire_shared(1) }", options),
+              HasSubstr("1:28: the class of 'g' lacks the hook that 'acquire_shared' needs"));
+  EXPECT_THAT(mistake_in("custom g(Gate); condition c(g); thread t { }", options),
+              HasSubstr("1:27: a condition needs the hooks"));
+}
+
+TEST(Parser, TakesLongChainsForNoNesting) {
   EXPECT_EQ(mistake_in_thread("assert 1" + times(" + 1 && 1", 5000)), "");
   EXPECT_EQ(mistake_in_thread(times("if total { } else ", 5000) + "{ }"), "");
 }
