@@ -67,13 +67,14 @@ def main() -> None:
 
     if works := [work for work in WORKS if options.only in (None, work)]:
         samples = measure(program, works, options.repetitions)
-        print("Median nanoseconds per acquire and release; in brackets, aqs's throughput over the peer's.\n")
+        print("Median nanoseconds per acquire and release.")
+        print("In brackets is the throughput of aqs over that of the peer.\n")
         print("| Work | Threads | aqs | Standard library | Abseil | JDK |")
         print("|---|---|---|---|---|---|")
         print("\n".join(row(samples, work, threads) for work in works for threads in THREADS))
     if options.only in (None, "memory"):
         grown = run_native(program, "^timeouts", 1)[0]["bytes_grown"]
-        print(f"\nThree million timeouts behind one sleeper changed the heap by {grown:+.0f} bytes.")
+        print(f"\nHeap growth in three million timeouts behind one sleeper: {grown:+.0f} bytes.")
 
 
 if __name__ == "__main__":

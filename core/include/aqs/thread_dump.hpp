@@ -8,6 +8,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <mutex>
 #include <new>
@@ -63,7 +64,9 @@ class AQS_PROCESS_WIDE DumpServer {
  private:
   static void request(int /*signal*/) {
     const int callers_errno = errno;
-    sem_post(&process::global<DumpServer>.requests_);
+    DumpServer& server = process::global<DumpServer>;
+    server.signalled_thread_.store(system_thread_id());
+    sem_post(&server.requests_);
     errno = callers_errno;
   }
 
@@ -82,10 +85,19 @@ class AQS_PROCESS_WIDE DumpServer {
     for (;;) {
       if (sem_wait(&requests_) != 0) continue;
       try {
+        wait_until_blocked(signalled_thread_.load());
         write_all(thread_dump());
       } catch (const std::bad_alloc&) {
         write_all("aqs: no memory for a thread dump\n");
       }
+    }
+  }
+
+  /// The signal woke that thread. Until it is back in its call, it would seem to be at work.
+  static void wait_until_blocked(long thread) {
+    const std::string task = "/proc/self/task/" + std::to_string(thread);
+    for (int tries = 0; tries < 250 && blocking_call_of(task).empty(); ++tries) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
   }
 
@@ -100,6 +112,7 @@ class AQS_PROCESS_WIDE DumpServer {
   std::mutex mutex_;
   bool started_ = false;
   std::atomic<int> descriptor_{0};
+  std::atomic<long> signalled_thread_{0};
   sem_t requests_{};
 };
 

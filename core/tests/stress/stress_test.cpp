@@ -289,6 +289,16 @@ TEST(Memory, StaysBoundedWhileOthersTimeOutBehindASleeper) {
   EXPECT_LT(std::ranges::max(peaks), 500);
 }
 
+TEST(Memory, AQueuesLastNodeGoesWithItsSynchronizer) {
+  auto semaphore = std::make_unique<BasicSemaphore<CountingLayer>>(0);
+  EXPECT_FALSE(semaphore->try_acquire_until(TickClock::now() + 2ns));
+  EXPECT_FALSE(detail::Sweeper<CountingLayer>::sweep_everything());
+  EXPECT_EQ(CountingLayer::live, 1);
+  semaphore.reset();
+  EXPECT_TRUE(detail::Sweeper<CountingLayer>::sweep_everything());
+  EXPECT_EQ(CountingLayer::live, 0);
+}
+
 #ifdef AQS_THREAD_SANITIZER
 TEST(ThreadSanitizer, ReportsLocksTakenInOppositeOrders) {
   const auto invert = [] {

@@ -187,6 +187,7 @@ TEST(ThreadDump, ASignalWritesOneAndWakesNobody) {
     dump += letter;
   }
   EXPECT_THAT(dump, HasSubstr("(a nap)"));
+  EXPECT_THAT(dump, HasSubstr(" nid=" + std::to_string(getpid()) + " syscall=other\n"));
   EXPECT_FALSE(woke);
   unpark(sleeper.id());
 }
