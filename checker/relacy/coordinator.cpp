@@ -26,7 +26,8 @@ Reductions reductions_for(const SearchOptions& options) {
 Coordinator::Coordinator(Program& program, const SearchOptions& options)
     : program_(program),
       options_(options),
-      reductions_(reductions_for(options)), budget_(options),
+      reductions_(reductions_for(options)),
+      budget_(options),
       frontier_(options),
       max_hands_(worker_count(options)) {}
 
@@ -34,10 +35,10 @@ Findings Coordinator::run() {
   for (open_tasks(); !open_.empty(); open_tasks()) {
     if (OpenTask& oldest = open_.front(); oldest.report) {
       if (oldest.report->status == Report::Status::wager_lost) {
- start_again();
- continue;
-}
-if (!absorb(*oldest.report)) break;
+        start_again();
+        continue;
+      }
+      if (!absorb(*oldest.report)) break;
       frontier_.extend(std::move(oldest.piece.claims), std::move(oldest.report->path));
       open_.pop_front();
     } else if (std::optional<std::string> reason = reason_to_stop()) {
@@ -98,7 +99,8 @@ Coordinator::Hand* Coordinator::idle_hand() {
   const auto idle = std::ranges::find(hands_, nullptr, &Hand::task);
   if (idle != hands_.end()) return &*idle;
   if (hands_.size() >= max_hands_) return nullptr;
-  return &hands_.emplace_back([this](int socket) { serve_tasks(program_, options_, reductions_, socket); });
+  return &hands_.emplace_back(
+      [this](int socket) { serve_tasks(program_, options_, reductions_, socket); });
 }
 
 void Coordinator::collect_reports() {
@@ -126,7 +128,7 @@ bool Coordinator::absorb(Report& report) {
   findings_.coverage.insert(report.coverage.begin(), report.coverage.end());
   switch (report.status) {
     case Report::Status::clean:
- case Report::Status::wager_lost: return true;
+    case Report::Status::wager_lost: return true;
     case Report::Status::refused: throw Refused(report.text);
     case Report::Status::inconclusive: findings_.stop_reason = std::move(report.text); break;
     case Report::Status::violated:

@@ -38,7 +38,7 @@ class Coordinator {
   };
 
   void start_again();
- void open_tasks();
+  void open_tasks();
   void assign_tasks();
   Hand* idle_hand();
   void collect_reports();
@@ -49,7 +49,7 @@ class Coordinator {
   Program& program_;
   const SearchOptions& options_;
   Reductions reductions_;
- Budget budget_;
+  Budget budget_;
   double next_budget_check_ = 0;
   Frontier frontier_;
   std::deque<OpenTask> open_;

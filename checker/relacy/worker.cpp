@@ -18,7 +18,8 @@ static_assert(Wake{Move::kTimeout} == Wake::timeout && Wake{Move::kSpuriousWake}
 
 class Worker {
  public:
-  Worker(Program& program, const SearchOptions& options, Reductions reductions, int socket) : options_(options),
+  Worker(Program& program, const SearchOptions& options, Reductions reductions, int socket)
+      : options_(options),
         socket_(socket),
         search_(options.search == RelacySearch::dpor ? make_dpor_search()
                                                      : make_stock_search(options)),
@@ -52,7 +53,7 @@ class Worker {
     const Ending ending = execution_.ending();
     if (ending == Ending::refused) return stop(Report::Status::refused, execution_.refusal());
     if (ending == Ending::wager_lost) return stop(Report::Status::wager_lost, "");
- if (ending == Ending::endless) {
+    if (ending == Ending::endless) {
       return stop(Report::Status::inconclusive,
                   fmt::format("an execution had not ended after {} operations: a loop keeps "
                               "changing something, so there is no end of executions to run",
@@ -115,7 +116,8 @@ class Worker {
 
 }  // namespace
 
-void serve_tasks(Program& program, const SearchOptions& options, Reductions reductions, int socket) {
+void serve_tasks(Program& program, const SearchOptions& options, Reductions reductions,
+                 int socket) {
   try {
     Worker(program, options, reductions, socket).serve();
   } catch (const Refused& refusal) {

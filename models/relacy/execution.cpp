@@ -10,7 +10,8 @@ namespace aqs::check::relacy {
 Execution::Execution(Program& program, Scheduler& scheduler, Reductions reductions, Witness witness)
     : specs_(program.threads()),
       settings_(program.settings()),
-      reductions_(reductions), scheduler_(scheduler),
+      reductions_(reductions),
+      scheduler_(scheduler),
       witness_(std::move(witness)),
       code_(program, locations_, reductions) {}
 
@@ -23,7 +24,7 @@ void Execution::begin(Ordering& ordering) {
   started_ = finished_ = ready_ = stalled_ = behind_staging_ = 0;
   repeated_ops_ = 0;
   log_.clear();
- identity_accesses_.clear();
+  identity_accesses_.clear();
   ending_ = Ending::none;
   cycle_start_.reset();
   stage_next();

@@ -23,8 +23,8 @@ enum class Ending : std::uint8_t {
   redundant,  ///< Another execution covers it.
   endless,    ///< It was given up for its length.
   refused,
- wager_lost,  ///< See Reductions::wagered.
-  // Violations.
+  wager_lost,  ///< See Reductions::wagered.
+               // Violations.
   failed,
   freed_access,
   data_race,
@@ -85,14 +85,14 @@ class Execution {
   };
 
   struct IdentityAccess {
- LocationId location = kNowhere;
- ThreadIndex thread = 0;
- bool wrote = false;
- bool had_no_switch = false;
- std::uint64_t time = 0;
-};
+    LocationId location = kNowhere;
+    ThreadIndex thread = 0;
+    bool wrote = false;
+    bool had_no_switch = false;
+    std::uint64_t time = 0;
+  };
 
-// Control, in execution.cpp.
+  // Control, in execution.cpp.
   void start(ThreadIndex thread, bool entering);
   void stage_next();
   void enter(ThreadIndex thread);
@@ -112,7 +112,7 @@ class Execution {
   void perform(ThreadIndex thread);
   Word apply(const Op& op, LogEntry& entry);
   Word access_cell(const Op& op, LogEntry& entry);
-  
+
   Word allocate(const Op& op, LogEntry& entry);
   void deallocate(const Op& op, LogEntry& entry);
   Word park(const Op& op, LogEntry& entry);
@@ -130,7 +130,7 @@ class Execution {
 
   const std::vector<ThreadSpec>& specs_;
   const Settings settings_;
- const Reductions reductions_;
+  const Reductions reductions_;
   Scheduler& scheduler_;
   Witness witness_;
   Ordering* ordering_ = nullptr;
@@ -152,7 +152,7 @@ class Execution {
 
   Log log_;
   std::vector<Access> footprint_;
- std::vector<IdentityAccess> identity_accesses_;
+  std::vector<IdentityAccess> identity_accesses_;
   Ending ending_ = Ending::none;
   std::optional<std::size_t> cycle_start_;
   std::string refusal_;

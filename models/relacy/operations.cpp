@@ -82,7 +82,6 @@ Word Execution::access_cell(const Op& op, LogEntry& entry) {
   }
   entry.left = entry.wrote ? written : entry.found;
   if (entry.wrote) cell.value = written;
-  
 
   const bool returns_nothing =
       op.kind >= OpKind::write || (op.kind == OpKind::store && !op.returns_replaced);
@@ -153,7 +152,7 @@ void Execution::deallocate(const Op& op, LogEntry& entry) {
   RelacyMemory::remark("free a node", op);
   overwrite(locations_.of_node(op.operand), 0, entry);
   lose_wager();
- if (entry.found == 0) ending_ = Ending::freed_access;
+  if (entry.found == 0) ending_ = Ending::freed_access;
 }
 
 Word Execution::park(const Op& op, LogEntry& entry) {

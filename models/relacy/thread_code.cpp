@@ -27,7 +27,8 @@ LocalState::Role role_of(const Op& op) {
   }
 }
 
-bool is_relaxed_identity_access(const Op& op) { return op.kind <= OpKind::store && op.order == std::memory_order_relaxed &&
+bool is_relaxed_identity_access(const Op& op) {
+  return op.kind <= OpKind::store && op.order == std::memory_order_relaxed &&
          op.ghost == Ghost::no && op.type->shape == CellType::Shape::thread;
 }
 
@@ -47,7 +48,8 @@ ThreadCode::ThreadCode(Program& program, Locations& locations, Reductions reduct
     : Runtime(program.settings()),
       program_(program),
       locations_(locations),
-      reductions_(reductions), remembers_(reductions != Reductions::none &&
+      reductions_(reductions),
+      remembers_(reductions != Reductions::none &&
                  std::ranges::count(program.threads(), Start::spawned, &ThreadSpec::start) == 0),
       threads_(program.threads().size()) {
   program.reset();

@@ -17,8 +17,9 @@ namespace aqs::check::relacy {
 enum class Reductions : std::uint8_t {
   none,
   safe,
-  /// Also, relaxed accesses to a thread's identity get no switch before them. If one proves to be in
-  /// a race, or its cell to be destroyed or handed over, the search must start again without this.
+  /// Also, relaxed accesses to a thread's identity get no switch before them. If one proves to be
+  /// in a race, or its cell to be destroyed or handed over, the search must start again without
+  /// this.
   wagered,
 };
 

@@ -56,9 +56,9 @@ TEST_P(Litmus, IndependentReadsOfIndependentWrites) {
 }
 
 TEST_P(Litmus, WriteToReadCausality) {
-  const Findings found = explore({writer(x, 1), [](Shared&) { get(0, x), put(y, 1); },
-                                  [](Shared&) { get(1, y), get(2, x); }},
-                                 3);
+  const Findings found = explore(
+      {writer(x, 1), [](Shared&) { get(0, x), put(y, 1); }, [](Shared&) { get(1, y), get(2, x); }},
+      3);
   EXPECT_EQ(found.outcomes, all_bits_except(3, forbidden_from(Order::acquire, "110")));
 }
 

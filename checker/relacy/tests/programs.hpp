@@ -29,7 +29,7 @@ inline SearchOptions options_for(RelacySearch search = RelacySearch::dpor) {
 
 /// Adds a last thread, whose outcome is the first `digits` of `seen` and, if asked, x and y.
 inline Findings explore(std::vector<Script::Body> bodies, std::size_t digits,
-                 const SearchOptions& options = options_for(), bool with_memory = false) {
+                        const SearchOptions& options = options_for(), bool with_memory = false) {
   std::vector<Start> starts(bodies.size(), Start::free);
   starts.push_back(Start::last);
   bodies.emplace_back([=](Shared&) {
@@ -43,7 +43,7 @@ inline Findings explore(std::vector<Script::Body> bodies, std::size_t digits,
 }
 
 inline Result checked(std::vector<Script::Body> bodies, std::vector<Start> starts = {},
-               const SearchOptions& options = options_for()) {
+                      const SearchOptions& options = options_for()) {
   Script program(std::move(bodies), std::move(starts));
   return check(program, options, {}).result;
 }

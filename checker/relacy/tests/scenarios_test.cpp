@@ -79,11 +79,13 @@ TEST(Races, AreExhausted) {
 }
 
 TEST(Races, AreViolatedUnderTheirFaults) {
-  const std::pair<const char*, Fault> cases[] = {
-      {"lock-2", Fault::park_without_retry},         {"lock-2", Fault::weak_handshake},
-      {"enq-order-staged", Fault::prev_after_cas},   {"backward-scan-staged", Fault::no_backward_scan},
-      {"backward-scan-staged", Fault::forward_scan}, {"propagate-staged", Fault::no_propagate},
-      {"cancel-staged", Fault::cancel_no_wake}};
+  const std::pair<const char*, Fault> cases[] = {{"lock-2", Fault::park_without_retry},
+                                                 {"lock-2", Fault::weak_handshake},
+                                                 {"enq-order-staged", Fault::prev_after_cas},
+                                                 {"backward-scan-staged", Fault::no_backward_scan},
+                                                 {"backward-scan-staged", Fault::forward_scan},
+                                                 {"propagate-staged", Fault::no_propagate},
+                                                 {"cancel-staged", Fault::cancel_no_wake}};
   for (const auto& [name, fault] : cases) {
     EXPECT_EQ(run(name, {}, fault).kind, Kind::lost_wakeup) << name_of(fault);
   }
@@ -207,8 +209,8 @@ TEST(Loops, ASpinIsWaitingUnlessNothingEndsIt) {
 }
 
 TEST(Loops, ABoundedOneIsNoSpin) {
-  for (const std::string loop : {"repeat 40 { let seen = x }",
-                                 "let n = 0; while x == 0 && n < 40 { n = n + 1 }"}) {
+  for (const std::string loop :
+       {"repeat 40 { let seen = x }", "let n = 0; while x == 0 && n < 40 { n = n + 1 }"}) {
     EXPECT_EQ(run("atomic x(0); thread t { " + loop + "; assert false }").kind, Kind::assertion);
   }
 }
@@ -252,8 +254,8 @@ TEST(Spurious, WakeUpsAreExploredAndEnd) {
 }
 
 TEST(Coverage, HasBothOutcomesOfAContendedSwap) {
-  const auto failed = testing::Contains(
-      testing::Field(&ReachedAccess::outcome, ReachedAccess::Outcome::failed));
+  const auto failed =
+      testing::Contains(testing::Field(&ReachedAccess::outcome, ReachedAccess::Outcome::failed));
   EXPECT_THAT(run("lock-2", {.coverage = true}).coverage, failed);
   const Result alone = run("lock m; thread t { m.lock(); m.unlock() }", {.coverage = true});
   EXPECT_FALSE(alone.coverage.empty());
