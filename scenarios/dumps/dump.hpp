@@ -76,12 +76,13 @@ struct DumpedThread {
   bool in_reported_deadlock = false;
 
   // Only our own library's dumps have these.
+  bool wants_exclusive = false;
   bool wants_shared = false;
-  std::int64_t wants = 1;
   std::string system_call;
   bool dumper = false;
 
   void add_frame(Frame frame) {
+    if (frames.empty()) frames.reserve(16);
     if (frames.size() < kFramesKept) {
       frames.push_back(frame);
     } else {
@@ -96,8 +97,8 @@ struct Internals {
   bool fair = false;
   std::optional<std::string> owner;  ///< A thread's id, "exited" or "none".
   std::optional<std::int64_t> read_holds;
-  std::vector<std::string> read_holders;
-  std::optional<std::int64_t> count;  ///< A semaphore's permits, or a latch's count.
+  std::vector<std::string> read_holders;  ///< Those among the parked threads.
+  std::optional<std::int64_t> count;      ///< A semaphore's permits, or a latch's count.
 };
 
 enum class Extent : std::uint8_t {

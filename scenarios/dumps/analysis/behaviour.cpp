@@ -67,7 +67,7 @@ constexpr std::array<Sign, 20> kFrameSigns{{
     {"Synchronizer.acquire", Target::other_lock},
 }};
 
-Target parked_target(const DumpedThread& thread, Frames frames, Form form) {
+Target parked_target(const DumpedThread& thread, Frames frames) {
   const std::string_view type = thread.blocker ? std::string_view(thread.blocker->type) : "";
   // Joining a virtual thread waits for a latch of the JDK's.
   if (calls(frames, {"Thread.join"})) return Target::thread_end;
@@ -82,11 +82,8 @@ Target parked_target(const DumpedThread& thread, Frames frames, Form form) {
                      : contains(frames.back().method, "$ConditionObject.")) {
     return Target::condition;
   }
-  if (form == Form::native && thread.blocker) {
-    if (thread.wants_shared) return Target::latch;
-    if (contains(type, "Synchronizer")) return Target::other_lock;
-  }
-  const bool owned = thread.blocker_owner || thread.in_reported_deadlock;
+  if (thread.wants_shared) return Target::latch;
+  const bool owned = thread.wants_exclusive || thread.blocker_owner || thread.in_reported_deadlock;
   return owned ? Target::other_lock : Target::unknown;
 }
 
@@ -104,7 +101,7 @@ bool awaits_the_world(Frames frames) {
                         "sun.nio.ch.Poller."});
 }
 
-std::optional<Wait> wait_of(const DumpedThread& thread, Form form) {
+std::optional<Wait> wait_of(const DumpedThread& thread) {
   if (thread.blocker && thread.blocker->type == kClassInitialization) {
     return Wait{Target::class_initialization};
   }
@@ -115,7 +112,7 @@ std::optional<Wait> wait_of(const DumpedThread& thread, Form form) {
     return std::nullopt;
   const bool parked = calls(innermost(frames, 4), {".park", "Object.wait"});
   if (thread.state == State::unknown && !parked) return std::nullopt;
-  return Wait{parked_target(thread, frames, form),
+  return Wait{parked_target(thread, frames),
               thread.wants_shared || calls(frames, {"Shared", "$ReadLock.", ".readLock"}),
               is_timed(thread, frames)};
 }
@@ -167,7 +164,7 @@ Activity java_activity(const DumpedThread& thread, bool main, bool asleep) {
 
 Behaviour behaviour_of(const DumpedThread& thread, const Dump& dump) {
   const bool native = dump.form == Form::native;
-  Behaviour behaviour{.wait = wait_of(thread, dump.form),
+  Behaviour behaviour{.wait = wait_of(thread),
                       .main = native ? thread.os_id == dump.process_id : thread.name == "main"};
   std::optional<Wait>& wait = behaviour.wait;
   if (!wait && thread.system_call == "futex" && !thread.dumper) wait = Wait{Target::unknown};

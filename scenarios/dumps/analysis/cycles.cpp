@@ -31,7 +31,9 @@ Reenactment reenact(const Inquiry& inquiry, std::span<const ThreadAt> cycle) {
   for (std::size_t turn = 0; turn < size; ++turn) {
     const std::size_t at = (size - turn) % size;
     Role role = inquiry.role(cycle[at]);
-    role.holds = Use{waits[(at + size - 1) % size].prop};
+    const ThreadAt previous = at == 0 ? cycle.back() : cycle[at - 1];
+    role.holds = Use{waits[(at + size - 1) % size].prop,
+                     inquiry.graph.awaited_by(previous)->read_holder.has_value()};
     role.waits = waits[at];
     role.lets_others_start = turn == 0 && size > 1;
     play.roles.push_back(std::move(role));
@@ -52,7 +54,8 @@ Finding cycle_finding(const Inquiry& inquiry, std::span<const ThreadAt> cycle) {
     const Resource& held = *inquiry.graph.awaited_by(previous);
     finding.parties.push_back(inquiry.waiting_party(
         thread,
-        fmt::format("{} {} and", held.owner == thread ? "holds" : "may hold", describe(held))));
+        fmt::format("{} {}{} and", inquiry.graph.next(previous) == thread ? "holds" : "may hold",
+                    held.read_holder ? "the read lock of " : "", describe(held))));
     previous = thread;
   }
   return finding;

@@ -14,7 +14,8 @@ std::string_view without_last_part(std::string_view name) {
 
 bool is_users(const Frame& frame) {
   return !starts_with_any(frame.method, {"java.", "javax.", "jdk.", "sun.", "com.sun.", "kotlin.",
-                                         "scala.", "aqs::"}) &&
+                                         "scala.", "aqs::", "std::"}) &&
+         !starts_with_any(frame.place, {"libc.so", "libstdc++"}) &&
          !contains(frame.method, "$$Lambda");
 }
 
@@ -27,7 +28,7 @@ std::vector<const Frame*> users_frames(const DumpedThread& thread, std::size_t m
   return frames;
 }
 
-std::string_view method_name(const Frame& frame) { return after_last(frame.method, "."); }
+std::string_view method_name(const Frame& frame) { return after_last(frame.method, ".:"); }
 
 std::string_view package_of(const Frame& frame) {
   return without_last_part(without_last_part(frame.method));

@@ -40,11 +40,10 @@ void find_inactive_owners(Inquiry& inquiry) {
       if (!reported[*lock.owner]) report_leak(inquiry, lock);
       reported[*lock.owner] = true;
     } else if (activity != Activity::waiting) {
-      const std::size_t dumps = inquiry.seen_in(lock.waiters);
-      inquiry.notes.push_back(
-          fmt::format("{}{}: its owner {} {}.", inquiry.who_waits(lock),
-                      dumps > 1 ? fmt::format(" in {} dumps in a row", dumps) : "",
-                      inquiry.who(*lock.owner), inquiry.activity_of(*lock.owner)));
+      inquiry.notes.push_back(fmt::format("{}: its owner {} {}.", inquiry.who_waits(lock),
+
+                                          inquiry.who(*lock.owner),
+                                          inquiry.activity_of(*lock.owner)));
     }
   }
 }

@@ -19,6 +19,8 @@ std::vector<ThreadAt> at_least(Activity least, const Dump& dump, const WaitGraph
     const bool fellow_waiter = awaited != nullptr && !awaited->waiters.empty();
     if (graph.behaviour(at).activity >= least && !fellow_waiter) threads.push_back(at);
   }
+  // The first that fits is the one that a report names.
+  std::ranges::stable_partition(threads, [&](ThreadAt at) { return !graph.behaviour(at).wait; });
   return threads;
 }
 
@@ -122,9 +124,11 @@ std::string Inquiry::who(ThreadAt thread) const {
 
 std::string Inquiry::who_waits(const Resource& resource) const {
   const std::size_t others = resource.waiters.size() - 1;
-  return fmt::format("{} {} for {}", who(resource.waiters[0]),
+  const std::size_t dumps = seen_in(resource.waiters);
+  return fmt::format("{} {} for {}{}", who(resource.waiters[0]),
                      others == 0 ? "waits" : "and " + counted(others, "other") + " wait",
-                     describe(resource));
+                     describe(resource),
+                     dumps > 1 ? fmt::format(" in {} dumps in a row", dumps) : "");
 }
 
 std::string Inquiry::awaited_by(ThreadAt thread) const {

@@ -60,7 +60,7 @@ class OwnerlessLocks {
   }
 
   static bool is_known_free(const Resource& lock) {
-    return lock.internals != nullptr && lock.internals->read_holds.value_or(0) == 0;
+    return lock.internals != nullptr && lock.internals->read_holds == 0;
   }
 
   [[nodiscard]] bool would_show_owner(const Resource& lock) const {

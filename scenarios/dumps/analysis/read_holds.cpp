@@ -35,9 +35,9 @@ class ReadHolds {
       return report_upgrade();
     }
     const std::optional<ThreadAt> suspect = find_suspect();
-    const auto worker = suspect && is_known_holder(*suspect)
-                            ? std::nullopt
-                            : find_working_reader(suspect.has_value());
+    if (is_explained_elsewhere(suspect)) return;
+    const bool known = suspect ? is_known_holder(*suspect) : lock_.read_holder.has_value();
+    const auto worker = known ? std::nullopt : find_working_reader(suspect.has_value());
     if (worker) {
       inquiry_.notes.push_back(fmt::format(
           "{}: {} {} and may hold its read lock. If the wait lasts, see whether a writer holds "
@@ -45,7 +45,7 @@ class ReadHolds {
           inquiry_.who_waits(lock_), inquiry_.who(*worker), inquiry_.activity_of(*worker)));
     } else if (suspect) {
       report_cycle(*suspect);
-    } else if (readers_.empty() && holders_.empty()) {
+    } else if (readers_.empty() && !shows_readers()) {
       report_upgrade();
     } else {
       report_lasting_hold();
@@ -53,6 +53,22 @@ class ReadHolds {
   }
 
  private:
+  /// Our own library's dumps show the read holds of each parked thread.
+  [[nodiscard]] bool shows_readers() const { return lock_.internals != nullptr; }
+
+  /// Whether the reader that keeps the writers out waits for something other than this lock's
+  /// queued readers. What it waits for is then the finding, if there is one.
+  [[nodiscard]] bool is_explained_elsewhere(std::optional<ThreadAt> suspect) const {
+    if (!lock_.read_holder || (suspect && suspect != lock_.read_holder)) return false;
+    constexpr int kLongestChain = 256;
+    std::optional<ThreadAt> thread = lock_.read_holder;
+    for (int step = 0; thread && step < kLongestChain; ++step) {
+      if (inquiry_.graph.awaited_by(*thread) == &lock_) return !inquiry_.wants_shared(*thread);
+      thread = inquiry_.graph.next(*thread);
+    }
+    return true;
+  }
+
   [[nodiscard]] bool is_known_holder(ThreadAt thread) const {
     return holders_.contains(inquiry_.dump.threads[thread].id);
   }
@@ -62,7 +78,8 @@ class ReadHolds {
   [[nodiscard]] std::optional<ThreadAt> find_suspect() const {
     for (const ThreadAt waiter : lock_.waiters) {
       for (const ThreadAt thread : inquiry_.graph.held_up_by(waiter)) {
-        if (holders_.empty() || is_known_holder(thread)) return thread;
+        const bool owns = inquiry_.graph.awaited_by(thread)->owner.has_value();
+        if (owns && (!shows_readers() || is_known_holder(thread))) return thread;
       }
     }
     return std::nullopt;
@@ -71,7 +88,7 @@ class ReadHolds {
   /// The more threads have piled up, and the longer they have waited, the less will pass as a
   /// reader that is merely busy.
   [[nodiscard]] std::optional<ThreadAt> find_working_reader(bool has_suspect) const {
-    const bool piled_up = has_suspect || !readers_.empty();
+    const bool piled_up = !shows_readers() && (has_suspect || !readers_.empty());
     const bool lasts = inquiry_.seen_in(writers_) > 1;
     const LiveThreads& threads = piled_up ? inquiry_.running : inquiry_.at_work;
     if (lasts && !inquiry_.always_at_work.near(lock_.waiters, Nearness::package))
@@ -104,7 +121,7 @@ class ReadHolds {
     }
     if (finding.certain) {
       finding.to_settle.clear();
-    } else if (holders_.empty()) {
+    } else if (!shows_readers()) {
       finding.remarks.emplace_back(inquiry_.dump.shows_lock_owners
                                        ? "The dump does not show who holds a read lock."
                                        : "The dump shows neither readers nor writers that hold the "
@@ -123,10 +140,8 @@ class ReadHolds {
         writer, finding.certain ? "holds the read lock and" : "may hold the read lock and"));
     if (!finding.certain) {
       finding.remarks.emplace_back(
-          lock_.internals != nullptr
-              ? "A reader that has exited, or is stuck elsewhere, would look the same."
-              : "An owner or a reader that has exited, a reader that is stuck elsewhere, or a lost "
-                "wake-up would look the same.");
+          "An owner or a reader that has exited, a reader that is stuck elsewhere, or a lost "
+          "wake-up would look the same.");
     }
     Role role = waiting_role(writer);
     role.holds = Use{0, true};
@@ -165,15 +180,26 @@ class ReadHolds {
   }
 
   void report_lasting_hold() {
-    Finding finding = start(Hang::readers_behind_writer,
-                            "Readers are stuck behind a queued writer, which waits for a read lock "
-                            "that is not being released.");
-    finding.remarks.emplace_back(
-        "Either the writer holds the read lock itself, and an upgrade waits for ever, or a reader "
-        "has exited without unlocking or is stuck elsewhere.");
+    Finding finding =
+        readers_.empty()
+            ? start(Hang::unowned_lock,
+                    "A writer waits for a read lock that no live thread seems to hold.")
+            : start(Hang::readers_behind_writer,
+                    "Readers are stuck behind a queued writer, which waits for a read lock that is "
+                    "not being released.");
+    if (lock_.read_holder) {
+      finding.remarks.push_back(
+          fmt::format("{} holds the read lock, and waits in turn for a queued reader.",
+                      inquiry_.who(*lock_.read_holder)));
+    } else {
+      finding.remarks.emplace_back(
+          shows_readers()
+              ? "The reader has exited without unlocking, or is blocked outside the library."
+              : "Either the writer holds the read lock itself, and an upgrade waits for ever, or a "
+                "reader has exited without unlocking or is stuck elsewhere.");
+    }
     if (const auto sleeper = inquiry_.at_work.near(lock_.waiters, Nearness::package)) {
-      finding.remarks.push_back(fmt::format("{} {} in related code, and may be that reader.",
-                                            inquiry_.who(*sleeper),
+      finding.remarks.push_back(fmt::format("{} {} and may be that reader.", inquiry_.who(*sleeper),
                                             inquiry_.activity_of(*sleeper)));
     }
     Reenactment& play = finding.reenactment;

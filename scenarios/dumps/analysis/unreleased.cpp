@@ -144,9 +144,10 @@ class Unreleased {
           fmt::format("{} needs that lock, and may be the thread that should end the wait.",
                       inquiry_.who(held_up[0])));
       Role releaser = inquiry_.role(held_up[0]);
-      releaser.waits = play.add(prop_for(held), inquiry_.wants_shared(held_up[0]));
+      releaser.waits =
+          play.add(prop_for(held), inquiry_.wants_shared(held_up[0]) && !held.read_holder);
       releaser.would_release = waiter.waits;
-      play.roles[0].holds = Use{releaser.waits->prop};
+      play.roles[0].holds = Use{releaser.waits->prop, held.read_holder.has_value()};
       play.roles.push_back(releaser);
     }
     for (const ThreadAt other : resource.waiters) {

@@ -89,6 +89,21 @@ std::optional<Mention> stated_owner(const Resource& resource, const Dump& dump) 
   return std::nullopt;
 }
 
+/// A writer that is a reader too is an upgrade, and no edge to another thread.
+std::optional<ThreadAt> parked_reader(const Resource& lock, const Directory& directory,
+                                      const WaitGraph& graph) {
+  const auto writes = [&](ThreadAt waiter) { return !graph.behaviour(waiter).wait->shared; };
+  if (lock.internals == nullptr || std::ranges::none_of(lock.waiters, writes)) return std::nullopt;
+  std::optional<ThreadAt> found;
+  for (const std::string& id : lock.internals->read_holders) {
+    const std::optional<ThreadAt> reader = directory.find({"", id});
+    if (!reader || graph.behaviour(*reader).activity != Activity::waiting) continue;
+    if (graph.awaited_by(*reader) == &lock) return std::nullopt;
+    if (!found) found = reader;
+  }
+  return found;
+}
+
 }  // namespace
 
 WaitGraph::WaitGraph(const Dump& dump) {
@@ -122,8 +137,11 @@ void WaitGraph::add_waits(const Dump& dump) {
 void WaitGraph::add_owners(const Dump& dump) {
   const Directory directory(dump, *this);
   for (Resource& resource : resources_) {
-    if (!has_owner(resource.target)) continue;
     const std::optional<Mention> stated = stated_owner(resource, dump);
+    // A user's synchronizer in shared mode passes for a latch, until it turns out to have an owner.
+    if (resource.target == Target::latch && (stated || directory.holder(resource)))
+      resource.target = Target::other_lock;
+    if (!has_owner(resource.target)) continue;
     if (stated) resource.owner = directory.find(*stated);
     if (!resource.owner) resource.owner = directory.holder(resource);
     // A reentrant lock's owner cannot wait for it: the dump caught it just as it got the lock.
@@ -135,8 +153,10 @@ void WaitGraph::add_owners(const Dump& dump) {
       std::erase(resource.waiters, *resource.owner);
       std::erase(resource.timed_waiters, *resource.owner);
     }
-    if (resource.owner) {
-      auto& held_up = nodes_[*resource.owner].held_up;
+    if (!resource.owner && resource.target == Target::rwlock)
+      resource.read_holder = parked_reader(resource, directory, *this);
+    if (const auto holder = resource.owner ? resource.owner : resource.read_holder) {
+      auto& held_up = nodes_[*holder].held_up;
       held_up.insert(held_up.end(), resource.waiters.begin(), resource.waiters.end());
     } else {
       resource.absent_owner = stated;
@@ -151,7 +171,9 @@ const Resource* WaitGraph::awaited_by(ThreadAt thread) const {
 
 std::optional<ThreadAt> WaitGraph::next(ThreadAt thread) const {
   const Resource* resource = awaited_by(thread);
-  return resource != nullptr ? resource->owner : std::nullopt;
+  if (resource == nullptr) return std::nullopt;
+  return resource->read_holder && !behaviour(thread).wait->shared ? resource->read_holder
+                                                                  : resource->owner;
 }
 
 std::vector<std::vector<ThreadAt>> WaitGraph::cycles() const {

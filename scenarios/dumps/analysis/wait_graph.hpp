@@ -20,6 +20,8 @@ struct Resource {
   std::optional<Object> object;
   const Internals* internals = nullptr;
   std::optional<ThreadAt> owner;
+  /// A parked thread that is known to keep this lock's writers out by a read hold.
+  std::optional<ThreadAt> read_holder;
   std::optional<Mention> absent_owner;  ///< Named as its owner, but not in the dump.
   std::vector<ThreadAt> waiters;        ///< Without a timeout.
   std::vector<ThreadAt> timed_waiters;
@@ -38,6 +40,8 @@ class WaitGraph {
   }
   /// Null if the thread waits for nothing.
   [[nodiscard]] const Resource* awaited_by(ThreadAt thread) const;
+  /// The thread that holds what `thread` waits for.
+  [[nodiscard]] std::optional<ThreadAt> next(ThreadAt thread) const;
   /// The threads that wait, without a timeout, for something that `thread` holds.
   [[nodiscard]] const std::vector<ThreadAt>& held_up_by(ThreadAt thread) const {
     return nodes_[thread].held_up;
@@ -57,7 +61,6 @@ class WaitGraph {
 
   void add_waits(const Dump& dump);
   void add_owners(const Dump& dump);
-  [[nodiscard]] std::optional<ThreadAt> next(ThreadAt thread) const;
 
   std::vector<Node> nodes_;
   std::vector<Resource> resources_;

@@ -56,7 +56,7 @@ std::optional<DumpedThread> read_native_header(std::string_view line) {
 
 void read_native_wait(std::string_view text, DumpedThread& thread) {
   thread.wants_shared = field(text, " mode=") == "shared";
-  thread.wants = parse_number(field(text, " wants=")).value_or(1);
+  thread.wants_exclusive = field(text, " mode=") == "exclusive";
 }
 
 std::optional<Internals> read_native_internals(std::string_view line) {
@@ -67,7 +67,7 @@ std::optional<Internals> read_native_internals(std::string_view line) {
                       .read_holds = parse_number(field(line, " readers=")),
                       .count = parse_number(field(line, " permits="))};
   if (!internals.count) internals.count = parse_number(field(line, " count="));
-  if (const auto owner = field(line, " owner="); !owner.empty())
+  if (const auto owner = field(line, " owner="); !owner.empty() && owner != "unknown")
     internals.owner = without_hash(owner);
   for (std::string_view ids = field(line, " read_holders="); !ids.empty();) {
     internals.read_holders.push_back(without_hash(take_until(ids, ',')));

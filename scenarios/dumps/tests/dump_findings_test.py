@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from diagnosing import DiagnoseTest
 from samples import (ACCEPT, BARRIER, CONDITION, ENTER, FAIR_LOCK, FUTURE, IDLE, LATCH, LOCK,
-                     OWN_MUTEX, PERMIT, READ, RUN, SLEEP, TAKE, TIMED_LOCK, WAIT, WRITE, Thread,
-                     hotspot, hotspot_without_owners, ring)
+                     OWN_MUTEX, OWN_READ, PERMIT, READ, RUN, SLEEP, TAKE, TIMED_LOCK, WAIT, WRITE,
+                     Thread, hotspot, hotspot_without_owners, ring)
 
 MAIN = Thread("main", SLEEP, code="shop.Main.main")
 WORKER = Thread("worker", RUN, code="shop.Stock.count")
@@ -36,6 +36,10 @@ class Findings(DiagnoseTest):
         self.assertEqual(self.found(*ring(OWN_MUTEX)), [("lock-cycle", True, ["t1"])])
         self.assertEqual(self.found(*ring(LOCK)), [])
         self.assertEqual(self.found(*ring(ENTER)), [])
+
+    def test_a_users_own_synchronizer_takes_part_in_either_mode(self):
+        self.assertEqual(self.found(*ring(OWN_MUTEX, OWN_READ)),
+                         [("lock-cycle", True, ["t1", "t2"])])
 
     def test_a_monitor_given_up_in_wait_is_not_held(self):
         sleeper = Thread("a", WAIT, 1, [(ENTER, 1)])
