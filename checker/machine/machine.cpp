@@ -194,6 +194,7 @@ void Machine::run(ThreadIndex thread) {
     case Fiber::Stop::crashed:
       self.next = Event{.type = Event::Type::crash,
                         .thread = thread,
+                        .op = {.site = self.fiber.crash_site()},
                         .text = sigdescr_np(self.fiber.crash_signal()),
                         .violation = Kind::memory};
       return;

@@ -42,7 +42,11 @@ void Story::tell(EventId id) {
 void Story::add_step(EventId id, std::string text) {
   const Event& event = scene.execution.events[id];
   Teller& teller = tellers_[event.thread];
-  if (teller.call && !teller.call_index) {
+  // A scenario reports each use of a variable as a call, but the step says it all.
+  const bool is_variable = event.cell && teller.call &&
+                           event.op.site.file == teller.call->source.file &&
+                           static_cast<int>(event.op.site.line) == teller.call->source.line;
+  if (teller.call && !teller.call_index && !is_variable) {
     teller.call_index = trace.calls.size();
     trace.calls.push_back(*teller.call);
   }

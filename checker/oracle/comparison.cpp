@@ -25,7 +25,7 @@ struct Mode {
 };
 
 constexpr StatesTuning kAsIfLarge{
-    .warm_up_walks = 0, .first_look_states = 0, .shortening_states = 0};
+    .warm_up_walks = 0, .first_look_states = 0, .shortening_states = 0, .small_search_states = 0};
 constexpr std::array kModes = {Mode{"states", true, 1, {}},
                                Mode{"states, no reductions", false, 1, kAsIfLarge},
                                Mode{"states as if large, 3 workers", true, 3, kAsIfLarge}};
