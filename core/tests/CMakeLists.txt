@@ -9,6 +9,8 @@ function(aqs_stress_test name)
   add_executable(${name} EXCLUDE_FROM_ALL stress/stress_test.cpp)
   target_link_libraries(${name} PRIVATE aqs_core_test_support GTest::gtest_main)
   target_compile_options(${name} PRIVATE -O1 ${ARGN})
+  # GCC 12 gives this warning for std::jthread's own constructor.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_link_options(${name} PRIVATE ${ARGN})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
