@@ -111,7 +111,7 @@ class SarifWriter {
   /// The culprit; but a viewer can show only the repository, so if the culprit is outside it, the
   /// last line of the repository that led there.
   SourceLine anchor(const Result& result) {
-    const SourceLine scenario{result.file.empty() ? result.scenario + ".aqs" : result.file, 1};
+    SourceLine scenario{result.file.empty() ? result.scenario + ".aqs" : result.file, 1};
     if (!result.trace) return scenario;
     const Trace& trace = *result.trace;
     if (is_in_repository(trace.culprit)) return trace.culprit;

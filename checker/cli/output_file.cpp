@@ -84,12 +84,14 @@ class Replacement {
   Descriptor file_;
 };
 
-/// A device or a pipe, which must be written to and not replaced.
-bool is_stream(const fs::path& path) { return fs::is_other(path); }
+/// A device, a pipe or an open descriptor, which must be written to and not replaced.
+bool is_stream(const fs::path& path) {
+  return fs::is_other(path) || path == "/dev/stderr" || path.native().starts_with("/dev/fd/");
+}
 
 void check_writable(const fs::path& path) {
   if (fs::is_directory(path) || !path.has_filename()) throw_errno(EISDIR);
-  if (fs::exists(path) && access(path.c_str(), W_OK) != 0) throw_errno();
+  if ((fs::exists(path) || is_stream(path)) && access(path.c_str(), W_OK) != 0) throw_errno();
   if (!is_stream(path)) const Replacement trial(path);
 }
 
@@ -117,7 +119,7 @@ void OutputFile::write(std::string_view content) const {
     if (path_ == "-") {
       write_all(STDOUT_FILENO, content);
     } else if (is_stream(path_)) {
-      write_all(Descriptor(path_, 0).number(), content);
+      write_all(Descriptor(path_, O_APPEND).number(), content);
     } else {
       Replacement(path_).commit(content);
     }

@@ -54,7 +54,8 @@ class Help(ScratchTest):
             zpty -w shell 'aqs-check() { print -r -- "<$*>"; exit }'
             zpty -w shell $'aqs-check ru\t--fau\tno-p\tlock-4\t'
             zpty -r shell"""
-        self.assertIn("<run --fault no-propagate lock-4>", self.execute("zsh", "-fc", script).stdout)
+        screen = self.execute("zsh", "-fc", script).stdout
+        self.assertIn("<run --fault no-propagate lock-4>", screen)
 
 
 if __name__ == "__main__":

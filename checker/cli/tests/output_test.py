@@ -49,6 +49,11 @@ class Files(ScratchTest):
         finished = self.execute("bash", "-c", '"$0" run lock-2 --junit >(cat >&2)', PROGRAM)
         self.assertEqual(ElementTree.fromstring(finished.stderr).get("tests"), "1")
 
+    def test_a_log_behind_a_descriptor_is_added_to(self):
+        self.write("log", "earlier\n")
+        self.execute("sh", "-c", '"$0" run lock-2 --junit /dev/stderr 2>>log', PROGRAM)
+        self.assertRegex(self.read("log"), r"^earlier\n<\?xml")
+
     def test_a_report_has_standard_output_to_itself(self):
         finished = self.check("run", "lock-order", "--json", "-")
         self.assertEqual(len(json.loads(finished.stdout)["results"]), 1)
