@@ -11,6 +11,9 @@
 namespace aqs::check {
 namespace {
 
+constexpr std::string_view kWeakSwapAdvice =
+    "compare_exchange_weak may fail spuriously: retry it, or use compare_exchange_strong.";
+
 struct Advice {
   const Step* culprit = nullptr;  ///< Null leaves the trace's own choice.
   std::string text;
@@ -85,6 +88,8 @@ Advice on_lost_wakeup(const Result& result) {
       trace,
       [&](const Step& step) { return step.thread == refusal->thread && !has(step.text, "read "); },
       refusal);
+  if (swap != nullptr && swap->text == "weak CAS fails")
+    return {swap, std::string(kWeakSwapAdvice)};
   if (swap != nullptr && is_failed_swap(*swap)) {
     return {swap, fmt::format("{} gave up after a failed compare-and-set; it should have read the "
                               "state again and retried.",
@@ -128,6 +133,10 @@ Advice on_contract(const Result& result) {
   if (has(trace.explanation, "as the owner")) {
     return {last_step(trace, [](const Step& step) { return has(step.text, ".owner:"); })};
   }
+  const Step* weak_swap = last_step(trace, [&](const Step& step) {
+    return step.call == trace.steps.back().call && step.text == "weak CAS fails";
+  });
+  if (weak_swap != nullptr) return {weak_swap, std::string(kWeakSwapAdvice)};
   const bool granted_wrongly = has(trace.explanation, "succeeded while");
   const Step* release = last_releasing_write(trace);
   if (granted_wrongly && has(result.scenario, "/reentry") && release != nullptr) {

@@ -151,8 +151,11 @@ void LoadedClass::construct(std::byte* place, std::span<const int> arguments,
                             std::byte* /*lock*/) const {
   const ObjectMemory memory(place, plugin_.layout(), plugin_.entry().size);
   UserCall::construct(plugin_, memory, [&] {
+    // The constructor may read only this stack.
+    std::array<int, PluginEntry::kMaxArguments> copy{};
+    std::ranges::copy(arguments, copy.begin());
     try {
-      bridge_of(place) = plugin_.entry().constructors[arguments.size()](place, arguments.data());
+      bridge_of(place) = plugin_.entry().constructors[arguments.size()](place, copy.data());
     } catch (const Refused&) {
       throw;
     } catch (const std::exception& error) {

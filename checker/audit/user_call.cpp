@@ -83,7 +83,8 @@ const CodeSite* UserCall::find_site(const Frame* frame) const {
 CodeSite UserCall::site_of(const Frame* frame) const { return *find_site(frame); }
 
 void UserCall::enter_block(const Frame* frame) {
-  if (const CodeSite* site = plugin_.lines().call_site(frame->return_address)) {
+  // A block's own code follows the call that announces it.
+  if (const CodeSite* site = plugin_.lines().call_site(frame->return_address + 1)) {
     latest_site = site;
     if (hook_.is_hook && hook_.frame == nullptr) hook_ = {frame->caller, site, true};
     const CodeSite* returns_at =
@@ -91,8 +92,7 @@ void UserCall::enter_block(const Frame* frame) {
     if (returns_at != nullptr) hook_.returns_at = returns_at;
   }
   if (++quiet_blocks < kMaxQuietBlocks) return;
-  fail(Failure::livelock, "loops for ever, reading nothing that another thread could change",
-       site_of(frame));
+  fail(Failure::livelock, "it reads nothing that another thread could change", running_site());
 }
 
 void UserCall::remark_on(Hook hook, int amount, int result) const {

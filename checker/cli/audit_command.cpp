@@ -67,8 +67,8 @@ class Checklist {
     if (outcome.trace) outcome.result->reproduce = command();
     const Result& result = reporter_.add(std::move(*outcome.result),
                                          outcome.trace ? format_saved_trace(*outcome.trace) : "");
-    const std::string size =
-        fmt::format("{}, {}", name_of(run.engine), counted(result.explored, unit_of(run.engine)));
+    const std::string size = fmt::format("{}{}", run.engine == Engine::relacy ? "relacy, " : "",
+                                         counted(result.explored, unit_of(run.engine)));
     switch (result.verdict) {
       case Verdict::verified: return show("[x] verified", run, size);
       case Verdict::passed: return show("[~] passed", run, size);

@@ -89,6 +89,13 @@ thread opener[2] { it.release_shared(1) }
 thread waiter[2] { it.acquire_shared(1) })",
      .arguments = "2",
      .cost = Cost::large},
+    {.name = "three-waiters",
+     .promise = "One count-down that races with three waiters lets all pass",
+     .threads = R"(
+thread opener { it.release_shared(1) }
+thread waiter[3] { it.acquire_shared(1) })",
+     .arguments = "1",
+     .cost = Cost::large},
 };
 
 }  // namespace

@@ -135,11 +135,14 @@ class Monitored final : public Extended<Ledger> {
   }
 
   int release(std::byte* object, CustomMethod method, Mode mode, int amount) const {
-    {
-      // A step of its own, so that other threads run while the caller is known to hold.
+    // Steps of their own, so that other threads run while the caller is known to hold. An engine
+    // may fuse a read that nobody can affect, so the entry in the ledger is not glued to one.
+    if (watches_owner(mode)) {
       const GhostScope ghost;
-      if (watches_owner(mode))
-        extra(object).confirm_owner(audited_.records_caller_as_owner(object));
+      extra(object).confirm_owner(audited_.records_caller_as_owner(object));
+    }
+    {
+      const GhostScope ghost;
       extra(object).releasing(mode, amount);
     }
     return inner_.invoke(object, method, amount);

@@ -135,6 +135,21 @@ staged thread holder[2] { it.acquire_shared(1); race; it.release_shared(1) }
 thread waiter[2] { it.acquire_shared(1) })",
      .arguments = "2",
      .cost = Cost::large},
+    {.name = "four-users",
+     .promise = "Four threads that share two permits all get their turn",
+     .threads = R"(
+thread user[4] { it.acquire_shared(1); it.release_shared(1) }
+finally { it.try_acquire_shared(2); it.try_acquire_shared(1) })",
+     .arguments = "2",
+     .cost = Cost::large},
+    {.name = "givers-and-takers",
+     .promise = "Permits that two threads add reach two others",
+     .threads = R"(
+thread giver[2] { it.release_shared(1) }
+thread taker[2] { it.acquire_shared(1) }
+finally { it.try_acquire_shared(1) })",
+     .arguments = "0",
+     .cost = Cost::large},
 };
 
 }  // namespace

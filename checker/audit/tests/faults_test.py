@@ -26,7 +26,7 @@ FAULTS = [
     ("RacesOnItsHeap", "mutex", "data-race", "it.heap"),
     ("FollowsNull", "mutex", "memory", "null"),
     ("DividesByZero", "mutex", "memory", "crashes"),
-    ("LoopsForEver", "mutex", "livelock", "loops for ever"),
+    ("LoopsForEver", "mutex", "livelock", "never gets out"),
     ("Throws", "mutex", "exception", "busy"),
 ]
 
@@ -43,8 +43,9 @@ class FaultsTest(ScratchTest):
                 self.assertLessEqual({result["verdict"] for result in earlier}, {"verified"})
                 self.assertEqual(broken["kind"], kind)
                 self.assertIn(words, broken["explanation"])
-                self.assertIn("// wrong", broken["culprit"]["text"])
-                self.assertIn(broken["culprit"], [step.get("source") for step in broken["trace"]])
+                self.assertIn("// wrong", broken["culprit"]["source"])
+                self.assertIn(broken["culprit"]["source"],
+                              [step.get("source") for step in broken["trace"]])
 
     def test_only_the_relacy_engine_sees_a_relaxed_order(self):
         self.assertEqual(self.audit("RelaxedMember", "mutex")[-1]["engine"], "relacy")
