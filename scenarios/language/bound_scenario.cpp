@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "models/contracts/ghost_cell.hpp"
@@ -24,13 +23,14 @@ bool is_condition(ObjectType type) {
 BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
     : scenario_(std::move(scenario)),
       objects_(scenario_.objects.size()),
-      details_(objects_.size()),
-      order_(objects_.size()) {
+      details_(objects_.size()) {
   if (options.fault) scenario_.settings.fault = *options.fault;
 
-  std::iota(order_.begin(), order_.end(), 0);
-  std::ranges::stable_partition(
-      order_, [&](std::size_t index) { return !is_condition(scenario_.objects[index].type); });
+  for (const bool conditions : {false, true}) {
+    for (std::size_t index = 0; index < objects_.size(); ++index) {
+      if (is_condition(scenario_.objects[index].type) == conditions) order_.push_back(index);
+    }
+  }
   for (const std::size_t index : order_) create_object(index, options.custom);
   // Binding looks inside the objects. A user's constructor waits until a runtime asks for it.
   for (const std::size_t index : order_) {

@@ -149,7 +149,8 @@ class DeclarationParser {
       if (count < 1) cursor_.fail(counted, "the number of threads must be at least 1");
       group.count = static_cast<std::size_t>(count);
     }
-    if ((thread_count_ += group.count) > kMaxScenarioThreads) {
+    thread_count_ += group.count;
+    if (thread_count_ > kMaxScenarioThreads) {
       cursor_.fail(counted, fmt::format("too many threads: the limit is {}", kMaxScenarioThreads));
     }
     if (group.indexed) cursor_.expect("]");

@@ -40,9 +40,9 @@ int evaluate(Opcode opcode, int left, int right) {
 }
 
 [[noreturn, gnu::noinline]] void fail_at(const BoundInstruction& instruction, Failure failure,
-                                         std::string_view what, std::string_view detail = "") {
+                                         std::string_view what) {
   const CallSite& call = instruction.terms.call;
-  fail(failure, std::string(call.text).append(what).append(detail), call.site);
+  fail(failure, std::string(call.text).append(what), call.site);
 }
 
 class Interpreter {
@@ -174,7 +174,7 @@ class Interpreter {
   [[gnu::noinline]] void unwind(const BoundInstruction& instruction, std::string_view what) {
     note({.event = Note::Event::returned, .text = "throws: " + std::string(what)});
     if (instruction.handler.target == 0) {
-      fail_at(instruction, Failure::exception, " threw, and nothing caught it: ", what);
+      fail_at(instruction, Failure::exception, " threw \"" + std::string(what) + "\"");
     }
     pop_to(instruction.handler.depth);
     next_ = instruction.handler.target;

@@ -142,7 +142,8 @@ class StatementCompiler {
     const Token& number = cursor_.peek();
     const int times = cursor_.expect_integer("how many times to repeat");
     if (times < 0) cursor_.fail(number, "the number of repetitions cannot be negative");
-    if ((code_.context().repetitions *= static_cast<std::uint64_t>(times)) > kMaxRepetitions) {
+    code_.context().repetitions *= static_cast<std::uint64_t>(times);
+    if (code_.context().repetitions > kMaxRepetitions) {
       cursor_.fail(number, fmt::format("too many repetitions: the limit is {}", kMaxRepetitions));
     }
     code_.emit(Opcode::push, times);
