@@ -8,6 +8,7 @@
 #include "checker/cli/console.hpp"
 #include "checker/cli/manual.hpp"
 #include "checker/cli/option_values.hpp"
+#include "scenarios/audit/contract.hpp"
 
 namespace aqs::check {
 namespace {
@@ -84,7 +85,7 @@ Command audit() {
   Parameter contract = required(text_parameter("--contract", "KIND",
                                                "mutex, reentrant-mutex, rwlock, semaphore or latch",
                                                options->contract));
-  contract.choices = {"mutex", "reentrant-mutex", "rwlock", "semaphore", "latch"};
+  for (const ContractInfo& info : all_contracts()) contract.choices.push_back(info.name);
   return {
       "audit",
       "Check a class of yours against a contract, on both engines",

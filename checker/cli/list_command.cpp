@@ -6,11 +6,9 @@
 #include "checker/cli/console.hpp"
 #include "reports/ink.hpp"
 #include "reports/plain_text.hpp"
+#include "scenarios/audit/contract.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
 #include "scenarios/language/scenario.hpp"
-#if __has_include("scenarios/audit/contract.hpp")
-#include "scenarios/audit/contract.hpp"
-#endif
 
 namespace aqs::check {
 namespace {
@@ -49,11 +47,9 @@ std::vector<Row> rows_for(const ListOptions& options) {
           fault.report.empty() ? std::string(fault.description)
                                : fmt::format("{} ({})", fault.description, fault.report));
   }
-#if __has_include("scenarios/audit/contract.hpp")
   for (const ContractInfo& contract : all_contracts()) {
     offer("Contracts, for audit --contract", contract.name, std::string(contract.description));
   }
-#endif
   return rows;
 }
 
