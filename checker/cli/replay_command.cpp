@@ -65,11 +65,14 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
       replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at}).result;
   result.scenario = saved.scenario;
   result.title = scenario.title;
-  result.reproduce =
-      CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
   if (saved.audit) add_advice(result);
 
-  const std::string trace = result.verdict == Verdict::violated ? format_saved_trace(saved) : "";
+  std::string trace;
+  if (result.verdict == Verdict::violated) {
+    trace = format_saved_trace(saved);
+    result.reproduce =
+        CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
+  }
   console::print(render_result(reporter.add(std::move(result), trace), console::style()));
   return reporter.finish();
 }

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstring>
 #include <memory>
 
 #include "checker/audit/user_classes.hpp"
@@ -15,6 +18,7 @@
 #include "checker/search/budget.hpp"
 #include "reports/names.hpp"
 #include "reports/plain_text.hpp"
+#include "scenarios/input/input_error.hpp"
 #include "scenarios/language/bind.hpp"
 
 namespace aqs::check {
@@ -46,6 +50,10 @@ class Run {
         is_list_(all.size() > 1),
         list_(part_of(std::move(all), options.shard)) {
     if (!options.with.empty()) {
+      // Classes are compiled only when a scenario needs them, which a wrong path must not await.
+      for (const std::string& header : options.with) {
+        if (access(header.c_str(), R_OK) != 0) throw InputError({header}, std::strerror(errno));
+      }
       classes_ = load_classes(
           {options.with, options.compiler.include_folders, options.compiler.definitions});
     }

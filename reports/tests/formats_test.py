@@ -1,4 +1,8 @@
-"""The JSON, JUnit and SARIF reports, read as the tools that take them would."""
+"""The JSON, JUnit and SARIF reports, read as the tools that take them would.
+
+SARIF is always held to Debian's object model of it, and also to the standard's JSON schema if
+AQS_SARIF_SCHEMA names a copy (which needs python3-jsonschema).
+"""
 
 import json
 import os
@@ -9,7 +13,7 @@ from xml.etree import ElementTree
 import attr
 import sarif_om
 
-from harness import PROGRAM, ScratchTest
+from harness import PROGRAM, ROOT, ScratchTest
 from samples import EXPECTED_HANG, GOOD, HANG, HUGE, MARKED_UP_HANG, MARKUP
 
 # The class of the object, or objects, that each SARIF property holds.
@@ -124,6 +128,17 @@ class Formats(ScratchTest):
                          ("note", "inSource"))
         self.assertEqual((missing["ruleId"], missing["level"]),
                          ("expected-violation-missing", "error"))
+
+    def test_sarif_of_an_audit_lands_on_the_hook(self):
+        header = (ROOT / "scripts/tests/consumer/gate.hpp").read_text()
+        self.write("include/gate.hpp", header)
+        finished = self.execute(PROGRAM, "audit", "../include/gate.hpp", "--class", "Gate",
+                                "--contract", "mutex", "-DGATE_WAKES_NOBODY", "--sarif", "-",
+                                status=1, inside="my tests")
+        [result] = self.sarif_results(finished.stdout)
+        place = result["locations"][0]["physicalLocation"]
+        self.assertEqual(place["artifactLocation"]["uri"], "include/gate.hpp")
+        self.assertIn("return false;", header.splitlines()[place["region"]["startLine"] - 1])
 
     def test_sarif_has_a_flow_for_each_thread_in_one_order(self):
         [result] = self.sarif_results(self.report("--sarif", "no-propagate", status=0))

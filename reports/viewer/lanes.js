@@ -36,10 +36,10 @@ class Lanes {
       frame.step === this.result.cycle_start && html("div", { class: "remark" }, "from here, for ever:"),
       frame.switch && html("div", { class: "aside" }, `${before.thread}: ${frame.switch}`),
       opens && html("div", { class: "call" }, inCall.text),
-      html("div", { class: "text" }, frame.text),
-      frame.remark && html("div", { class: "remark" }, frame.remark),
-      returns !== undefined && html("div", { class: "aside" },
-        returns.startsWith("throws") ? returns : `returns ${returns}`));
+      html("span", { class: "text" }, frame.text),
+      returns !== undefined && html("span", { class: "aside outcome" },
+        returns.startsWith("throws") ? `↩ ${returns}` : `↩ returns ${returns}`),
+      frame.remark && html("div", { class: "remark" }, frame.remark));
   }
 
   select(index, frame) {

@@ -12,7 +12,8 @@ let addressTimer;
 
 function sizeOf(result) {
   const unit = "states" in result ? "states" : "executions";
-  return `${result[unit].toLocaleString("en")} ${unit}, ${result.seconds.toFixed(2)} s`;
+  const count = result[unit];
+  return `${count.toLocaleString("en")} ${count === 1 ? unit.slice(0, -1) : unit}, ${result.seconds.toFixed(2)} s`;
 }
 
 function verdictOf(result) {
@@ -32,7 +33,8 @@ function showSummary() {
   for (const index of worstFirst) {
     const result = results[index];
     links.set(index, html("a", { href: `#r${index + 1}`, title: result.title },
-      html("b", {}, result.scenario), verdictOf(result), html("small", {}, sizeOf(result))));
+      html("b", {}, result.scenario), verdictOf(result),
+      html("small", {}, result.engine === "relacy" && "relacy: ", sizeOf(result))));
   }
   show(document.getElementById("results"), [...links.values()]).hidden = results.length < 2;
 }

@@ -64,6 +64,7 @@ class BadInput(ScratchTest):
                 (["run", "--json", "--verbose"], "--json: expected FILE"),
                 (["run", ""], "expected SCENARIO"),
                 (["run", "--engine", "states", "--search", "full"], "needs --engine relacy"),
+                (["run", "lock-2", "--with", "nope.hpp"], "nope.hpp: No such file"),
                 (["replay"], "TRACE is required"), (["replay", "a", "b"], "too many"),
                 (["list", "no-such-word"], "nothing in the catalogue mentions")]:
             with self.subTest(arguments):
