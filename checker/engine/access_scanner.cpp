@@ -14,8 +14,6 @@ constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,      "
                                   "holds"sv,     "store"sv,     "drop"sv,      "exchange"sv,
                                   "fetch_add"sv, "fetch_sub"sv, "fetch_and"sv, "fetch_or"sv,
                                   "state"sv,     "set_state"sv, "owner"sv,     "set_owner"sv};
-constexpr std::array kLayerCalls = {"park"sv, "park_until"sv, "unpark"sv, "interrupt"sv,
-                                    "take_interrupt"sv};
 constexpr std::array kKeywords = {"if"sv,    "for"sv,      "while"sv,     "switch"sv,
                                   "catch"sv, "requires"sv, "constexpr"sv, "noexcept"sv};
 
@@ -121,8 +119,7 @@ class Scanner {
     const std::string_view receiver = text(start, name_start);
     const bool swaps = name.starts_with("compare_and_set") || name.starts_with("compare_exchange");
     const bool is_member = receiver.ends_with('.') || receiver.ends_with("->");
-    const bool is_access = swaps || (is_member && is_among(name, kAccesses)) ||
-                           (receiver == "Layer::" && is_among(name, kLayerCalls));
+    const bool is_access = swaps || (is_member && is_among(name, kAccesses));
     const std::size_t close = closing(open);
     if (!is_access || text(open, close).ends_with("site")) return;
     accesses_.push_back({.function = function_,

@@ -16,7 +16,9 @@ ACCESS = re.compile(
     r"|exchange|drop|fetch_\w+)\(|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
 )
 LOADS = ("load", "load_with", "peek", "glimpse", "holds", "state")
-CALL = re.compile(r"(?!return\b|throw\b|raise\b|static_assert|Layer::relax)[\w:.>\[\]-]+(<.*>)?\(")
+# `Notes` only tells ThreadSanitizer what happens.
+NO_EFFECT = r"static_assert|Layer::relax|Notes::"
+CALL = re.compile(rf"(?!return\b|throw\b|raise\b|{NO_EFFECT})[\w:.>\[\]-]+(<.*>)?\(")
 DECLARATION = re.compile(r"(?:const )?([\w:<>]+)&? (\w+) = (.*);", re.DOTALL)
 LEAVES = re.compile(r"\b(return|continue|break|throw|raise)\b")
 
@@ -105,7 +107,7 @@ class Rewriter:
         condition = self.text(start, end)
         is_range_for = keyword == "for" and len(parts) == 1
         # Whether there is a collector is a property of the layer, not a decision of the algorithm.
-        is_setting = re.fullmatch(r"!?Layer::collects_garbage\(\)", condition)
+        is_setting = re.fullmatch(r"!?Layer::collects_garbage\(\)|Notes::.*", condition)
         if not condition or is_range_for or is_setting or " = " in condition:
             return
         switch = self.add("negate", start, condition)

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import tempfile
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -95,8 +96,10 @@ def catalogue(root: Path) -> list[tuple[Path, str]]:
     return pairs
 
 
-def candidates(mutant: Mutant, scenarios: list[Scenario], favourites: set[str]) -> list[Scenario]:
-    """Those that reach the mutant: the favourites first, and then the cheapest."""
+def candidates(mutant: Mutant, scenarios: list[Scenario], favourites: set[str],
+               kills: Counter[str]) -> list[Scenario]:
+    """Those that reach the mutant: the favourites first, and then the cheapest for their kills."""
     engine = "relacy" if mutant.operator == "weaken" else "states"
     reaching = [s for s in scenarios if s.engine == engine and s.reached[mutant.number]]
-    return sorted(reaching, key=lambda s: (s.name not in favourites, s.original.processor_seconds))
+    return sorted(reaching, key=lambda s: (s.name not in favourites,
+                                           s.original.processor_seconds / (0.3 + kills[s.name])))

@@ -102,8 +102,7 @@ TEST(Coverage, ScansCallsButNotDeclarationsOrForwarders) {
   found.reserve(accesses.size());
   for (const SourceAccess& access : accesses)
     found.push_back(access.function + " " + access.callee);
-  EXPECT_THAT(found, ElementsAre("wake compare_and_set", "wake Layer::unpark",
-                                 "wake nodes[0]->thread.load"));
+  EXPECT_THAT(found, ElementsAre("wake compare_and_set", "wake nodes[0]->thread.load"));
 }
 
 std::set<ReachedAccess> reached_by(std::string_view text) {
