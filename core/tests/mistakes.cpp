@@ -10,7 +10,7 @@ struct Gate : aqs::Synchronizer<Gate<Layer>, Layer> {
 aqs::ReentrantReadWriteLock lock;
 int balance AQS_GUARDED_BY(lock) = 0;
 
-int main() {
+int use_the_library() {
   Gate<aqs::RealLayer> gate;
   gate.acquire(1);
 #ifdef MISSING_HOOK

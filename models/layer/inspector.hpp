@@ -11,6 +11,7 @@ struct Inspector {
   using Base = SynchronizerBase<Layer>;
 
   /// The state and queue inside an object. A barrier's are those of its lock.
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): synchronizers are not temporaries.
   static const Base& base_of(const Base& custom) { return custom; }
   template <class Hooks>
   static const Base& base_of(const ExclusiveLock<Hooks, Layer>& lock) {

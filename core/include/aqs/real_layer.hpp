@@ -43,7 +43,7 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   class Waiting {
    public:
     explicit Waiting(const detail::WaitTarget<BasicRealLayer>& target)
-        : target_(target), outer_(show(&target_)) {}
+        : slot_(Self::slot()), target_(target), outer_(show(&target_)) {}
     Waiting(const Waiting&) = delete;
     Waiting& operator=(const Waiting&) = delete;
     ~Waiting() { show(outer_); }
@@ -51,12 +51,12 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
    private:
     using Target = detail::WaitTarget<BasicRealLayer>;
 
-    static const Target* show(const Target* target) {
-      auto& slot = Self::slot();
-      const std::lock_guard lock(slot.mutex);
-      return std::exchange(slot.target, target);
+    const Target* show(const Target* target) {
+      const std::lock_guard lock(slot_.mutex);
+      return std::exchange(slot_.target, target);
     }
 
+    typename Threads::Slot& slot_;
     Target target_;
     const Target* outer_;
   };

@@ -50,7 +50,7 @@ TYPED_TEST(Lock, AnExitedOwnerIsNotMistakenForALaterThread) {
 }
 
 TYPED_TEST(Lock, FairServesInQueueOrder) {
-  std::vector<ThreadId> queued;
+  std::vector<ThreadId> queued(4);
   std::vector<ThreadId> served;
   const auto take_turn = [&] {
     const std::lock_guard guard(this->fair);
@@ -58,7 +58,7 @@ TYPED_TEST(Lock, FairServesInQueueOrder) {
   };
   this->fair.lock();
   std::deque<Blocked<TypeParam>> waiters;
-  for (int i = 0; i < 4; ++i) queued.push_back(waiters.emplace_back(take_turn).id());
+  for (ThreadId& thread : queued) thread = waiters.emplace_back(take_turn).id();
   EXPECT_EQ(this->fair.queued_threads(), queued);
   EXPECT_EQ(this->fair.queue_length(), 4);
   EXPECT_TRUE(this->fair.has_queued_thread(queued[2]));

@@ -74,14 +74,17 @@ class AQS_CAPABILITY ExclusiveLock {
   // As the condition's own queries. They throw std::invalid_argument for another lock's condition.
 
   [[nodiscard]] bool has_waiters(const BasicCondition<Layer>& condition) const {
-    return own(condition).has_waiters();
+    require_own(condition);
+    return condition.has_waiters();
   }
   [[nodiscard]] int wait_queue_length(const BasicCondition<Layer>& condition) const {
-    return own(condition).wait_queue_length();
+    require_own(condition);
+    return condition.wait_queue_length();
   }
   [[nodiscard]] std::vector<ThreadId> waiting_threads(
       const BasicCondition<Layer>& condition) const {
-    return own(condition).waiting_threads();
+    require_own(condition);
+    return condition.waiting_threads();
   }
 
  protected:
@@ -94,11 +97,10 @@ class AQS_CAPABILITY ExclusiveLock {
   friend BasicCondition<Layer>;
   friend Inspector;
 
-  const BasicCondition<Layer>& own(const BasicCondition<Layer>& condition) const {
+  void require_own(const BasicCondition<Layer>& condition) const {
     if (&condition.queue_.lock() != &sync_) {
       raise<std::invalid_argument>("the condition belongs to another lock");
     }
-    return condition;
   }
 };
 
