@@ -68,7 +68,11 @@ std::string explain_compile_error(std::string_view output, const UserCode& code,
   if (error == lines.end()) {
     return "the compiler failed: " + (lines.empty() ? "it gave no reason" : shortened(lines[0]));
   }
-  if (error->starts_with(kClassLine)) return explain_wrong_name(code, class_name);
+  // GCC blames the definition of the macro that holds the name.
+  if (error->starts_with(kClassLine) ||
+      (error->starts_with("<command-line>") && !contains(*error, "macro"))) {
+    return explain_wrong_name(code, class_name);
+  }
   if (const std::size_t own = error->find(kOwnMessage); own != std::string_view::npos) {
     return fmt::format("{}: class '{}' {}", code.headers.front(), class_name,
                        error->substr(own + kOwnMessage.size()));

@@ -10,7 +10,7 @@ HEADER = ROOT / "checker/audit/tests/classes/faulty.hpp"
 FAULTS = [
     ("TestThenSet", "mutex", "contract", "one compare-and-set"),
     ("ClearsOwnerLate", "mutex", "contract", "clear the owner before"),
-    ("HalfFinished", "latch", "contract", "count was still 1"),
+    ("HalfFinished", "latch", "contract", "while the count was still"),
     ("ExclusiveLatch", "latch", "lost-wakeup", "wakes one waiter"),
     ("NeverReadsAgain", "semaphore", "livelock", "read the state again"),
     ("FreesAtFirstRelease", "reentrant-mutex", "contract", "only with the last hold"),
