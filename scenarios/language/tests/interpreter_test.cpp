@@ -31,6 +31,10 @@ std::set<std::string> outcomes_of(std::string_view text) {
   return run(parse_scenario(text, "a.aqs"), {.report_outcomes = true}).outcomes;
 }
 
+std::string block(const std::string& head, const std::string& body) {
+  return head + " { " + body + " }";
+}
+
 std::string value_of(const std::string& expression) {
   return *outcomes_of("int x(0); thread t { x = " + expression + " }").begin();
 }
@@ -131,7 +135,7 @@ TEST(Interpreter, TellsASpinFromWorkThatNeverEnds) {
   for (const std::string spin :
        {"while true { }", "while m.is_locked() { }", "while !m.try_lock_for() { }",
         "while !m.try_lock() { n.lock(); n.unlock() }"}) {
-    EXPECT_THAT(verdict_of(held + "thread t { " + spin + " }"), StartsWith("livelock")) << spin;
+    EXPECT_THAT(verdict_of(held + block("thread t", spin)), StartsWith("livelock")) << spin;
   }
   EXPECT_EQ(verdict_of("atomic go(0); thread t { while !go { } }; thread u { go = 1 }"),
             "verified");
@@ -185,7 +189,7 @@ TEST(Contracts, NoticeAWaiterThatCannotExist) {
       staged thread holder { m.lock(); race; join quitter; m.unlock() }
       thread quitter[2] { m.try_lock_for() })";
   for (const std::string call : {"m.has_queued_threads()", "m.try_lock_for()"}) {
-    EXPECT_THAT(verdict_of(timeouts + "finally { " + call + " }"),
+    EXPECT_THAT(verdict_of(timeouts + block("finally", call)),
                 testing::AllOf(StartsWith("contract"), HasSubstr("as if a thread were waiting")));
   }
 }
