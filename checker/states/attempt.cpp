@@ -88,14 +88,6 @@ bool Attempt::search_in_passes() {
     Minimized merged = options_.reductions ? minimize(compiler_.automaton(), poll_)
                                            : unmerged(compiler_.automaton());
     if (options_.reductions) find_footprints(merged.automaton);
-    if (getenv("AQS_DEBUG"))
-      fprintf(stderr,
-              "%.3f pass %d unclosed %d raw %zu merged %zu regs %zu/%zu statics %zu fields %zu; "
-              "last %lu states %zu traps\n",
-              budget_.seconds(), passes, unclosed, merged.class_of.size(),
-              merged.automaton.instructions.size(), merged.automaton.layout.registers,
-              compiler_.automaton().layout.registers, merged.automaton.layout.statics,
-              merged.automaton.layout.fields, pass_.states, pass_.traps.size());
     search(merged.automaton, {.workers = workers_});
     if (violated() || pass_.traps.empty()) return true;
     for (Control control = 0; control < merged.class_of.size(); ++control) {
