@@ -17,7 +17,7 @@ using Inspector = detail::Inspector;
 /// The leak check, for the last thread to call once every synchronizer has been destroyed.
 template <class Layer = CheckingLayer>
 bool all_nodes_freed() {
-  return detail::Sweeper<Layer>::sweep_everything();
+  return detail::Sweeper<Layer>::sweep_everything() && Layer::count_nodes(0) == 0;
 }
 
 }  // namespace aqs::check

@@ -6,6 +6,15 @@ Word CheckingLayer::signal(OpKind kind, Word operand, Site site) {
   return perform({.kind = kind, .operand = operand, .site = site.code()});
 }
 
+int CheckingLayer::count_nodes(int change) {
+  if (collects_garbage()) return 0;
+  struct Census {
+    Atomic<int> live_nodes;
+  };
+  const GhostScope ghost(Ghost::glued);
+  return global<Census>().live_nodes.fetch_add(change);
+}
+
 bool CheckingLayer::Deadline::expired(Site site) {
   expired_ = expired_ ||
              perform({.kind = OpKind::choose, .site = site.code(), .text = "time runs out"}) != 0;

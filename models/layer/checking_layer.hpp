@@ -71,6 +71,12 @@ struct CheckingLayer {
 
   template <class T>
   static Ptr<T> make(Site site = {}) {
+    count_nodes(1);
+    return make_permanent<T>(site);
+  }
+  /// A node that is never freed, and so is no leak.
+  template <class T>
+  static Ptr<T> make_permanent(Site site = {}) {
     // A node's cells start at zero. Building one on the side confirms that T expects no more.
     running_thread()->building_node = true;
     {
@@ -79,16 +85,15 @@ struct CheckingLayer {
     running_thread()->building_node = false;
     return Ptr<T>(signal(OpKind::allocate, sizeof(T), site));
   }
-  /// A node that is never freed, and so is no leak.
-  template <class T>
-  static Ptr<T> make_permanent(Site site = {}) {
-    return make<T>(site);
-  }
   /// Frees the node without running its destructor.
   template <class T>
   static void destroy(Ptr<T> node, Site site = {}) {
     signal(OpKind::deallocate, node.word(), site);
+    count_nodes(-1);
   }
+  /// Adds to the number of nodes that are yet to be freed, and returns what it was. The leak check
+  /// has this count of its own, so that it need not believe the code that it checks.
+  static int count_nodes(int change);
 
   /// The calling thread's own `T`, which has no cells: made on first use, destroyed at its end.
   template <class T>
