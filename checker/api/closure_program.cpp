@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <stdexcept>
 
 namespace aqs::check {
@@ -18,6 +19,7 @@ std::size_t slots_for(const checker::Options& options) {
 class ClosureProgram::Running final : public Interposer {
  public:
   Running(ClosureProgram& program, std::size_t slot) : program_(program), slot_(slot) {
+    if (slot == 0) program.root_ = this;
     running_thread()->interposer = this;
     resumed();
   }
@@ -49,7 +51,16 @@ class ClosureProgram::Running final : public Interposer {
                          slots - 1),
              site.code());
     }
+    children_[slot] = &task;
     return static_cast<ThreadIndex>(slot);
+  }
+
+  /// The closure's own children find their code in its memory. A cell would do as well, but the
+  /// states engine would then try each child on every other child's code.
+  [[nodiscard]] const checker::detail::Task* task() const {
+    if (const checker::detail::Task* task = program_.root_->children_[slot_]) return task;
+    const GhostScope ghost;
+    return program_.tasks_[slot_].load();
   }
 
  private:
@@ -63,6 +74,7 @@ class ClosureProgram::Running final : public Interposer {
   ClosureProgram& program_;
   std::size_t slot_;
   std::size_t spawns_ = 0;
+  std::array<const checker::detail::Task*, kMaxThreads> children_{};
 };
 
 ClosureProgram::ClosureProgram(const std::function<void()>& closure,
@@ -80,11 +92,7 @@ ClosureProgram::ClosureProgram(const std::function<void()>& closure,
 void ClosureProgram::run(std::size_t body) {
   Running running(*this, body);
   if (body == 0) return closure_();
-  const checker::detail::Task* task = nullptr;
-  {
-    const GhostScope ghost;
-    task = tasks_[body].load();
-  }
+  const checker::detail::Task* task = running.task();
   if (task == nullptr) refuse("a thread starts with nothing to run");
   task->run();
 }

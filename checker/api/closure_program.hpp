@@ -31,6 +31,8 @@ class ClosureProgram final : public Program {
   Settings settings_;
   OutsideMemory* outside_;
   std::vector<ThreadSpec> threads_;
+  /// On the closure's stack, at an address that is the same in every run of one engine.
+  const Running* root_ = nullptr;
   // Ghost cells.
   std::vector<CheckedAtomic<const checker::detail::Task*>> tasks_;
   CheckedAtomic<std::size_t> nested_spawns_;

@@ -22,6 +22,8 @@ constexpr std::size_t kStackBytes = std::size_t{512} << 10;
 constexpr std::size_t kGuardBytes = std::size_t{64} << 10;
 /// How far below the stack pointer old frames are wiped. Missing some costs only states.
 constexpr std::size_t kScrubBytes = 3072;
+/// The same between runs, where it covers what unwinding an exception leaves behind.
+constexpr std::size_t kWipedBytes = std::size_t{16} << 10;
 constexpr std::size_t kWordBytes = sizeof(std::uint64_t);
 
 enum ImageField : std::uint8_t { stack_words, caught, uncaught, header_words };
@@ -35,7 +37,7 @@ std::byte* map_stack() {
 }
 
 void wipe_below(std::byte* top, std::byte* stack) {
-  const std::size_t bytes = std::min(kScrubBytes, static_cast<std::size_t>(top - stack));
+  const std::size_t bytes = std::min(kWipedBytes, static_cast<std::size_t>(top - stack));
   std::memset(top - bytes, 0, bytes);
 }
 
