@@ -74,9 +74,8 @@ class Hindsight {
   std::unordered_map<std::string, Later> threads_;
 };
 
-/// Keeps one finding for each hang: a certain one if there is any, and of those the latest.
+/// Keeps the first finding of each hang that several dumps show.
 std::vector<Finding> without_repeats(std::vector<Finding> findings, std::span<const Dump> dumps) {
-  std::ranges::stable_partition(findings, &Finding::certain);
   std::unordered_map<std::string, std::size_t> reported_in;
   std::vector<Finding> kept;
   for (Finding& finding : findings) {
@@ -136,14 +135,17 @@ Diagnosis diagnose(std::span<const Dump> dumps) {
 
   Hindsight hindsight;
   std::vector<Finding> findings;
+  std::vector<Finding> hypotheses;
   for (std::size_t at = dumps.size(); at-- > 0;) {
     const bool superseded = hindsight.supersedes(dumps[at]);
     for (Finding& finding : found[at]) {
       finding.dump = at;
-      if (finding.certain || !superseded) findings.push_back(std::move(finding));
+      if (finding.certain || !superseded)
+        (finding.certain ? findings : hypotheses).push_back(std::move(finding));
     }
     if (at > 0) hindsight.add(dumps[at]);
   }
+  std::ranges::move(hypotheses, std::back_inserter(findings));
   diagnosis.findings = merge_alike(without_repeats(std::move(findings), dumps));
   for (Finding& finding : diagnosis.findings) {
     if (finding.dump + 1 == dumps.size()) continue;

@@ -20,7 +20,9 @@ std::vector<ThreadAt> at_least(Activity least, const Dump& dump, const WaitGraph
     if (graph.behaviour(at).activity >= least && !fellow_waiter) threads.push_back(at);
   }
   // The first that fits is the one that a report names.
-  std::ranges::stable_partition(threads, [&](ThreadAt at) { return !graph.behaviour(at).wait; });
+  std::ranges::sort(threads, {}, [&](ThreadAt at) {
+    return std::pair(graph.behaviour(at).wait.has_value(), at);
+  });
   return threads;
 }
 
@@ -73,7 +75,7 @@ std::string noun_for(const Resource& resource) {
 }  // namespace
 
 std::string describe(const Resource& resource) {
-  const std::string noun = noun_for(resource);
+  std::string noun = noun_for(resource);
   if (resource.target >= Target::queue_item) return noun;
   return resource.object ? fmt::format("{} <{}>", noun, shown(resource.object->id)) : "a " + noun;
 }

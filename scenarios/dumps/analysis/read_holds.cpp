@@ -19,9 +19,8 @@ class ReadHolds {
       (inquiry.wants_shared(waiter) ? readers_ : writers_).push_back(waiter);
     }
     // A thread that upgrades is inside a locked call already, so its stack tends to be deepest.
-    std::ranges::stable_sort(writers_, std::ranges::greater{}, [&](ThreadAt writer) {
-      return inquiry.dump.threads[writer].frames.size();
-    });
+    const auto depth = [&](ThreadAt writer) { return inquiry.dump.threads[writer].frames.size(); };
+    std::iter_swap(writers_.begin(), std::ranges::max_element(writers_, {}, depth));
     if (lock.internals != nullptr) {
       holders_.insert(lock.internals->read_holders.begin(), lock.internals->read_holders.end());
     }
