@@ -9,8 +9,27 @@
 namespace aqs::check {
 
 struct PluginAccess {
+  /// The class whose hooks are called: `Class` itself, or a synchronizer that it extends.
+  template <class Hooks>
+  static Hooks* hooks_in(Synchronizer<Hooks, AuditLayer>* object);
   template <class Class>
-  using Base = Synchronizer<Class, AuditLayer>;
+  static auto find_base() {
+    if constexpr (std::is_base_of_v<Synchronizer<Class, AuditLayer>, Class>) {
+      return std::type_identity<Class>();
+    } else {
+      static_assert(
+          requires(Class* object) { hooks_in(object); },
+          "aqs-check: must derive from aqs::Synchronizer<Itself<Layer>, Layer>");
+      return std::remove_pointer<decltype(hooks_in(std::declval<Class*>()))>();
+    }
+  }
+  template <class Class>
+  using Base = Synchronizer<typename decltype(find_base<Class>())::type, AuditLayer>;
+
+  template <class Class>
+  static Class& object_of(Bridge& bridge) {
+    return static_cast<Class&>(Base<Class>::derived_of(bridge));
+  }
 
   template <class Class, std::size_t... kIndex>
   static constexpr PluginEntry::Constructor constructor(
@@ -39,7 +58,7 @@ struct PluginAccess {
         requires { requires std::same_as<decltype(&Class::name), decltype(&Bridge::name)>; }; \
     if constexpr (!kInherited && requires(Class& object) { object.name(1); }) {               \
       return [](Bridge& bridge, int amount) {                                                 \
-        return result_of([&] { return Base<Class>::derived_of(bridge).name(amount); });       \
+        return result_of([&] { return object_of<Class>(bridge).name(amount); });              \
       };                                                                                      \
     }                                                                                         \
     return nullptr;                                                                           \
@@ -57,13 +76,11 @@ struct PluginAccess {
 
   template <class Class, std::size_t... kCount>
   static PluginEntry entry(std::index_sequence<kCount...> /*counts*/) {
-    static_assert(std::is_base_of_v<Base<Class>, Class>,
-                  "aqs-check: must derive from aqs::Synchronizer<Itself<Layer>, Layer>");
     return {.size = sizeof(Class),
             .alignment = alignof(Class),
             .constructors = {constructor<Class>(std::make_index_sequence<kCount>())...},
             .destroy = [](Bridge& bridge,
-                          int /*unused*/) { return Base<Class>::derived_of(bridge).~Class(), 0; },
+                          int /*unused*/) { return object_of<Class>(bridge).~Class(), 0; },
             .hooks = &Base<Class>::hook_table(),
             .acquire = own_acquire<Class>(),
             .release = own_release<Class>(),

@@ -20,10 +20,10 @@ class NoFalseAlarmTest(ScratchTest):
         self.assertLessEqual({"reentry-condition", "queue-order", "four-threads"}, checks)
 
     def test_our_read_write_lock(self):
-        self.verified_checks(LIBRARY, "aqs::detail::ReadWriteHooks", "rwlock")
+        self.verified_checks(CORRECT, "FairRwLock", "rwlock", "--fair")
 
     def test_our_semaphore(self):
-        self.verified_checks(LIBRARY, "aqs::detail::SemaphoreHooks", "semaphore")
+        self.verified_checks(CORRECT, "FairSemaphore", "semaphore", "--fair")
 
     def test_our_latch(self):
         self.verified_checks(LIBRARY, "aqs::detail::LatchHooks", "latch")
@@ -32,7 +32,8 @@ class NoFalseAlarmTest(ScratchTest):
         self.verified_checks(CORRECT, "OwnAtomic", "mutex")
 
     def test_an_odd_encoding_and_needless_wake_ups(self):
-        self.assertNotIn("condition", self.verified_checks(CORRECT, "OddReentrant", "reentrant-mutex"))
+        checks = self.verified_checks(CORRECT, "OddReentrant", "reentrant-mutex")
+        self.assertNotIn("condition", checks)
 
     def test_state_on_the_heap(self):
         self.verified_checks(CORRECT, "HeapSemaphore", "semaphore")

@@ -58,7 +58,8 @@ class FollowingTest(UserCodeTest):
                     self.assertRegex(error.stderr, r"opaque\.hpp:\d+")
 
     def test_inline_assembly_is_refused(self):
-        line = self.refusal(GATE.replace("this->set_state(0);", 'asm volatile("mov %0, %0" :: "r"(0));'))
+        assembly = 'asm volatile("mov %0, %0" :: "r"(0));'
+        line = self.refusal(GATE.replace("this->set_state(0);", assembly))
         self.assertRegex(line, r"gate\.hpp:5: .*inline assembly")
 
     def test_a_compiler_that_leaves_accesses_out_is_refused(self):
@@ -91,6 +92,9 @@ class MistakesTest(UserCodeTest):
         wrong = GATE.replace("bool try_acquire(", "bool try_acquire_shared(")
         self.assertIn("try_acquire_shared with the wrong return type", self.refusal(wrong))
 
+    def test_a_class_that_is_no_synchronizer(self):
+        self.assertIn("must derive from", self.refusal("template <class Layer> struct Gate {};"))
+
     def test_a_compile_error(self):
         self.assertRegex(self.refusal(GATE.replace("set_state(0);", "set_stat(0);")),
                          r"gate\.hpp:5:\d+: error: .*set_stat")
@@ -98,7 +102,8 @@ class MistakesTest(UserCodeTest):
 
 class ConvenienceTest(UserCodeTest):
     def test_odd_paths_options_and_the_cache(self):
-        compiler = self.write("my cxx", f'#!/bin/sh\necho >> calls\nexec {cached("CMAKE_CXX_COMPILER")} "$@"\n')
+        real = cached("CMAKE_CXX_COMPILER")
+        compiler = self.write("my cxx", f'#!/bin/sh\necho >> calls\nexec {real} "$@"\n')
         compiler.chmod(0o755)
         self.environment.update(CXX=str(compiler), AQS_CACHE_DIR=str(self.folder / "cache"))
         header = self.write("a $(touch x) 'b';/gate.hpp",

@@ -50,8 +50,8 @@ struct Options {
   bool allow_outside_writes = false;
 
   unsigned jobs = 0;  ///< 0 is one for each core.
-  std::optional<std::chrono::duration<double>> time_limit;
-  std::optional<std::uint64_t> memory_limit;  ///< In bytes.
+  std::optional<std::chrono::duration<double>> time_limit{};
+  std::optional<std::uint64_t> memory_limit{};  ///< In bytes.
 };
 
 /// True only for `verified` and `passed`. A test that cannot be checked is `inconclusive`.

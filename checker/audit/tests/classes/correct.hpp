@@ -116,16 +116,16 @@ struct ManyMembers : aqs::Synchronizer<ManyMembers<Layer>, Layer> {
 };
 
 template <class Layer>
-struct FairLock : aqs::Synchronizer<FairLock<Layer>, Layer> {
-  bool try_acquire(int n) {
-    if (is_held_exclusively()) return this->set_state(this->state() + n), true;
-    if (this->has_queued_predecessors() || !this->compare_and_set_state(0, n)) return false;
-    return this->set_owner(this->current_thread()), true;
-  }
-  bool try_release(int n) {
-    const int left = this->state() - n;
-    if (left == 0) this->set_owner({});
-    return this->set_state(left), left == 0;
-  }
-  bool is_held_exclusively() const { return this->owner() == this->current_thread(); }
+struct FairLock : aqs::detail::LockHooks<Layer> {
+  FairLock() : aqs::detail::LockHooks<Layer>(aqs::Fairness::fair) {}
+};
+
+template <class Layer>
+struct FairRwLock : aqs::detail::ReadWriteHooks<Layer> {
+  FairRwLock() : aqs::detail::ReadWriteHooks<Layer>(aqs::Fairness::fair) {}
+};
+
+template <class Layer>
+struct FairSemaphore : aqs::detail::SemaphoreHooks<Layer> {
+  explicit FairSemaphore(int n) : aqs::detail::SemaphoreHooks<Layer>(n, aqs::Fairness::fair) {}
 };
