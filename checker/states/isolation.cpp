@@ -79,24 +79,37 @@ void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches) {
     const Instruction& spawning = automaton_.instructions[birth];
     if (spawning.verb != Verb::spawn || !descends(birth)) continue;
     const ThreadSpec& thread = program_.threads()[spawning.operand - kFirstThread];
-    const auto expect = [&](const Pause& pause, Control known) {
-      const auto found = controls_.find(identity(pause, thread.body, birth));
-      if (pause.reason == Pause::Reason::finished
-              ? known != kFinished
-              : found == controls_.end() || found->second != known) {
-        throw Refused(thread.name +
-                      " reads an ordinary variable that the thread which spawned it changes, and "
-                      "the states engine cannot follow that: make it a checked variable, or "
-                      "capture it by value");
-      }
-      if (pause.reason != Pause::Reason::op) surround(thread.body, birth, patches);
+    bool is_patched = false;
+    const auto outcome = [&](bool with_patches, const auto& step) {
+      if (!with_patches || !is_patched)
+        surround(thread.body, birth, patches.first(with_patches ? patches.size() : 0));
+      const Pause& pause = step();
+      // A step that crashed may have lifted the protection of other threads' memory.
+      const bool crashed =
+          pause.reason == Pause::Reason::crashed || pause.op.kind == OpKind::refuse;
+      if (crashed) surrounding_.reset();
+      is_patched = with_patches && !crashed;
+      return identity(pause, thread.body, birth);
     };
-    surround(thread.body, birth, patches);
-    expect(runner_.run(thread.body, {}, 0), spawning.detail);
+    const auto expect = [&](const auto& step, Control known) {
+      // The search has ended without getting there, so that step cannot happen.
+      const Verb verb = automaton_.instructions[known].verb;
+      if (verb == Verb::fail || verb == Verb::refuse) return;
+      const Fingerprint patched = outcome(true, step);
+      const auto found = controls_.find(patched);
+      if (found != controls_.end() && found->second == known) return;
+      // The recorded run may differ only by the litter that a library's first call leaves.
+      if (patched == outcome(false, step)) return;
+      throw Refused(thread.name +
+                    " reads an ordinary variable that the thread which spawned it changes, and "
+                    "the states engine cannot follow that: make it a checked variable, or "
+                    "capture it by value");
+    };
+    expect([&]() -> const Pause& { return runner_.run(thread.body, {}, 0); }, spawning.detail);
     for (Control control = birth; control < origins_.size(); ++control) {
       if (origins_[control].spawner != birth) continue;
       for (const Edge& edge : automaton_.edges_of(automaton_.instructions[control])) {
-        expect(resume(control, edge.label), edge.target);
+        expect([&]() -> const Pause& { return resume(control, edge.label); }, edge.target);
       }
     }
   }

@@ -127,7 +127,7 @@ std::vector<Control> find_classes(const Automaton& automaton, const Graph& prede
       groups[entry->second].push_back(control);
     }
     // The last group to leave a class keeps its number, and need not disturb its predecessors.
-    std::ranges::stable_sort(groups, {}, &std::vector<Control>::size);
+    std::ranges::sort(groups, {}, &std::vector<Control>::size);
     std::vector<Control> changed;
     for (const std::vector<Control>& group : groups) {
       const Control old = class_of[group.front()];

@@ -80,8 +80,9 @@ class Search {
       result_.reached_goal = !choices.violated();
       return conclude(index == 0 ? std::nullopt : std::optional(lead));
     }
-    std::ranges::stable_sort(std::span(choices.list).first(choices.count), {},
-                             [&](Choice choice) { return thread_in[choice.slot]; });
+    std::ranges::sort(std::span(choices.list).first(choices.count), {}, [&](Choice choice) {
+      return std::pair(thread_in[choice.slot], choice.option);
+    });
     for (const Choice choice : choices.all()) {
       // Nobody is preempted when a stage ends.
       const bool preempts =
