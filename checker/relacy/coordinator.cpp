@@ -15,6 +15,9 @@ namespace {
 constexpr std::size_t kOpenTasks = 128;
 constexpr int kBudgetPeriodMilliseconds = 20;
 
+/// Past this, the paths through the cycles are far too many for the search to end.
+constexpr std::uint64_t kMaxCycles = 5'000;
+
 Reductions reductions_for(const SearchOptions& options) {
   if (!options.reductions) return Reductions::none;
   // Only `full` pays for switches that lead nowhere new.
@@ -63,6 +66,7 @@ void Coordinator::start_again() {
   hands_.clear();
   open_.clear();
   frontier_ = Frontier(options_);
+  cycles_ = 0;
   findings_ = {};
 }
 
@@ -127,8 +131,14 @@ bool Coordinator::absorb(Report& report) {
   findings_.outcomes.insert(report.outcomes.begin(), report.outcomes.end());
   findings_.coverage.insert(report.coverage.begin(), report.coverage.end());
   switch (report.status) {
-    case Report::Status::clean:
     case Report::Status::wager_lost: return true;
+    case Report::Status::clean:
+      cycles_ += report.cycles;
+      if (cycles_ <= kMaxCycles || !is_exhaustive(options_.search)) return true;
+      findings_.stop_reason =
+          "threads can keep each other going round in too many ways for a search that remembers no "
+          "states";
+      break;
     case Report::Status::refused: throw Refused(report.text);
     case Report::Status::inconclusive: findings_.stop_reason = std::move(report.text); break;
     case Report::Status::violated:

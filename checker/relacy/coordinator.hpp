@@ -55,6 +55,7 @@ class Coordinator {
   std::deque<OpenTask> open_;
   std::list<Hand> hands_;
   std::size_t max_hands_;
+  std::uint64_t cycles_ = 0;
   Findings findings_;
 };
 

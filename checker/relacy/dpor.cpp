@@ -11,6 +11,7 @@
 //  - Stores take effect in the order in which they run, as Relacy has it. CDSChecker leaves that
 //    order open, and lets a load read a store that has not run yet.
 //  - A load reads an old value only if it could not have run before the newer store instead.
+//  - They assume that all executions end. One that comes back to an earlier state is cut there.
 //  - A task begins in the middle of the tree. It learns what the threads that sleep there would do
 //    by rehearsing their steps, so tasks share nothing but a path.
 
@@ -88,6 +89,15 @@ class DporSearch final : public Search {
     if (++steps_ <= causality_.size()) return;
     for (const Causality::StepNumber raced : causality_.add(running_, footprint)) reverse(raced);
     put_to_sleep(footprint);
+  }
+
+  // The races that the rest of the execution would have shown are lost, so every thread is tried
+  // at every point of the cycle.
+  void cycled(std::uint32_t steps) override {
+    for (std::size_t step = steps; step < steps_; ++step) {
+      Decision& decision = path_[points_[step].decision];
+      decision.wanted |= decision.offered & ~points_[step].asleep;
+    }
   }
 
   [[nodiscard]] bool is_exhaustive() const override { return true; }

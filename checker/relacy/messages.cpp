@@ -24,7 +24,7 @@ void transfer(Wire& wire, T& value) {
     fields(value.prefix, value.first_run, value.runs, value.ops);
   } else if constexpr (Is<T, Report>) {
     fields(value.status, value.text, value.schedule.moves, value.schedule.cycle_start, value.path,
-           value.executions, value.outcomes, value.coverage);
+           value.executions, value.cycles, value.outcomes, value.coverage);
   } else if constexpr (Is<T, ReachedAccess>) {
     fields(value.file, value.line, value.column, value.outcome);
   } else {

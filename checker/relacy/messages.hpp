@@ -22,6 +22,7 @@ struct Report {
   Schedule schedule;
   Path path;
   std::uint64_t executions = 0;
+  std::uint64_t cycles = 0;  ///< Executions that came back to an earlier state.
   /// Those that the worker had not reported before.
   std::vector<std::string> outcomes;
   std::vector<ReachedAccess> coverage;

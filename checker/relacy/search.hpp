@@ -51,6 +51,10 @@ class Search : public Scheduler {
   [[nodiscard]] virtual bool diverged() const { return false; }
 };
 
+constexpr bool is_exhaustive(RelacySearch search) {
+  return search == RelacySearch::dpor || search == RelacySearch::full;
+}
+
 std::unique_ptr<Search> make_dpor_search();
 /// Relacy's own `full`, `bounded` or `random`.
 std::unique_ptr<Search> make_stock_search(const SearchOptions& options);

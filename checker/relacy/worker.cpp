@@ -44,7 +44,7 @@ class Worker {
   }
 
   void restart_task() {
-    ops_ = report_.executions = 0;
+    ops_ = report_.executions = report_.cycles = 0;
     search_->take(task_);
   }
 
@@ -68,6 +68,7 @@ class Worker {
 
     const bool counts = !search_->was_rehearsal();
     if (counts && ending == Ending::complete) ++report_.executions;
+    if (counts && execution_.was_cut_at_cycle()) ++report_.cycles;
     if (counts) ops_ += execution_.log().size() + 1;
     if ((ops_ < task_.ops || task_.runs != 0) && search_->advance()) return true;
     report_.path = search_->path();

@@ -22,7 +22,8 @@ void Execution::begin(Ordering& ordering) {
   code_.begin();
   std::fill_n(threads_.begin(), specs_.size(), Thread{});
   started_ = finished_ = ready_ = stalled_ = behind_staging_ = 0;
-  repeated_ops_ = 0;
+  repeated_ops_ = steps_ = 0;
+  cut_.reset();
   log_.clear();
   identity_accesses_.clear();
   ending_ = Ending::none;
@@ -100,6 +101,11 @@ void Execution::step(ThreadIndex thread) {
   refresh(thread);
   if (!staged_) {
     scheduler_.stepped(footprint_);
+    ++steps_;
+    if (cut_) {
+      scheduler_.cycled(cut_->steps_before_cycle);
+      ending_ = cut_->ending;
+    }
   } else if (stalled_ == 0) {
     ordering_->release(kStaging);
     behind_staging_ = ~only(thread);

@@ -47,7 +47,7 @@ class Ordering {
 /// One run of a program after another: what each op means, who can move, and how it ends.
 class Execution {
  public:
-  static constexpr std::size_t kMaxOps = 200'000;
+  static constexpr std::size_t kMaxOps = 100'000;
   static constexpr std::size_t kMaxRepeatedOps = 4'000;
 
   /// Told, at least once, of each op that is performed and whether it wrote.
@@ -67,6 +67,7 @@ class Execution {
 
   [[nodiscard]] std::size_t thread_count() const { return specs_.size(); }
   [[nodiscard]] Ending ending() const { return ending_; }
+  [[nodiscard]] bool was_cut_at_cycle() const { return cut_.has_value(); }
   [[nodiscard]] const Log& log() const { return log_; }
   [[nodiscard]] std::optional<std::size_t> cycle_start() const { return cycle_start_; }
   [[nodiscard]] const std::string& refusal() const { return refusal_; }
@@ -84,6 +85,11 @@ class Execution {
     std::uint32_t round_end = 0;
   };
 
+  /// The execution has come back to an earlier state, and ends with the current step.
+  struct Cut {
+    std::uint32_t steps_before_cycle = 0;
+    Ending ending = Ending::redundant;
+  };
   struct IdentityAccess {
     LocationId location = kNowhere;
     ThreadIndex thread = 0;
@@ -104,7 +110,7 @@ class Execution {
 
   // Waiting and hanging, in stalls.cpp.
   void look_back(ThreadIndex thread);
-  [[nodiscard]] bool is_fair_cycle(std::uint32_t begin) const;
+  bool judge_cycle(std::uint32_t begin);
   [[nodiscard]] ThreadSet timed_sleepers() const;
   void settle();
 
@@ -148,7 +154,9 @@ class Execution {
   std::optional<ThreadIndex> staged_;
   std::uint32_t stage_begin_ =
       0;  // Where in the log this thread's staging, or free running, began.
+  std::uint32_t steps_ = 0;
   std::size_t repeated_ops_ = 0;
+  std::optional<Cut> cut_;
 
   Log log_;
   std::vector<Access> footprint_;

@@ -20,6 +20,7 @@ struct LogEntry {
   Word left = 0;
   LocationId location = kNowhere;
   std::uint32_t previous_visit = kNever;  ///< The last entry with the same state.
+  std::uint32_t step = 0;                 ///< How many steps the scheduler had been told of.
   ThreadIndex thread = 0;
   /// The result of a `choose`, a park's Wake, or how many stores a load missed.
   std::uint8_t choice = 0;

@@ -1,15 +1,21 @@
 // What each op does.
 
+#include <algorithm>
+#include <span>
 #include <string>
 #include <utility>
 
 #include "models/relacy/execution.hpp"
+#include "models/relacy/recycling.hpp"
 
 namespace aqs::check::relacy {
 namespace {
 
 /// What a round sees in a cell after its destructor, so that destroying it counts as a change.
 constexpr Word kDestructed = 0xDEAD'CE11'DEAD'CE11;
+
+/// How many of a thread's latest nodes are considered for recycling.
+constexpr std::uint32_t kNodesTried = 8;
 
 bool is_write(const Op& op, Word latest) {
   if (op.kind == OpKind::compare_exchange) return latest == op.expected;
@@ -29,6 +35,7 @@ void Execution::perform(ThreadIndex thread) {
   LogEntry& entry = log_.emplace_back();
   entry.state = &state;
   entry.thread = thread;
+  entry.step = steps_;
   if (state.visited_in == number_) entry.previous_visit = state.last_visit;
   state.visited_in = number_;
   state.last_visit = static_cast<std::uint32_t>(log_.size() - 1);
@@ -82,6 +89,11 @@ Word Execution::access_cell(const Op& op, LogEntry& entry) {
   }
   entry.left = entry.wrote ? written : entry.found;
   if (entry.wrote) cell.value = written;
+
+  if (entry.choice != 0 && is_in_node(entry.found) &&
+      was_recycled(locations_.of_node(entry.found), log_)) {
+    refuse(op, "a load can find an old pointer to a node whose address the engine has used again");
+  }
 
   const bool returns_nothing =
       op.kind >= OpKind::write || (op.kind == OpKind::store && !op.returns_replaced);
@@ -137,7 +149,25 @@ Word Execution::allocate(const Op& op, LogEntry& entry) {
     refuse(op, "a node is larger than 64 KiB");
     return 0;
   }
-  const Address address = node_address(entry.thread, threads_[entry.thread].nodes_made++);
+  std::uint32_t& made = threads_[entry.thread].nodes_made;
+  for (std::uint32_t number = made - std::min(made, kNodesTried); number < made; ++number) {
+    const Address address = node_address(entry.thread, number);
+    Location& node = locations_[locations_.of_node(address)];
+    if (node.offset != op.operand || !is_private_garbage(address, node, log_, locations_)) continue;
+    for (const LogEntry& past : std::span(log_).subspan(node.born)) {
+      if (past.location == kNowhere || past.location == node.node) continue;
+      if (Location& cell = locations_[past.location]; cell.node == node.node) {
+        RelacyMemory::forget(cell);
+        cell.value = cell.claimants = 0;
+        cell.destructed = false;
+      }
+    }
+    overwrite(node.node, 1, entry);
+    node.born = entry.state->last_visit;
+    return address;
+  }
+
+  const Address address = node_address(entry.thread, made++);
   overwrite(locations_.of_node(address), 1, entry);
   Location& node = locations_[entry.location];
   node.offset = static_cast<std::uint32_t>(op.operand);

@@ -27,6 +27,15 @@ bool Round::is_in_new_node(LocationId location) const {
   return node != kNowhere && locations_[node].born >= begin_;
 }
 
+bool Round::used_former_node() const {
+  for (std::uint32_t index = 0; index < entries_.size(); ++index) {
+    const LocationId location = entries_[index].location;
+    const LocationId node = location != kNowhere ? locations_[location].node : kNowhere;
+    if (node != kNowhere && node != location && locations_[node].born > begin_ + index) return true;
+  }
+  return false;
+}
+
 bool Round::left_no_mark(bool collected) const {
   std::vector<Change> changes;
   for (const LogEntry& entry : entries_) {
@@ -43,8 +52,9 @@ bool Round::left_no_mark(bool collected) const {
     if (change->noticed) return false;
     change->latest = entry.left;
   }
-  return std::ranges::all_of(changes,
-                             [](const Change& change) { return change.latest == change.original; });
+  return std::ranges::all_of(
+             changes, [](const Change& change) { return change.latest == change.original; }) &&
+         !used_former_node();
 }
 
 bool Round::would_repeat() const {
@@ -75,7 +85,7 @@ bool Round::restored_everything(std::span<const LocalState* const> states) const
     if (entry.found != locations_[entry.location].value) return false;
     compared.push_back(entry.location);
   }
-  return true;
+  return !used_former_node();
 }
 
 bool shows_progress(const LogEntry& entry) {

@@ -39,6 +39,9 @@ class Round {
 
  private:
   [[nodiscard]] bool is_in_new_node(LocationId location) const;
+  /// Whether the round used a node whose address it later gave to another. That node may have
+  /// carried something from round to round.
+  [[nodiscard]] bool used_former_node() const;
 
   std::span<const LogEntry> entries_;
   std::uint32_t begin_;

@@ -40,6 +40,8 @@ class Scheduler {
   /// Whether a load, which Relacy would let miss one more store to the location, does.
   virtual bool reads_past(LocationId /*location*/) { return flip(); }
   virtual void stepped(std::span<const Access> /*footprint*/) {}
+  /// The execution ends here, because the steps after the first `steps` led back to the same state.
+  virtual void cycled(std::uint32_t /*steps*/) {}
 
   /// Whether every schedule gets tried. If so, an execution in which a thread waited in vain is
   /// dropped, since another covers it. If not, the thread carries on.

@@ -11,7 +11,7 @@ namespace aqs::check::relacy {
 namespace {
 
 /// How many earlier visits to a state are tried as the beginning of a round.
-constexpr int kVisitsTried = 4;
+constexpr int kVisitsTried = 16;
 
 }  // namespace
 
@@ -27,27 +27,35 @@ void Execution::look_back(ThreadIndex thread) {
       self.round_end = end;
       return;
     }
-    if (is_fair_cycle(begin)) {
-      cycle_start_ = begin;
-      ending_ = Ending::livelock;
-      return;
-    }
+    if (judge_cycle(begin)) return;
     begin = log_[begin].previous_visit;
   }
   if (++repeated_ops_ > kMaxRepeatedOps) ending_ = Ending::endless;
 }
 
-bool Execution::is_fair_cycle(std::uint32_t begin) const {
+// Returns whether the ops from `begin` on are a cycle that ends the execution.
+bool Execution::judge_cycle(std::uint32_t begin) {
   const Round round(log_, begin, static_cast<std::uint32_t>(log_.size()), locations_);
   std::array<const LocalState*, kMaxThreads> states{};
   std::ranges::transform(threads_, states.begin(), &Thread::state);
-  if (!round.restored_everything(states)) return false;
+  if (cut_ || !round.restored_everything(states)) return false;
+
   ThreadSet starved = ready_ | stalled_ | timed_sleepers();
-  for (const LogEntry& entry : round.entries()) {
-    if (shows_progress(entry) || needed_luck(entry)) return false;
-    starved &= ~only(entry.thread);
+  for (const LogEntry& entry : round.entries()) starved &= ~only(entry.thread);
+  const bool progress = std::ranges::any_of(round.entries(), shows_progress);
+  const bool luck = std::ranges::any_of(round.entries(), needed_luck);
+  const bool can_last = starved == 0 && !luck;
+  if (can_last && !progress) {
+    cycle_start_ = begin;
+    ending_ = Ending::livelock;
+  } else if (can_last) {
+    cut_ = {log_[begin].step, Ending::complete};
+  } else if ((progress || luck) && scheduler_.is_exhaustive()) {
+    cut_ = {log_[begin].step, Ending::redundant};
+  } else {
+    return false;  // It may be part of a livelock in which the starved threads move too.
   }
-  return starved == 0;
+  return true;
 }
 
 ThreadSet Execution::timed_sleepers() const {

@@ -99,6 +99,30 @@ TEST(Spins, AnExchangeLockIsExhaustedUnderItsOrders) {
   EXPECT_EQ(checked({locker(Order::relaxed), locker(Order::relaxed)}).kind, Kind::data_race);
 }
 
+TEST(Spins, OneThatKeepsItsLatestNodeEnds) {
+  const auto waiter = [](Shared&) {
+    Layer::Ptr<Item> latest;
+    do {
+      latest = Layer::make<Item>();
+      if (latest->value.exchange(1) != 0) fail(Failure::assertion, "a new node is not zero");
+    } while (x.load() == 0);
+  };
+  EXPECT_EQ(checked({waiter, [](Shared&) { x.store(1); }}).verdict, Verdict::verified);
+  EXPECT_EQ(checked({waiter}).kind, Kind::livelock);
+}
+
+TEST(Spins, ACountThatPassesFromNodeToNodeIsNoSpin) {
+  const auto counter = [](Shared&) {
+    for (auto last = Layer::make<Item>(); last->value.load() < 20;) {
+      const auto next = Layer::make<Item>();
+      next->value.store(last->value.load() + 1);
+      last = next;
+    }
+    fail(Failure::assertion, "the loop ends");
+  };
+  EXPECT_EQ(checked({counter}).kind, Kind::assertion);
+}
+
 TEST(Spins, AnOldValueIsNotReadForEver) {
   const auto waiter = [](Shared&) {
     while (y.load(Order::relaxed) == 0 || x.load(Order::relaxed) == 0) {

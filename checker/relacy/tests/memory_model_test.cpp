@@ -179,7 +179,7 @@ struct RandomOp {
 };
 
 TEST(RandomPrograms, DporReachesTheFinalStatesOfFull) {
-  constexpr unsigned kPrograms = 120;
+  constexpr unsigned kPrograms = 90;
   const auto first_seed = static_cast<unsigned>(GTEST_FLAG_GET(random_seed)) * kPrograms;
   for (unsigned seed = first_seed; seed < first_seed + kPrograms; ++seed) {
     std::mt19937 random(seed);

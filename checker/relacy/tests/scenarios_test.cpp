@@ -174,12 +174,12 @@ TEST(Searches, ASeedReproducesItsRun) {
 TEST(Workers, FindTheSameViolationWhateverTheirNumber) {
   // Few of the many interleavings fail, so that the search is split long before it finds one.
   const char* scenario =
-      "atomic x(0); atomic y(0); thread a { repeat 8 { x = 1 } }; thread b { repeat 8 { x = 2 } }\n"
+      "atomic x(0); atomic y(0); thread a { repeat 6 { x = 1 } }; thread b { repeat 7 { x = 2 } }\n"
       "thread c { if x == 0 { y = 1 }; repeat 2 { x = 3 } }; finally { assert y == 0 }";
   const Checked alone = run_on(Engine::relacy, scenario, {.jobs = 1});
   const Checked together = run_on(Engine::relacy, scenario, {.jobs = 3});
   EXPECT_EQ(alone.result.kind, Kind::assertion);
-  EXPECT_GT(alone.result.explored, 20'000U);
+  EXPECT_GT(alone.result.explored, 30'000U);
   EXPECT_EQ(alone.result.explored, together.result.explored);
   EXPECT_EQ(alone.recording, together.recording);
 }
@@ -216,11 +216,20 @@ TEST(Loops, ABoundedOneIsNoSpin) {
 }
 
 TEST(Loops, PollingThroughALockEnds) {
-  EXPECT_EQ(run("lock m; int done(0); thread setter { m.lock(); done = 1; m.unlock() }\n"
-                "thread poller { let seen = 0\n"
-                "  while seen == 0 { m.lock(); seen = done; m.unlock() } }")
+  EXPECT_EQ(run("lock m; atomic done(0); thread setter { done = 1 }\n"
+                "thread poller { while done == 0 { m.lock(); m.unlock() } }")
                 .verdict,
             Verdict::verified);
+}
+
+TEST(Loops, ACycleDoesNotHideTheThreadsThatItStarves) {
+  const std::string players =
+      "atomic stop(0); lock l; lock r\n"
+      "thread a { while stop == 0 { unpark b; park(); l.lock(); l.unlock() }; unpark b }\n"
+      "thread b { while stop == 0 { park(); unpark a; r.lock(); r.unlock() }; unpark a }\n";
+  EXPECT_EQ(run(players).verdict, Verdict::verified);
+  EXPECT_EQ(run(players + "thread c { stop = 1 }").verdict, Verdict::verified);
+  EXPECT_EQ(run(players + "thread c { assert stop == 1 }").kind, Kind::assertion);
 }
 
 TEST(Loops, RetryingATimedLockEnds) {
