@@ -4,7 +4,7 @@ import json
 import unittest
 
 from browser import Browser
-from harness import ScratchTest
+from harness import ROOT, ScratchTest
 from samples import GOOD, HUGE, MARKED_UP_HANG, MARKUP
 
 DRAWN_NODES = """[...document.querySelectorAll(".node")]
@@ -68,6 +68,12 @@ class Viewer(ScratchTest):
     def test_another_hang_is_not_called_the_propagate_race(self):
         self.view("lock-order", status=0)
         self.assertEqual(self.browser.texts(".primer"), [])
+
+    def test_the_commentary_names_functions_that_the_core_has(self):
+        self.view("lock-2", status=0)
+        core = "".join(file.read_text() for file in (ROOT / "core/include").rglob("*.hpp"))
+        self.assertEqual([name for name in self.browser.evaluate("Object.keys(PURPOSES)")
+                          if f" {name}(" not in core], [])
 
     def test_markup_stays_text(self):
         self.view(self.write("<b>.aqs", MARKED_UP_HANG))

@@ -10,6 +10,7 @@ const PURPOSES = {
   ready_to_park: "It may sleep only once its predecessor is marked SIGNAL, a promise to wake it.",
   wake_first: "After a release, the head's status says whether anyone has asked to be woken.",
   wake_shared: "A shared release wakes the first waiter, or else leaves PROPAGATE on the head.",
+  wake_or_propagate: "It answers SIGNAL by waking the first waiter, and 0 by leaving PROPAGATE.",
   wake_successor: "It is about to wake the first waiter behind this node.",
   first_waiter_after: "It follows next; if that is null or cancelled, it walks back from the tail.",
   propagate: "As the new head, it decides whether to wake the waiter behind it.",
@@ -20,6 +21,9 @@ const PURPOSES = {
   still_waits: "A predecessor with no thread may be past waking anyone.",
   contains: "It checks whether its node has moved from the condition to the lock's queue.",
 };
+
+const purposeOf = (frame) =>
+  frame.file?.startsWith("core/include/aqs/") ? PURPOSES[frame.function] : undefined;
 
 function noteOnStatus(who, old, node) {
   switch (node.status) {
@@ -76,7 +80,7 @@ class Commentator {
       note ??= queue.state !== old.state ? this.noteOnState(frame, old, queue)
         : noteOnNodes(frame.thread, old, queue) ?? this.noteOnEmptyRelease(frame, queue);
     }
-    note ??= this.noteOnThreads(frame) ?? { text: PURPOSES[frame.function] };
+    note ??= this.noteOnThreads(frame) ?? { text: purposeOf(frame) };
     if (frame.returns !== undefined) {
       note = this.noteOnLeaving(frame) ?? note;
       this.winners.delete(frame.thread);
