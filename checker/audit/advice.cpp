@@ -73,6 +73,11 @@ Advice on_lost_wakeup(const Result& result) {
             "A release in exclusive mode wakes one waiter. A latch should use try_acquire_shared, "
             "returning a positive number, and try_release_shared."};
   }
+  if (has(result.scenario, "/late-")) {
+    return {last_releasing_write(trace),
+            "This store should be seq_cst: a weaker one can take effect after the release has "
+            "looked at the queue, even on x86."};
+  }
   const Step* refusal = last_step(trace, [&](const Step& step) {
     return is_refusal(step) && trace.explanation.starts_with(trace.threads[step.thread] + ' ');
   });

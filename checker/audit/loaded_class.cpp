@@ -71,7 +71,7 @@ int BridgeAccess::invoke(Bridge& bridge, const PluginEntry& entry, CustomMethod 
 template <class Call>
 int LoadedClass::follow(std::byte* object, Call call) const {
   const ObjectMemory memory(object, plugin_.layout(), plugin_.entry().size);
-  const UserCall following(plugin_, memory);
+  UserCall following(plugin_, memory);
   return call(*bridge_of(object));
 }
 
@@ -174,6 +174,14 @@ void LoadedClass::destroy(std::byte* object) const {
 int LoadedClass::invoke(std::byte* object, CustomMethod method, int argument) const {
   return follow(object, [&](Bridge& bridge) {
     return BridgeAccess::invoke(bridge, plugin_.entry(), method, argument);
+  });
+}
+
+int LoadedClass::release_late(std::byte* object, CustomMethod method, int amount) const {
+  std::optional<Op> buffer;
+  return follow(object, [&](Bridge& bridge) {
+    UserCall::current()->buffer_weak_stores(buffer);
+    return BridgeAccess::invoke(bridge, plugin_.entry(), method, amount);
   });
 }
 

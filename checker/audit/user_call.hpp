@@ -51,6 +51,10 @@ class UserCall final : public Interposer {
   void will_write(Address address, std::size_t size, const Frame* frame);
   /// Performs `op` on the atomic at `address`, and returns the value found.
   Word atomic(Op op, Address address, std::size_t size, const Frame* frame);
+  /// From now on an atomic store weaker than seq_cst waits in `buffer` until the thread's next op.
+  void buffer_weak_stores(std::optional<Op>& buffer) { store_buffer_ = &buffer; }
+  /// Leaves it to the caller to perform the store that waits, if one does.
+  std::optional<Op> take_buffered_store();
   /// The user's code begins a basic block.
   void enter_block(const Frame* frame);
 
@@ -95,6 +99,7 @@ class UserCall final : public Interposer {
   const Plugin& plugin_;
   const ObjectMemory& memory_;
   ThreadContext* thread_;
+  std::optional<Op>* store_buffer_ = nullptr;
   Write write_;
   RunningHook hook_;
 };

@@ -12,9 +12,10 @@ namespace aqs::check {
 /// What the monitor holds a check's calls to.
 enum class Watch : std::uint8_t {
   nothing,
-  grants,  ///< Exclusion, permits and counts.
-  owner,   ///< Those, and that a recorded owner stays so until it releases.
-  order,   ///< Those, and that calls succeed in the order in which they began.
+  grants,       ///< Exclusion, permits and counts.
+  owner,        ///< Those, and that a recorded owner stays so until it releases.
+  order,        ///< Those, and that calls succeed in the order in which they began.
+  late_stores,  ///< As `grants`, while releases run as AuditedClass::release_late does.
 };
 
 /// What a check applies to.

@@ -120,19 +120,28 @@ thread newcomer { it.acquire(1); data = 3; it.release(1) })",
 thread locker[4] { it.acquire(1); it.release(1) })",
      .cost = Cost::large},
     {.name = "three-rounds",
-     .promise = "Three threads can each take it twice in turn",
+     .promise = "A thread that takes it twice competes with two others",
      .threads = R"(
-thread locker[3] { repeat 2 { it.acquire(1); it.release(1) } }
+thread again { repeat 2 { it.acquire(1); it.release(1) } }
+thread locker[2] { it.acquire(1); it.release(1) }
 finally { it.try_acquire(1) })",
      .cost = Cost::large},
     {.name = "two-timeouts",
      .promise = "Two waiters that time out leave the lock to a third",
      .threads = R"(
 staged thread holder { it.acquire(1); race; it.release(1) }
-thread quitter[2] { if it.try_acquire_for(1) { it.release(1) } }
+staged thread quitter[2] { if it.try_acquire_for(1) { it.release(1) } }
 thread waiter { it.acquire(1); it.release(1) }
 finally { it.try_acquire(1) })",
      .cost = Cost::large},
+    {.name = "late-store",
+     .promise = "A release takes effect before it looks for a waiter to wake",
+     .threads = R"(
+staged thread holder { it.acquire(1); race; it.release(1) }
+thread waiter { it.acquire(1) })",
+     .cost = Cost::medium,
+     .reach = Reach::relacy,
+     .watch = Watch::late_stores},
 };
 
 }  // namespace

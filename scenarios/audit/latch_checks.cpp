@@ -96,6 +96,15 @@ thread opener { it.release_shared(1) }
 thread waiter[3] { it.acquire_shared(1) })",
      .arguments = "1",
      .cost = Cost::large},
+    {.name = "late-store",
+     .promise = "A count-down takes effect before it looks for a waiter to wake",
+     .threads = R"(
+thread opener { it.release_shared(1) }
+thread waiter { it.acquire_shared(1) })",
+     .arguments = "1",
+     .cost = Cost::medium,
+     .reach = Reach::relacy,
+     .watch = Watch::late_stores},
 };
 
 }  // namespace

@@ -122,6 +122,14 @@ staged thread holder { it.acquire(1); race; it.release(1) }
 thread reader[2] { it.acquire_shared(1); it.release_shared(1) }
 thread writer { it.acquire(1); it.release(1) })",
      .cost = Cost::large},
+    {.name = "late-reader-store",
+     .promise = "A reader's release takes effect before it looks for a waiter to wake",
+     .threads = R"(
+staged thread reader { it.acquire_shared(1); race; it.release_shared(1) }
+thread writer { it.acquire(1) })",
+     .cost = Cost::medium,
+     .reach = Reach::relacy,
+     .watch = Watch::late_stores},
 };
 
 }  // namespace

@@ -150,6 +150,15 @@ thread taker[2] { it.acquire_shared(1) }
 finally { it.try_acquire_shared(1) })",
      .arguments = "0",
      .cost = Cost::large},
+    {.name = "late-store",
+     .promise = "A release takes effect before it looks for a waiter to wake",
+     .threads = R"(
+staged thread holder { it.acquire_shared(1); race; it.release_shared(1) }
+thread waiter { it.acquire_shared(1) })",
+     .arguments = "1",
+     .cost = Cost::medium,
+     .reach = Reach::relacy,
+     .watch = Watch::late_stores},
 };
 
 }  // namespace

@@ -20,6 +20,7 @@ FAULTS = [
     ("GivesUp", "semaphore", "lost-wakeup", "gave up after a failed compare-and-set"),
     ("IgnoresTheQueue", "mutex --fair", "contract", "has_queued_predecessors"),
     ("RelaxedMember", "mutex", "data-race", "memory_order_acquire"),
+    ("SpinLockOrders", "mutex", "lost-wakeup", "should be seq_cst"),
     ("WeakOnce", "mutex", "contract", "spuriously"),
     ("PlainFlag", "mutex", "data-race", "it.held_"),
     ("PlainOwner", "mutex", "data-race", "it.holder"),

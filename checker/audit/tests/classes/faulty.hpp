@@ -124,6 +124,16 @@ struct RelaxedMember : aqs::Synchronizer<RelaxedMember<Layer>, Layer> {
 };
 
 template <class Layer>
+struct SpinLockOrders : aqs::Synchronizer<SpinLockOrders<Layer>, Layer> {
+  bool try_acquire(int) { return !held.exchange(true, std::memory_order_acquire); }
+  bool try_release(int) {
+    held.store(false, std::memory_order_release);  // wrong
+    return true;
+  }
+  std::atomic<bool> held = false;
+};
+
+template <class Layer>
 struct WeakOnce : aqs::Synchronizer<WeakOnce<Layer>, Layer> {
   bool try_acquire(int) {
     int free = 0;
