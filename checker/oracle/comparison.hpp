@@ -11,7 +11,7 @@ namespace aqs::check::oracle {
 
 struct ComparisonLimits {
   std::size_t oracle_states = 30'000;
-  double relacy_seconds = 0.2;  ///< 0 leaves that engine out.
+  double relacy_seconds = 0.5;  ///< 0 leaves that engine out.
 };
 
 struct Comparison {

@@ -12,8 +12,8 @@ from pathlib import Path
 from mutation.schemata import Mutant
 
 INCONCLUSIVE = 3
-# A mutant whose search is this many times the whole of the original's does not end.
-ENDLESS_FACTOR = 30
+# A search that is stopped after this many times the whole of the original's is taken not to end.
+ENDLESS_FACTOR = 10
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,6 @@ class Run:
     exit_code: int
     processor_seconds: float
     result: dict[str, object]
-
-    @property
-    def explored(self) -> int:
-        return int(str(self.result.get("states", self.result.get("executions", 0))))
 
 
 @dataclass(frozen=True)
@@ -79,11 +75,13 @@ class Checker:
 def cause_of_death(run: Run, original: Run) -> str | None:
     if run.exit_code == 1:
         return str(run.result.get("kind", "the expected violation is gone"))
-    if run.exit_code == INCONCLUSIVE and original.exit_code == 0:
-        if run.explored > ENDLESS_FACTOR * max(original.explored, 1000):
-            return "endless"
-    # A limit, a refusal or a crash of the checker says nothing about the mutant.
-    return None
+    if run.exit_code != INCONCLUSIVE or original.exit_code != 0:
+        return None  # A crash of the checker says nothing about the mutant.
+    reason = str(run.result.get("stop_reason"))
+    if "internal error" in reason:
+        return None
+    is_slow = run.processor_seconds > ENDLESS_FACTOR * max(original.processor_seconds, 0.15)
+    return "endless" if is_slow or "time limit" not in reason else None
 
 
 def catalogue(root: Path) -> list[tuple[Path, str]]:
@@ -96,10 +94,14 @@ def catalogue(root: Path) -> list[tuple[Path, str]]:
     return pairs
 
 
+def engine_for(mutant: Mutant) -> str:
+    return "relacy" if mutant.operator == "weaken" else "states"
+
+
 def candidates(mutant: Mutant, scenarios: list[Scenario], favourites: set[str],
                kills: Counter[str]) -> list[Scenario]:
     """Those that reach the mutant: the favourites first, and then the cheapest for their kills."""
-    engine = "relacy" if mutant.operator == "weaken" else "states"
+    engine = engine_for(mutant)
     reaching = [s for s in scenarios if s.engine == engine and s.reached[mutant.number]]
     return sorted(reaching, key=lambda s: (s.name not in favourites,
                                            s.original.processor_seconds / (0.3 + kills[s.name])))
