@@ -15,7 +15,7 @@ TEST(Parker, OrdersTheUnparkBeforeTheParkAndNothingElse) {
   const auto write = [](Shared& shared) { shared.data.store(1); };
   const auto unpark = [](Shared&) { Layer::unpark(ThreadRef(thread_word(0))); };
   const auto park = [](Shared&) { Layer::park(); };
-  const auto then = [](Script::Body first, Script::Body second) {
+  const auto then = [](const Script::Body& first, const Script::Body& second) {
     return [=](Shared& shared) { first(shared), second(shared); };
   };
   EXPECT_EQ(checked({then(park, write), then(write, unpark)}).verdict, Verdict::verified);

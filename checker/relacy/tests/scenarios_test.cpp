@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -39,8 +40,7 @@ std::uint64_t classes_of(const std::string& scenario, unsigned jobs = 1) {
 TEST(Classes, IndependentWritersHaveOne) {
   std::string scenario;
   for (int count = 1; count <= 9; ++count) {
-    const std::string name = std::to_string(count);
-    scenario += "atomic x" + name + "(0); thread t" + name + " { x" + name + " = 1 }\n";
+    scenario += fmt::format("atomic x{0}(0); thread t{0} {{ x{0} = 1 }}\n", count);
     EXPECT_EQ(classes_of(scenario), 1U);
   }
 }
