@@ -103,7 +103,7 @@ bool Audit::supports_conditions(const SearchOptions& options) {
     };
     supports_conditions_ = passes(state_counts_holds(contract_.contract)) ||
                            std::ranges::all_of(battery(contract_.contract), [&](const auto& check) {
-                             return !check.name.ends_with("condition-alone") || passes(check);
+                             return check.needs != Needs::conditions || passes(check);
                            });
   }
   return *supports_conditions_;
@@ -122,7 +122,7 @@ Checked Audit::search(const AuditCheck& check, const SearchOptions& options) con
 AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
   const AuditCheck& check = run.check;
   if (check.needs == Needs::conditions && !supports_conditions(options)) {
-    return {.reason = "its state is no count of holds, so release(state()) does not free it"};
+    return {.reason = "its state is no count of holds, and it does not work with a condition"};
   }
   options.engine = run.engine;
   Checked checked;

@@ -41,9 +41,10 @@ std::vector<std::span<const AuditCheck>> tables_of(Contract contract) {
 std::vector<AuditCheck> battery(Contract contract) {
   std::vector<AuditCheck> checks;
   for (const std::span<const AuditCheck> table : tables_of(contract)) {
-    checks.insert(checks.end(), table.begin(), table.end());
+    for (const AuditCheck& check : table) {
+      checks.insert(std::ranges::upper_bound(checks, check.cost, {}, &AuditCheck::cost), check);
+    }
   }
-  std::ranges::stable_sort(checks, {}, &AuditCheck::cost);
   return checks;
 }
 
