@@ -127,12 +127,12 @@ constexpr std::uint64_t static_bit(std::size_t slot) { return std::uint64_t{1} <
 
 /// The sizes that fix where everything lies in a state.
 struct Layout {
-  std::size_t threads = 0;
+  ThreadIndex threads = 0;
   std::size_t statics = 0;  ///< The first `threads` of them hold the threads, by name.
   std::size_t registers = 0;
   std::size_t fields = 1;
 
-  [[nodiscard]] std::size_t statics_at() const { return 2 * threads; }
+  [[nodiscard]] std::size_t statics_at() const { return std::size_t{2} * threads; }
   [[nodiscard]] std::size_t registers_at() const { return statics_at() + statics; }
   [[nodiscard]] std::size_t nodes_at() const { return registers_at() + threads * registers; }
 

@@ -14,7 +14,8 @@ constexpr std::size_t kPollPeriod = 1024;
 Compiler::Compiler(Program& program, bool keep_sites)
     : program_(program), runner_(program), encoder_(automaton_, runner_, keep_sites) {
   const std::vector<ThreadSpec>& threads = program.threads();
-  automaton_.layout = {.threads = threads.size(), .statics = threads.size()};
+  automaton_.layout = {.threads = static_cast<ThreadIndex>(threads.size()),
+                       .statics = threads.size()};
   automaton_.spurious = program.settings().spurious;
   automaton_.named_threads = runner_.spawns();
   automaton_.instructions.resize(kDormant + 1);
