@@ -51,7 +51,7 @@ class Scanner {
       if (code_[at] == '{' && !function_.empty()) ++depth;
       if (code_[at] == '}' && depth > 0 && --depth == 0) function_.clear();
     }
-    std::ranges::stable_sort(accesses_, {}, &SourceAccess::first);
+    std::ranges::sort(accesses_, {}, &SourceAccess::first);
     return accesses_;
   }
 

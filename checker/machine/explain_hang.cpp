@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "checker/machine/blame.hpp"
 #include "checker/machine/explain.hpp"
@@ -159,8 +160,9 @@ void explain_deadlock(Story& story) {
     waits[index] = wait_of(story, stuck.back());
   }
   // Those that only join are bystanders, and come last.
-  std::ranges::stable_partition(
-      stuck, [&](ThreadIndex thread) { return statuses[thread] == ThreadStatus::parked; });
+  std::ranges::sort(stuck, {}, [&](ThreadIndex thread) {
+    return std::pair(statuses[thread] == ThreadStatus::joining, thread);
+  });
   std::vector<ThreadIndex> cycle;
   for (const ThreadIndex thread : stuck) {
     if (cycle.empty()) cycle = find_cycle(waits, {thread});

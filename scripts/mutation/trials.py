@@ -77,7 +77,7 @@ def cause_of_death(run: Run, original: Run) -> str | None:
         return str(run.result.get("kind", "the expected violation is gone"))
     if run.exit_code != INCONCLUSIVE or original.exit_code != 0:
         return None  # A crash of the checker says nothing about the mutant.
-    reason = str(run.result.get("stop_reason"))
+    reason = str(run.result.get("reason"))
     if "internal error" in reason:
         return None
     is_slow = run.processor_seconds > ENDLESS_FACTOR * max(original.processor_seconds, 0.15)
