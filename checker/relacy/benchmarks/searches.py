@@ -89,7 +89,7 @@ def main() -> None:
 
     counts = ("Verdict", "Executions", "Seconds")
     table("Exhausted by dpor", ("Scenario", *counts), exhaustion(checker, arguments.long_limit))
-    table("Two lockers", ("Search", *counts, "Ratio"), saving(checker, arguments.long_limit))
+    table("Two lockers", ("Search", *counts, "Ratio"), saving(checker, 10 * arguments.limit))
     table(
         "Complete executions per second, on three lockers",
         ("Search", "One worker", "All cores"),

@@ -124,7 +124,7 @@ TEST(Engines, AgreeUnderEveryFault) {
 }
 
 TEST(Searches, DporNeedsAThousandthOfFullsExecutions) {
-  // Run to its end, `full` takes minutes. It is stopped once it has passed the mark.
+  // `full` would run for far too long, so it is stopped once it has passed the mark.
   struct Enough {
     std::uint64_t executions;
   };
