@@ -65,7 +65,8 @@ def saving(checker: Checker, limit: float) -> Iterable[Sequence[str]]:
 def rates(checker: Checker, limit: float) -> Iterable[Sequence[str]]:
     for search in SEARCHES:
         deep = ("--bound", "4") if search == "bounded" else ()
-        runs = [checker.run("lock-3", search, limit, *jobs, *deep) for jobs in (("--jobs", "1"), ())]
+        workers = (("--jobs", "1"), ())
+        runs = [checker.run("lock-3", search, limit, *jobs, *deep) for jobs in workers]
         yield f"`{search}`", *(f"{run.executions / run.seconds:,.0f}" for run in runs)
 
 
