@@ -143,6 +143,8 @@ Word self_word() {
 bool same_referent(Word first, Word second) {
   if (first == second) return true;
   if (first == 0 || second == 0 || current_context == nullptr) return false;
+  // Asking would also leave a mark on the stack, by which another thread differs from nobody.
+  if (is_thread_word(first) && is_thread_word(second)) return false;
   const InRuntime in_runtime;
   return current_runtime->aliases(first, second);
 }
