@@ -38,6 +38,8 @@ class DepthSearch {
   /// Reports the states that no checkpoint has been told of.
   void flush();
 
+  /// The states that it has entered and not yet added to the set.
+  [[nodiscard]] std::size_t open_count() const { return open_.size(); }
   [[nodiscard]] Walker& walker() { return walker_; }
 
  private:

@@ -82,8 +82,9 @@ class Crew final : public SearchHost {
     const std::shared_lock running(running_);
     if (over_) return;
     std::vector<bool> taken;
+    std::unique_ptr<DepthSearch> search;
     try {
-      const auto search = std::make_unique<DepthSearch>(automaton_, finished_, *this, seed);
+      search = std::make_unique<DepthSearch>(automaton_, finished_, *this, seed);
       if (options_.record_edges) search->walker().stepper.record_edges(taken);
       if (std::optional<Path> found = search->explore(search->walker().start())) {
         const std::scoped_lock lock(books_);
@@ -95,6 +96,7 @@ class Crew final : public SearchHost {
     } catch (...) {
       const std::scoped_lock lock(books_);
       if (!error_) error_ = std::current_exception();
+      if (search) states_ += search->open_count();
       over_ = true;
     }
     const std::scoped_lock lock(books_);
