@@ -3,7 +3,5 @@ find_package(fmt REQUIRED)
 aqs_library(aqs_search search LINK aqs_models fmt::fmt)
 
 foreach(part machine states relacy engine audit api cli oracle fuzz)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()

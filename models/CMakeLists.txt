@@ -4,6 +4,4 @@ aqs_library(aqs_models runtime layer faults contracts
             LINK aqs::core Boost::context ${CMAKE_DL_LIBS})
 aqs_tests(models_test tests LINK aqs_models)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/relacy/CMakeLists.txt)
-  add_subdirectory(relacy)
-endif()
+add_subdirectory(relacy)

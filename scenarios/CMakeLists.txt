@@ -1,7 +1,5 @@
 find_package(fmt REQUIRED)
 
 foreach(part input language catalogue audit dumps)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()

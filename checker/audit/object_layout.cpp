@@ -103,14 +103,13 @@ void ObjectLayout::add_object(Dwarf_Die type, std::size_t offset, const std::str
   const std::size_t size = size_of(type);
   const std::string_view type_name = name_of_die(type);
   const bool is_class = tag == DW_TAG_class_type || tag == DW_TAG_structure_type;
+  const bool is_cell = is_class && type_name.starts_with("Cell<");
 
   if (tag == DW_TAG_array_type) {
     add_elements(type, offset, name, is_const);
-  } else if (is_class && type_name.starts_with("Cell<")) {
-    add(offset, size, Use::constant, name);
-  } else if (is_class && !is_standard_atomic(type) && type_name != "ThreadRef") {
+  } else if (is_class && !is_cell && !is_standard_atomic(type) && type_name != "ThreadRef") {
     add_members(type, offset, name, is_const);
-  } else if (is_const || tag == DW_TAG_reference_type) {
+  } else if (is_cell || is_const || tag == DW_TAG_reference_type) {
     add(offset, size, Use::constant, name);
   } else if (tag == DW_TAG_union_type || size > sizeof(Word)) {
     add(offset, size, Use::untyped, name);

@@ -69,7 +69,7 @@ std::optional<fs::path> PluginCache::find() const {
   const fs::path list = *folder_ / std::string(key_).append(kInputsSuffix);
   const std::optional<std::string> inputs = file_bytes(list);
   if (!inputs) return std::nullopt;
-  const fs::path plugin = plugin_path(*inputs);
+  fs::path plugin = plugin_path(*inputs);
   std::error_code ignored;
   if (!fs::exists(plugin, ignored)) return std::nullopt;
   for (const fs::path& used : {list, plugin}) {

@@ -18,8 +18,6 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${AQS_WERROR}>:-Werror>
-                    # Clang blames callers of std::stable_sort for what libstdc++ 12 does inside it.
-                    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
                     # Traces name the core's files as the repository does.
                     -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 
