@@ -68,19 +68,23 @@ class NodePtr {
 };
 
 template <class T>
-concept CellValue = std::is_trivially_copyable_v<T> && sizeof(T) <= sizeof(Word);
+// NOLINTNEXTLINE(bugprone-sizeof-expression): a cell may hold a pointer.
+inline constexpr std::size_t kBytesOf = sizeof(T);
+
+template <class T>
+concept CellValue = std::is_trivially_copyable_v<T> && kBytesOf<T> <= sizeof(Word);
 
 template <CellValue T>
 Word to_word(T value) {
   Word word = 0;
-  std::memcpy(&word, &value, sizeof(T));
+  std::memcpy(&word, static_cast<const void*>(&value), kBytesOf<T>);
   return word;
 }
 
 template <CellValue T>
 T from_word(Word word) {
   T value{};
-  std::memcpy(static_cast<void*>(&value), &word, sizeof(T));
+  std::memcpy(static_cast<void*>(&value), &word, kBytesOf<T>);
   return value;
 }
 
@@ -103,6 +107,7 @@ constexpr auto value_namer() -> std::string_view (*)(Word) {
 }
 
 template <class T, Name kName>
-inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, sizeof(T), value_namer<T>()};
+inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, kBytesOf<T>,
+                                      value_namer<T>()};
 
 }  // namespace aqs::check
