@@ -65,6 +65,8 @@ struct CheckingLayer {
   static void fence(std::memory_order order, Site site = {});
   /// A hint in a loop that waits for another thread. Engines see such loops for themselves.
   static void relax() {}
+  /// Only lets time pass.
+  static void back_off() {}
 
   /// Whether unreachable nodes vanish by themselves, so that the core need not reclaim them.
   static bool collects_garbage() { return !current_settings().reclaim; }

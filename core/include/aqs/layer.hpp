@@ -42,6 +42,7 @@ concept LayerOfThreads = requires(typename L::ThreadId thread, typename L::Deadl
   L::interrupt(thread);
   { L::take_interrupt() } -> std::same_as<bool>;
   L::relax();
+  L::back_off();
   { L::Deadline::after(std::chrono::seconds(1)) } -> std::same_as<typename L::Deadline>;
   { L::Deadline::at(std::chrono::steady_clock::now()) } -> std::same_as<typename L::Deadline>;
   { deadline.expired() } -> std::same_as<bool>;

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "aqs/layer.hpp"
+#include "aqs/real/back_off.hpp"
 #include "aqs/real/cells.hpp"
 #include "aqs/real/deadline.hpp"
 #include "aqs/real/parker.hpp"
@@ -95,6 +96,7 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   }
 
   static void relax() { std::this_thread::yield(); }
+  static void back_off() { process::local<detail::BackOff>.pause(); }
 
   static constexpr bool collects_garbage() { return false; }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <concepts>
 
+#include "aqs/fairness.hpp"
 #include "aqs/queue/hook_traits.hpp"
 #include "aqs/queue/synchronizer_base.hpp"
 #include "aqs/reclaim/releasing.hpp"
@@ -128,14 +129,22 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
 
   template <Mode kMode>
   [[gnu::always_inline]] void acquire_in(int amount) {
-    if (attempt<kMode>(*this, amount) < 0) this->queue_and_wait(kHook<kMode>, amount, {});
+    if (attempt<kMode>(*this, amount) < 0) wait_untimed<kMode>(amount, {});
   }
 
   template <Mode kMode>
   void acquire_interruptibly_in(int amount) {
     detail::throw_if_interrupted<Layer>();
     if (attempt<kMode>(*this, amount) >= 0) return;
-    this->queue_and_wait(kHook<kMode>, amount, {.interruptible = true});
+    wait_untimed<kMode>(amount, {.interruptible = true});
+  }
+
+  template <Mode kMode>
+  [[gnu::noinline]] void wait_untimed(int amount, detail::Patience<Layer> patience) {
+    if constexpr (Traits::kHasFairness) {
+      if (derived().fairness() == Fairness::non_fair) Layer::back_off();
+    }
+    this->queue_and_wait(kHook<kMode>, amount, patience);
   }
 
   /// The clock is read only if the first attempt fails.

@@ -13,6 +13,7 @@ template <class Layer>
 struct HookTraits<LatchHooks<Layer>> {
   static constexpr std::string_view kName = "aqs::CountDownLatch";
   static constexpr bool kMayNest = false;
+  static constexpr bool kHasFairness = false;
 };
 
 /// A latch. The state is the count that is left.

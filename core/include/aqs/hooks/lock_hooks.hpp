@@ -17,6 +17,7 @@ template <class Layer>
 struct HookTraits<LockHooks<Layer>> {
   static constexpr std::string_view kName = "aqs::ReentrantLock";
   static constexpr bool kMayNest = false;
+  static constexpr bool kHasFairness = true;
 };
 
 /// A reentrant lock. The state is the owner's number of holds.

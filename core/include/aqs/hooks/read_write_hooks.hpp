@@ -18,6 +18,7 @@ template <class Layer>
 struct HookTraits<ReadWriteHooks<Layer>> {
   static constexpr std::string_view kName = "aqs::ReentrantReadWriteLock";
   static constexpr bool kMayNest = false;
+  static constexpr bool kHasFairness = true;
 };
 
 /// A reentrant read-write lock. The state's low half counts the writer's holds, and its high half

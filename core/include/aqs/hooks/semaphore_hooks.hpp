@@ -17,6 +17,7 @@ template <class Layer>
 struct HookTraits<SemaphoreHooks<Layer>> {
   static constexpr std::string_view kName = "aqs::Semaphore";
   static constexpr bool kMayNest = false;
+  static constexpr bool kHasFairness = true;
 };
 
 /// A counting semaphore. The state is the number of permits, and may be negative.

@@ -19,6 +19,8 @@ struct HookTraits {
   static constexpr std::string_view kName = type_name<Hooks>();
   /// Whether a release hook might release another synchronizer.
   static constexpr bool kMayNest = true;
+  /// Whether it has `fairness()`. Only a class that is known to be non-fair may put off queueing.
+  static constexpr bool kHasFairness = false;
 };
 
 }  // namespace aqs::detail

@@ -60,7 +60,10 @@ class WaitQueue : public NodeList<Layer> {
   [[gnu::always_inline]] void wake_shared() {
     for (;;) {
       const Glimpse<Layer> head = head_.glimpse();
-      if (head.node && tail_.peek() != head.node && !wake_or_propagate(head)) continue;
+      if (head.node && tail_.peek() != head.node) {
+        const Status status = head.node->status.load();
+        if (status != Status::propagate && !wake_or_propagate(head, status)) continue;
+      }
       // A thread that became head meanwhile may have looked at the old head too soon.
       if (head_.peek() == head.node) return;
     }
@@ -186,10 +189,8 @@ class WaitQueue : public NodeList<Layer> {
   [[gnu::noinline]] void wake_successor_of(Glimpse<Layer> head) { wake_successor(Ref(head)); }
 
   /// Returns false if the status changed under it.
-  [[gnu::noinline]] bool wake_or_propagate(Glimpse<Layer> seen) {
+  [[gnu::noinline]] bool wake_or_propagate(Glimpse<Layer> seen, Status status) {
     const Ref head(seen);
-    const Status status = head->status.load();
-    if (status == Status::propagate) return true;
     if (status == Status::none) {
       return compare_and_set<Layer>(head->status, Status::none, Status::propagate);
     }
