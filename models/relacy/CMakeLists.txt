@@ -1,8 +1,13 @@
 find_path(RELACY_INCLUDE_DIR relacy/relacy.hpp REQUIRED)
 
 aqs_library(aqs_relacy_binding . LINK aqs_models)
-target_include_directories(aqs_relacy_binding SYSTEM PRIVATE ${RELACY_INCLUDE_DIR})
-# Relacy switches stacks with longjmp, which the fortified one takes for an attack.
-target_compile_options(aqs_relacy_binding PRIVATE -U_FORTIFY_SOURCE)
-# library.hpp leaves Relacy's `new` declared inline. The program's own is the definition.
-target_compile_options(aqs_relacy_binding PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-undefined-inline>)
+
+# What a file that includes library.hpp needs.
+add_library(aqs_relacy_headers INTERFACE)
+target_include_directories(aqs_relacy_headers SYSTEM INTERFACE ${RELACY_INCLUDE_DIR})
+target_compile_options(aqs_relacy_headers INTERFACE
+  # Relacy switches stacks with longjmp, which the fortified one takes for an attack.
+  -U_FORTIFY_SOURCE
+  # Relacy's `new` is left declared inline. The program's own is the definition.
+  $<$<CXX_COMPILER_ID:Clang>:-Wno-undefined-inline>)
+target_link_libraries(aqs_relacy_binding PRIVATE $<BUILD_INTERFACE:aqs_relacy_headers>)
