@@ -49,7 +49,8 @@ class Scanner {
       if (code_[at] == '(' && depth == 0) at = visit_declarator(at);
       if (code_[at] == ';' && depth == 0) function_.clear();
       if (code_[at] == '{' && !function_.empty()) ++depth;
-      if (code_[at] == '}' && depth > 0 && --depth == 0) function_.clear();
+      if (code_[at] != '}' || depth == 0) continue;
+      if (--depth == 0) function_.clear();
     }
     std::ranges::sort(accesses_, {}, &SourceAccess::first);
     return accesses_;

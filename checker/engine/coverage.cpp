@@ -85,7 +85,7 @@ std::string format_function(std::span<const CoveragePoint> points) {
 }
 
 std::string format_file(std::span<const CoveragePoint> points) {
-  const std::string title = fmt::format("{}: {}\n", points.front().source.file, tally(points));
+  std::string title = fmt::format("{}: {}\n", points.front().source.file, tally(points));
   if (!any_reached(points)) return title;
   return title +
          format_runs(

@@ -141,7 +141,8 @@ Layout::Layout(const Execution& execution)
     std::string& name = nodes[node].name;
     if (name.empty() && queues.size() == 1) nodes[node].first_queue = 0;
     if (name.empty()) name = has_waiter[node] ? "node(" + maker + ")" : "dummy";
-    name = names.next(name == "record" ? "record(" + maker + ")" : name);
+    if (name == "record") name.append("(").append(maker).append(")");
+    name = names.next(name);
   }
 }
 

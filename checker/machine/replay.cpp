@@ -29,7 +29,7 @@ std::optional<std::string> follow(Machine& machine, const Recording& wanted, Rec
   for (const Move move : wanted.schedule.moves) {
     if (machine.violation()) break;
     const std::size_t index = made.signatures.size();
-    const std::optional<std::string> objection = machine.objection(move);
+    std::optional<std::string> objection = machine.objection(move);
     const bool has_next = move.thread < machine.thread_count() &&
                           machine.status(move.thread) != ThreadStatus::not_started &&
                           machine.status(move.thread) != ThreadStatus::finished;

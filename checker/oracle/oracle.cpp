@@ -123,7 +123,7 @@ class Explorer final : private Runtime {
       if (!spurious && !progress) vertex.idle_steps.push_back({id, target});
     };
     bool unfinished = false;
-    for (ThreadIndex id = 0; id < fibers_.size(); ++id) {
+    for (ThreadIndex id = 0; id < static_cast<ThreadIndex>(fibers_.size()); ++id) {
       const Thread& thread = state.threads[id];
       if (thread.paused == nullptr || state.staged.value_or(id) != id) continue;
       const Op& op = thread.paused->op;
@@ -227,7 +227,7 @@ class Explorer final : private Runtime {
       return state.staged.has_value();
     };
     for (const Start turn : {Start::staged, Start::free, Start::last}) {
-      for (ThreadIndex id = 0; id < fibers_.size(); ++id) {
+      for (ThreadIndex id = 0; id < static_cast<ThreadIndex>(fibers_.size()); ++id) {
         if (is_staging()) return true;
         if (state.threads[id].started || program_.threads()[id].start != turn) continue;
         if (turn == Start::last && std::ranges::any_of(state.threads, is_live)) return true;

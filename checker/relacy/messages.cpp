@@ -47,7 +47,7 @@ struct Writer {
 struct Reader {
   template <class T>
   void copy(std::span<T> value) {
-    std::memcpy(static_cast<void*>(value.data()), bytes.data(), value.size_bytes());
+    bytes.copy(reinterpret_cast<char*>(value.data()), value.size_bytes());
     bytes.remove_prefix(value.size_bytes());
   }
 

@@ -40,14 +40,14 @@ void Execution::start(ThreadIndex thread, bool entering) {
 
 void Execution::stage_next() {
   stage_begin_ = static_cast<std::uint32_t>(log_.size());
-  for (ThreadIndex thread = 0; thread < specs_.size(); ++thread) {
+  for (ThreadIndex thread = 0; thread < static_cast<ThreadIndex>(specs_.size()); ++thread) {
     if (specs_[thread].start == Start::staged && !holds(started_, thread)) {
       staged_ = thread;
       return start(thread, false);
     }
   }
   staged_.reset();
-  for (ThreadIndex thread = 0; thread < specs_.size(); ++thread) {
+  for (ThreadIndex thread = 0; thread < static_cast<ThreadIndex>(specs_.size()); ++thread) {
     if (specs_[thread].start == Start::free) start(thread, false);
   }
 }

@@ -152,7 +152,7 @@ bool ThreadCode::ignores_other_identities() {
 
   trial(0);  // For the dynamic linker's sake.
   const Fiber::Image after_nobody = trial(0);
-  for (ThreadIndex other = 0; other < threads_.size(); ++other) {
+  for (ThreadIndex other = 0; other < static_cast<ThreadIndex>(threads_.size()); ++other) {
     if (other != running_ && trial(thread_word(other)) != after_nobody) return false;
   }
   return true;

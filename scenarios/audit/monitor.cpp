@@ -17,6 +17,7 @@ class Extended : public CustomClass {
  public:
   explicit Extended(const CustomClass& inner) : inner_(inner) {}
 
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): Extra may be a pointer, and that is what is stored.
   [[nodiscard]] std::size_t size() const override { return offset() + sizeof(Extra); }
   [[nodiscard]] std::size_t alignment() const override {
     return std::max(inner_.alignment(), alignof(Extra));
