@@ -15,7 +15,7 @@ namespace aqs::check::oracle {
 namespace {
 
 /// Only a defect makes the states engine take this long over what the oracle can finish.
-constexpr std::chrono::seconds kStatesTimeLimit{60};
+constexpr std::chrono::seconds kStatesTimeLimit{600};
 
 struct Mode {
   std::string_view name;

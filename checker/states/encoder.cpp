@@ -70,7 +70,9 @@ Instruction Encoder::encode(const Pause& pause) {
   if (verb == Verb::fail) return {.verb = verb};
   if (verb == Verb::refuse) return {.verb = verb, .detail = detail_of({pause.text})};
   if (pause.old_tokens.size() > kMaxRegisters) {
-    throw CutShort(fmt::format("a thread holds more than {} references", kMaxRegisters));
+    // It may be an impossible path, so it counts only if the search gets here.
+    const std::string text = fmt::format("a thread holds more than {} references", kMaxRegisters);
+    return {.verb = Verb::refuse, .detail = detail_of({text})};
   }
 
   const bool compares = verb == Verb::compare || verb == Verb::compare_exchange;

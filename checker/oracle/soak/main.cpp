@@ -55,6 +55,7 @@ int soak(const Options& options) {
     by_relacy += comparison.relacy_finished ? 1 : 0;
     if (comparison.disagreement.empty()) continue;
     ++disagreements;
+    fmt::print("# seed {}, before shrinking: {}\n", seed, comparison.disagreement);
     report(seed, options);
   }
   fmt::print(
