@@ -1,6 +1,6 @@
 #include "reports/ink.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

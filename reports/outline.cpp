@@ -1,6 +1,6 @@
 #include "reports/outline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -2,7 +2,7 @@
 
 #include "reports/sarif.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <nlohmann/json.hpp>

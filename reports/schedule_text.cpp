@@ -3,7 +3,7 @@
 
 #include "reports/schedule_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

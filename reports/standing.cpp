@@ -1,6 +1,6 @@
 #include "reports/standing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "reports/names.hpp"
 

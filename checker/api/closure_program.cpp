@@ -1,6 +1,6 @@
 #include "checker/api/closure_program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <stdexcept>

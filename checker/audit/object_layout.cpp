@@ -1,7 +1,7 @@
 #include "checker/audit/object_layout.hpp"
 
 #include <dwarf.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <stdexcept>

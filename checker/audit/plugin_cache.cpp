@@ -1,6 +1,6 @@
 #include "checker/audit/plugin_cache.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #define XXH_INLINE_ALL

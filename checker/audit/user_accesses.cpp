@@ -1,6 +1,6 @@
 // The part of UserCall that follows loads and stores.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

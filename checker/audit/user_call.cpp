@@ -1,6 +1,6 @@
 #include "checker/audit/user_call.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 #include "checker/cli/common_parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <utility>

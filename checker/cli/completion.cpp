@@ -1,6 +1,6 @@
 #include "checker/cli/completion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scenarios/catalogue/catalogue.hpp"
 

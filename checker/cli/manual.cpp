@@ -1,6 +1,6 @@
 #include "checker/cli/manual.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "reports/names.hpp"
 #include "reports/version.hpp"

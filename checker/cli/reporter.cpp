@@ -1,6 +1,6 @@
 #include "checker/cli/reporter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <filesystem>

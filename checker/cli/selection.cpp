@@ -1,6 +1,6 @@
 #include "checker/cli/selection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 // The JSON form of a SavedTrace, which docs/traces.md describes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "checker/machine/debugger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "checker/machine/signature.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 

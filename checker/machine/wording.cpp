@@ -1,6 +1,6 @@
 #include "checker/machine/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "checker/search/schedule.hpp"
 

@@ -1,6 +1,6 @@
 #include "checker/relacy/relacy_engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "checker/relacy/coordinator.hpp"
 

@@ -1,6 +1,6 @@
 #include "checker/relacy/worker_process.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>

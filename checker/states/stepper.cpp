@@ -1,6 +1,6 @@
 #include "checker/states/stepper.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aqs::check::states {
 namespace {

@@ -1,6 +1,6 @@
 #include "scenarios/audit/contract.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "scenarios/audit/ledger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace aqs::check {
 namespace {

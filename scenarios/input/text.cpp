@@ -1,6 +1,6 @@
 #include "scenarios/input/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>

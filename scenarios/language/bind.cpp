@@ -1,6 +1,6 @@
 #include "scenarios/language/bind.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scenarios/language/bound_scenario.hpp"
 #include "scenarios/language/final_checks.hpp"

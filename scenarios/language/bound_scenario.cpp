@@ -1,6 +1,6 @@
 #include "scenarios/language/bound_scenario.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

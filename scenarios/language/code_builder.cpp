@@ -1,6 +1,6 @@
 #include "scenarios/language/code_builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

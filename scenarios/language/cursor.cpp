@@ -1,6 +1,6 @@
 #include "scenarios/language/cursor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

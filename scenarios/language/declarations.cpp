@@ -1,7 +1,7 @@
 // Reads a scenario in two passes, so that a name may be used above its declaration: first the
 // declarations, stepping over their blocks, then the blocks.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

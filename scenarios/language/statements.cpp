@@ -1,6 +1,6 @@
 #include "scenarios/language/statements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <vector>

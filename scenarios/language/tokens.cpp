@@ -1,6 +1,6 @@
 #include "scenarios/language/tokens.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

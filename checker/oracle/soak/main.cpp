@@ -1,6 +1,6 @@
 // Compares the engines with the oracle on random scenarios, or on one file. scripts/soak runs it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <cstdint>

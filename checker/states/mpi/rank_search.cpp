@@ -1,6 +1,6 @@
 #include "checker/states/mpi/rank_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <memory>

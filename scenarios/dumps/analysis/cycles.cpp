@@ -1,6 +1,6 @@
 // Threads that each hold what the next one waits for.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Examines each dump, and weighs the findings of the earlier ones against the later ones.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

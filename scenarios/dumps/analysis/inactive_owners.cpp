@@ -1,6 +1,6 @@
 // Locks whose owner waits for no other thread. That is only contention, unless it has no task.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scenarios/dumps/analysis/inquiry.hpp"
 

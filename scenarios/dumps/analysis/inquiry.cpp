@@ -1,6 +1,6 @@
 #include "scenarios/dumps/analysis/inquiry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

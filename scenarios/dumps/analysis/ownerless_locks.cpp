@@ -1,6 +1,6 @@
 // Locks that threads wait for, and that no thread of the dump is shown to hold.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // A writer waits for a read-write lock that no writer owns, so some thread holds it for reading.
 // No JVM dump says which.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string_view>

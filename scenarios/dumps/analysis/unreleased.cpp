@@ -1,7 +1,7 @@
 // Waits that any thread could end, when no thread seems about to. Healthy programs are full of
 // such waits, so most of this is about which to leave out.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,7 +1,7 @@
 // Text from a dump reaches a scenario in two ways only: on one escaped line of a comment, and as
 // the letters and digits of a thread's name.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string_view>
