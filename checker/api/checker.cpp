@@ -61,7 +61,9 @@ Result result_of(Checked checked) {
                        (options.search == Search::bounded || options.search == Search::random);
   if (samples) first.time_limit = std::chrono::seconds(1);
   Checked checked = aqs::check::check(watched, first);
-  if (options.engine == Engine::states) return checked;
+  // What sequential consistency allows, C++ does.
+  if (options.engine == Engine::states || checked.result.verdict == Verdict::violated)
+    return checked;
   if (checked.result.verdict == Verdict::inconclusive && !samples) return checked;
   ClosureProgram program(test.run, options, nullptr);
   return aqs::check::check(program, search_options(options, Engine::relacy));

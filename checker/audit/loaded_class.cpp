@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <new>
+#include <stdexcept>
 
 #include "checker/audit/plugin/bridge.hpp"
 #include "checker/audit/plugin_build.hpp"
@@ -22,6 +23,8 @@ using Condition = BasicCondition<CheckingLayer>;
 
 /// Time is not modelled, so any duration will do.
 constexpr std::chrono::seconds kAnyTime{1};
+
+struct NoStdException {};
 
 int invoke_on(Condition& condition, CustomMethod method) {
   switch (method) {
@@ -72,7 +75,17 @@ template <class Call>
 int LoadedClass::follow(std::byte* object, Call call) const {
   const ObjectMemory memory(object, plugin_.layout(), plugin_.entry().size);
   UserCall following(plugin_, memory);
-  return call(*bridge_of(object));
+  // The `what` and the destructor of the class's own exception are the user's code too, so they
+  // must run here.
+  try {
+    return call(*bridge_of(object));
+  } catch (const Interrupted&) {
+    throw Interrupted();
+  } catch (const std::exception& error) {
+    throw std::runtime_error(error.what());
+  } catch (...) {
+    throw NoStdException();
+  }
 }
 
 class LoadedClass::Conditions final : public CustomClass {

@@ -29,11 +29,29 @@ std::string located(const CodeSite& site, std::string_view text) {
   return site.line == 0 ? std::string(text) : fmt::format("{}:{}: {}", site.file, site.line, text);
 }
 
+/// Goes in front of the `thread_private` objects that a call made. Their destructors are the user's
+/// code, so it follows them as it did the call.
+struct FollowedPrivates final : ThreadContext::Private {
+  FollowedPrivates(const Plugin& code, const ObjectMemory& object, const Private* kept)
+      : plugin(code), memory(object), older(kept) {}
+  FollowedPrivates(const FollowedPrivates&) = delete;
+  FollowedPrivates& operator=(const FollowedPrivates&) = delete;
+  // NOLINTNEXTLINE(bugprone-exception-escape): in a thread, a refusal is an op and does not throw.
+  ~FollowedPrivates() override { UserCall(plugin, memory).destroy_privates(older); }
+
+  const Plugin& plugin;
+  ObjectMemory memory;
+  const Private* older;
+};
+
 }  // namespace
 
 UserCall::UserCall(const Plugin& plugin, const ObjectMemory& memory)
     : plugin_(plugin), memory_(memory), thread_(running_thread()) {
-  if (thread_ != nullptr) thread_->interposer = this;
+  if (thread_ != nullptr) {
+    thread_->interposer = this;
+    older_privates_ = thread_->privates;
+  }
   resumed();
 }
 
@@ -42,6 +60,9 @@ UserCall::~UserCall() {
   if (thread_ == nullptr) return;
   pausing();
   thread_->interposer = nullptr;
+  if (thread_->privates == older_privates_) return;
+  auto* followed = new FollowedPrivates(plugin_, memory_, older_privates_);
+  followed->next = std::exchange(thread_->privates, followed);
 }
 
 void UserCall::construct(const Plugin& plugin, const ObjectMemory& memory,
@@ -65,6 +86,11 @@ void UserCall::construct(const Plugin& plugin, const ObjectMemory& memory,
   }
   construction = {};
   memory.freeze();
+}
+
+void UserCall::destroy_privates(const ThreadContext::Private* kept) {
+  older_privates_ = kept;
+  check::destroy_privates(*thread_, kept);
 }
 
 UserCall* UserCall::current() {
@@ -132,6 +158,8 @@ void UserCall::resumed() {
   quiet_blocks = 0;
   latest_site = hook_.returns_at;
 }
+
+CodeSite UserCall::site() const { return running_site(); }
 
 CodeSite UserCall::crashed() {
   static_cast<void>(memory_.take_all());

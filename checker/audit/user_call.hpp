@@ -37,6 +37,8 @@ class UserCall final : public Interposer {
   /// Runs `constructor` outside the threads. Throws Refused, also if it crashes or never ends.
   static void construct(const Plugin& plugin, const ObjectMemory& memory,
                         const std::function<void()>& constructor);
+  /// Destroys the thread's private objects that are newer than `kept`.
+  void destroy_privates(const ThreadContext::Private* kept);
   /// Null if none is running.
   static UserCall* current();
 
@@ -69,6 +71,7 @@ class UserCall final : public Interposer {
 
   void pausing() override;
   void resumed() override;
+  [[nodiscard]] CodeSite site() const override;
   CodeSite crashed() override;
 
  private:
@@ -99,6 +102,7 @@ class UserCall final : public Interposer {
   const Plugin& plugin_;
   const ObjectMemory& memory_;
   ThreadContext* thread_;
+  const ThreadContext::Private* older_privates_ = nullptr;
   std::optional<Op>* store_buffer_ = nullptr;
   Write write_;
   RunningHook hook_;

@@ -5,5 +5,5 @@ target_link_libraries(aqs_engine PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohma
 aqs_tests(engine_test tests LINK aqs_engine aqs_language aqs_catalogue)
 if(TARGET engine_test)
   target_compile_definitions(
-    engine_test PRIVATE AQS_FORMAT_1_TRACE="${CMAKE_CURRENT_SOURCE_DIR}/tests/format-1.json")
+    engine_test PRIVATE AQS_RELEASED_TRACES="${CMAKE_CURRENT_SOURCE_DIR}/tests/released")
 endif()

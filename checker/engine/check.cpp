@@ -20,10 +20,11 @@ std::string name_of(RelacySearch search) {
   return "dpor";
 }
 
-void confirm(Program& program, Schedule schedule, const SourceTexts& sources, Checked& checked) {
-  Replay replayed = replay(program, {.schedule = std::move(schedule)}, {.sources = sources});
+void confirm(Program& program, Findings& found, const SourceTexts& sources, Checked& checked) {
+  Replay replayed = replay(program, {.schedule = std::move(found.schedule)}, {.sources = sources});
   Result& result = checked.result;
   if (!replayed.kind) {
+    if (!found.doubt.empty()) throw Refused(found.doubt);
     result.verdict = Verdict::inconclusive;
     result.stop_reason =
         "internal error: the search found a violation that the plain code does not show, " +
@@ -68,7 +69,7 @@ Checked conclude(Program& program, const SearchOptions& options, Findings found,
                              .coverage = std::move(found.coverage)},
                   .outcomes = std::move(found.outcomes)};
   if (found.verdict == Verdict::violated) {
-    confirm(program, std::move(found.schedule), sources, checked);
+    confirm(program, found, sources, checked);
   }
   return checked;
 }

@@ -30,6 +30,8 @@ struct SavedTrace {
   Engine engine = Engine::states;
   Kind kind = Kind::assertion;
   std::optional<AuditOrigin> audit;
+  /// Identifies the library whose steps are recorded. Version 0.1.0 left it empty.
+  std::string library;
   Recording recording;
 
   bool operator==(const SavedTrace&) const = default;
@@ -52,7 +54,8 @@ std::string format_saved_trace(const SavedTrace& trace);
 SavedTrace parse_saved_trace(std::string_view json, std::string_view file);
 
 /// Runs `saved` on `program`, which the caller has made from its text and fault. The result is
-/// violated, or else inconclusive with the step that no longer fits: it is never a pass.
+/// violated, or else inconclusive with the step that no longer fits: it is never a pass. If the
+/// schedule is another library's and does not fit, this searches for the same kind of violation.
 Checked replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options = {});
 
 }  // namespace aqs::check

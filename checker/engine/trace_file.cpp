@@ -130,8 +130,8 @@ SavedTrace read_trace(const Json& document) {
     throw BadTraceFile(
         fmt::format("it has format {}, and this version reads format {}", format, kFormat));
   }
-  top.allow_only(
-      {"format", "scenario", "fault", "engine", "kind", "audit", "cycle_start", "moves"});
+  top.allow_only({"format", "scenario", "fault", "engine", "kind", "audit", "library",
+                  "cycle_start", "moves"});
   const Fields scenario = top.object("scenario");
   scenario.allow_only({"name", "file", "text"});
 
@@ -150,6 +150,7 @@ SavedTrace read_trace(const Json& document) {
     origin.contract = audit.text("contract");
     origin.fair = audit.get("fair", Json::value_t::boolean, "true or false");
   }
+  if (top.has("library")) trace.library = top.text("library");
   trace.recording = read_recording(top);
   return trace;
 }
@@ -184,6 +185,7 @@ std::string format_saved_trace(const SavedTrace& trace) {
     add_field("audit", fmt::format(R"({{"class": {}, "contract": {}, "fair": {}}})",
                                    quote(audit->class_name), quote(audit->contract), audit->fair));
   }
+  if (!trace.library.empty()) add_field("library", quote(trace.library));
   const auto& [moves, cycle_start] = trace.recording.schedule;
   if (cycle_start) add_field("cycle_start", std::to_string(*cycle_start));
 

@@ -14,12 +14,20 @@ constexpr std::size_t kMaxProbeMoves = 5'000;
 constexpr std::size_t kCycleMoves = 5'000;
 constexpr std::size_t kMinRounds = 3;
 
-/// Whether two moves do the same. Each round of a cycle may have nodes of its own.
+/// Whether two moves read and write the same. Each round of a cycle may have nodes of its own.
+/// An engine's cycle promises no more: it may start before a value that nobody reads has settled,
+/// or on another line that behaves alike.
 bool is_repeat(const Execution& execution, const Event& first, const Event& second) {
-  const bool same_value = first.found == second.found ||
-                          (execution.node_at(first.found) && execution.node_at(second.found));
-  return same_value && first.op.kind == second.op.kind && first.op.type == second.op.type &&
-         first.op.site.line == second.op.site.line;
+  const auto same = [&](Word left, Word right) {
+    return left == right || (execution.node_at(left) && execution.node_at(right));
+  };
+  const bool is_blind = first.written && !reads_cell(first.op.kind);
+  return (is_blind || same(first.found, second.found)) &&
+         same(first.written.value_or(0), second.written.value_or(0));
+}
+
+bool makes_progress(const Event& event) {
+  return event.op.kind == OpKind::loop && event.op.operand != 0;
 }
 
 void cancel_abandoned_nodes(Machine& machine, const Scene& end) {
@@ -77,8 +85,7 @@ std::optional<std::string> why_no_livelock(Machine& machine, std::span<const Mov
   for (EventId id = execution.events.size(), left = cycle.size(); left > 0;) {
     if (!execution.events[--id].is_move()) continue;
     first_round[--left] = id;
-    const Op& op = execution.events[id].op;
-    if (op.kind == OpKind::loop && op.operand != 0) return "the cycle makes progress";
+    if (makes_progress(execution.events[id])) return "the cycle makes progress";
   }
 
   for (std::size_t round = 0; round < std::max(kMinRounds, kCycleMoves / cycle.size()); ++round) {
@@ -88,6 +95,7 @@ std::optional<std::string> why_no_livelock(Machine& machine, std::span<const Mov
       }
       const EventId id = execution.events.size();
       machine.make(cycle[index]);
+      if (makes_progress(execution.events[id])) return "the cycle makes progress";
       if (!is_repeat(execution, execution.events[first_round[index]], execution.events[id])) {
         return "the cycle does not repeat: " + execution.threads[cycle[index].thread] + " moves on";
       }

@@ -63,9 +63,16 @@ struct Event {
   /// memory that it touches, or the unpark or interrupt that ends a park.
   std::optional<EventId> cause;
   std::optional<Kind> violation;
+  /// The making of the memory that this uses, or a use of the memory that this ends, if nothing
+  /// orders it first. That is a violation too, but gives way to any that the schedule goes on to.
+  std::optional<EventId> unordered;
   std::vector<ThreadStatus> statuses;  ///< Just after the event.
 
   [[nodiscard]] bool is_move() const { return type <= Type::spin; }
+  /// Whether it is a violation only because nothing orders it after `cause`.
+  [[nodiscard]] bool is_race() const {
+    return violation == Kind::data_race || (violation && cause && cause == unordered);
+  }
 };
 
 struct Execution {

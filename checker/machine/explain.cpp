@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "checker/machine/blame.hpp"
+#include "checker/machine/wording.hpp"
 
 namespace aqs::check {
 namespace {
@@ -43,18 +45,19 @@ std::string describe_last_move(const Story& story, const Event& event) {
   const Event& cause = story.scene.execution.events[*event.cause];
   const std::string& other = story.trace.threads[cause.thread];
   const std::string step = story.step_name(*event.cause);
+  if (event.is_race()) {
+    const std::string_view verb = ends_lifetime(event.op.kind) ? "destroys"
+                                  : event.written              ? "writes"
+                                                               : "reads";
+    return fmt::format("{} {} {}{}, and nothing orders that after {}'s {} at {}", who, verb,
+                       memory_name(event, story.scene), where, other, access_noun(cause), step);
+  }
   if (!event.cell) {
     return fmt::format("{} frees {}{}, which {} freed at {}", who,
                        story.scene.node_name(event.op.operand), where, other, step);
   }
-  const std::string cell = story.scene.cell_name(*event.cell);
-  if (event.violation == Kind::memory) {
-    return fmt::format("{} uses {}{} after {} {} it at {}", who, cell, where, other,
-                       cause.cell ? "destroyed" : "freed", step);
-  }
-  return fmt::format("{} {} {}{}, and nothing orders that after {}'s {} at {}", who,
-                     event.written ? "writes" : "reads", cell, where, other,
-                     cause.written ? "write" : "read", step);
+  return fmt::format("{} uses {}{} after {} {} it at {}", who, story.scene.cell_name(*event.cell),
+                     where, other, cause.cell ? "destroyed" : "freed", step);
 }
 
 void add_once(std::vector<std::string>& items, const std::string& item) {
@@ -98,6 +101,7 @@ void explain_livelock(Story& story) {
   std::vector<std::string> names;
   std::vector<std::string> watched;
   std::vector<std::string> changed;
+  std::map<CellId, Word> written;
   ThreadIndex blamed = story.scene.execution.events.back().thread;
   for (std::size_t step = *trace.cycle_start; step < trace.steps.size(); ++step) {
     const Event& event = story.event_of(step);
@@ -106,8 +110,14 @@ void explain_livelock(Story& story) {
     add_once(names, trace.threads[event.thread]);
     if (!event.cell) continue;
     const std::string cell = story.scene.cell_name(*event.cell);
-    add_once(watched, cell + " = " + story.scene.value_name(*event.cell, event.found));
-    if (event.written && event.written != event.found) add_once(changed, cell);
+    if (reads_cell(event.op.kind)) {
+      add_once(watched, cell + " = " + story.scene.value_name(*event.cell, event.found));
+    }
+    // What the first round replaces may be left over from before the cycle.
+    if (event.written &&
+        written.try_emplace(*event.cell, *event.written).first->second != event.written) {
+      add_once(changed, cell);
+    }
   }
   if (spinners.empty()) spinners.push_back(trace.threads[blamed] + in_call(story, blamed));
 

@@ -129,8 +129,8 @@ void Machine::apply(Event& event) {
   if (touches_cell(op.kind)) return memory_.access(event, self.clocks);
   const bool orders = op.ghost == Ghost::no;
   switch (op.kind) {
-    case OpKind::allocate: return memory_.allocate(event);
-    case OpKind::deallocate: return memory_.deallocate(event);
+    case OpKind::allocate: return memory_.allocate(event, self.clocks.now);
+    case OpKind::deallocate: return memory_.deallocate(event, self.clocks.now);
     case OpKind::park:
     case OpKind::timed_park: return finish_park(event);
     case OpKind::unpark:

@@ -78,15 +78,45 @@ void MachineMemory::access(Event& event, ThreadClocks& clocks) {
   // An object may be given its name after its cells were constructed.
   if (std::string object = object_at(op.cell); !object.empty()) cell.object = std::move(object);
 
-  event.cause = history.destructed;
-  if (cell.node && freed_.contains(*cell.node)) event.cause = freed_.at(*cell.node);
-  if (event.cause) {
-    event.violation = Kind::memory;
+  if (cell.node) use(nodes_[*cell.node], event, clocks.now);
+  if (!event.violation) use(history.lifetime, event, clocks.now);
+  if (event.violation) return;
+  if (op.kind == OpKind::construct) {
+    add(history.lifetime.birth, event, clocks.now);
   } else if (op.kind == OpKind::destruct) {
-    history.destructed = next_event();
-  } else if (op.kind != OpKind::construct) {
+    end(history.lifetime, event, clocks.now);
+  } else {
     read_and_write(event, history, clocks);
     if (is_plain(op.kind) && op.ghost == Ghost::no) check_race(event, history, clocks.now);
+  }
+}
+
+std::optional<EventId> MachineMemory::unordered_among(const Accesses& accesses,
+                                                      const VectorClock& now) {
+  std::optional<EventId> latest;
+  for (ThreadIndex thread = 0; thread < kMaxThreads; ++thread) {
+    if (accesses[thread].time > now[thread]) latest = std::max(latest, {accesses[thread].event});
+  }
+  return latest;
+}
+
+void MachineMemory::add(Accesses& accesses, const Event& event, const VectorClock& now) const {
+  if (event.op.ghost == Ghost::no) accesses[event.thread] = {now[event.thread], next_event()};
+}
+
+void MachineMemory::use(Lifetime& lifetime, Event& event, const VectorClock& now) {
+  event.cause = lifetime.end;
+  if (lifetime.end) event.violation = Kind::memory;
+  if (event.op.ghost == Ghost::no && !event.unordered) {
+    event.unordered = unordered_among(lifetime.birth, now);
+  }
+  add(lifetime.uses, event, now);
+}
+
+void MachineMemory::end(Lifetime& lifetime, Event& event, const VectorClock& now) {
+  lifetime.end = next_event();
+  if (event.op.ghost == Ghost::no && !event.unordered) {
+    event.unordered = unordered_among(lifetime.uses, now);
   }
 }
 
@@ -99,7 +129,7 @@ void MachineMemory::read_and_write(Event& event, History& history, ThreadClocks&
   if (event.choice != 0) event.cause = history.stores[position + 1].event;
 
   const bool orders = op.ghost == Ghost::no && !is_plain(op.kind);
-  const bool reads = op.kind != OpKind::store && op.kind != OpKind::write;
+  const bool reads = reads_cell(op.kind);
   const std::uint32_t time = clocks.now[event.thread];
   if (orders && reads) {
     const bool failed = op.kind == OpKind::compare_exchange && !event.written;
@@ -121,16 +151,10 @@ void MachineMemory::read_and_write(Event& event, History& history, ThreadClocks&
 
 void MachineMemory::check_race(Event& event, History& history, const VectorClock& now) {
   const bool writes = event.op.kind == OpKind::write;
-  const auto conflict_with = [&](const PlainAccess& access, ThreadIndex other) {
-    if (access.time <= now[other]) return;
-    event.violation = Kind::data_race;
-    event.cause = std::max(event.cause.value_or(0), access.event);
-  };
-  for (ThreadIndex other = 0; other < kMaxThreads; ++other) {
-    conflict_with(history.writes[other], other);
-    if (writes) conflict_with(history.reads[other], other);
-  }
-  (writes ? history.writes : history.reads)[event.thread] = {now[event.thread], next_event()};
+  event.cause = unordered_among(history.writes, now);
+  if (writes) event.cause = std::max(event.cause, unordered_among(history.reads, now));
+  if (event.cause) event.violation = Kind::data_race;
+  add(writes ? history.writes : history.reads, event, now);
 }
 
 void MachineMemory::fence(std::memory_order order, ThreadClocks& clocks) {
@@ -142,17 +166,21 @@ void MachineMemory::fence(std::memory_order order, ThreadClocks& clocks) {
   }
 }
 
-void MachineMemory::allocate(Event& event) {
+void MachineMemory::allocate(Event& event, const VectorClock& now) {
   event.found = address_of_node(execution_.node_makers.size());
   execution_.node_makers.push_back(event.thread);
+  add(nodes_.emplace_back().birth, event, now);
 }
 
-void MachineMemory::deallocate(Event& event) {
+void MachineMemory::deallocate(Event& event, const VectorClock& now) {
   if (event.op.operand == 0) return;
   const std::optional<NodeId> node = execution_.node_at(event.op.operand);
-  if (node && freed_.try_emplace(*node, next_event()).second) return;
-  event.violation = Kind::memory;
-  if (node) event.cause = freed_.at(*node);
+  if (!node) {
+    event.violation = Kind::memory;
+    return;
+  }
+  use(nodes_[*node], event, now);
+  if (!event.violation) end(nodes_[*node], event, now);
 }
 
 }  // namespace aqs::check

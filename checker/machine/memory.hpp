@@ -30,8 +30,8 @@ class MachineMemory {
   void access(Event& event, ThreadClocks& clocks);
   void overwrite(CellId cell, Word value) { histories_.at(cell).stores.back().value = value; }
   void fence(std::memory_order order, ThreadClocks& clocks);
-  void allocate(Event& event);
-  void deallocate(Event& event);
+  void allocate(Event& event, const VectorClock& now);
+  void deallocate(Event& event, const VectorClock& now);
 
  private:
   struct Store {
@@ -41,17 +41,30 @@ class MachineMemory {
     VectorClock released;  ///< What an acquiring reader comes after.
     VectorClock seen;      ///< When each thread first wrote or read it.
   };
-  struct PlainAccess {
+  struct Access {
     std::uint32_t time = 0;
     EventId event = 0;
   };
+  /// Each thread's latest.
+  using Accesses = std::array<Access, kMaxThreads>;
+  /// Of a cell or a node. Making it and ending it count as plain writes.
+  struct Lifetime {
+    Accesses birth{};
+    Accesses uses{};
+    std::optional<EventId> end;
+  };
   struct History {
     std::vector<Store> stores;
-    std::array<PlainAccess, kMaxThreads> reads{};
-    std::array<PlainAccess, kMaxThreads> writes{};
-    std::optional<EventId> destructed;
+    Accesses reads{};
+    Accesses writes{};
+    Lifetime lifetime;
   };
 
+  /// The latest of `accesses` that does not happen before `now`.
+  static std::optional<EventId> unordered_among(const Accesses& accesses, const VectorClock& now);
+  void add(Accesses& accesses, const Event& event, const VectorClock& now) const;
+  void use(Lifetime& lifetime, Event& event, const VectorClock& now);
+  void end(Lifetime& lifetime, Event& event, const VectorClock& now);
   CellId add_cell(const Op& op, Word initial);
   void name_pointer(const CellType& type, Word value);
   void read_and_write(Event& event, History& history, ThreadClocks& clocks);
@@ -62,7 +75,7 @@ class MachineMemory {
   std::vector<NamedObject> objects_;
   std::map<Address, CellId> cells_;
   std::vector<History> histories_;  // By CellId.
-  std::map<NodeId, EventId> freed_;
+  std::vector<Lifetime> nodes_;     // By NodeId.
   VectorClock last_seq_cst_fence_;
 };
 

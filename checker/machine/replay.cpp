@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <span>
 #include <utility>
 
@@ -47,6 +48,17 @@ std::optional<std::string> follow(Machine& machine, const Recording& wanted, Rec
   return std::nullopt;
 }
 
+/// Ends `execution` at its last move, if that is unordered with the start or the end of a lifetime.
+bool ends_unordered(Execution& execution) {
+  std::vector<Event>& events = execution.events;
+  const auto last = std::find_if(events.rbegin(), events.rend(), std::mem_fn(&Event::is_move));
+  if (last == events.rend() || !last->unordered) return false;
+  last->cause = last->unordered;
+  last->violation = begins_lifetime(events[*last->cause].op.kind) ? Kind::data_race : Kind::memory;
+  events.erase(last.base(), events.end());
+  return true;
+}
+
 Run run_schedule(Program& program, const Recording& wanted) {
   Machine machine(program);
   Run run;
@@ -63,8 +75,9 @@ Run run_schedule(Program& program, const Recording& wanted) {
     run.recording.schedule.cycle_start = cycle_start;
   } else if (!misfit) {
     misfit = why_not_hung(machine);
+    run.ending = misfit ? Ending::last_move : Ending::hang;
+    if (misfit && ends_unordered(run.execution)) misfit.reset();
     if (misfit) misfit = "the schedule is over without a violation, and " + *misfit;
-    run.ending = Ending::hang;
   }
   if (misfit) {
     run.ending = Ending::misfit;

@@ -14,8 +14,8 @@ Story::Story(const Execution& execution, const SourceTexts& sources)
       scene(execution),
       sources_(sources),
       tellers_(execution.threads.size()) {
-  if (!execution.events.empty() && execution.events.back().violation == Kind::memory) {
-    end_of_memory_ = execution.events.back().cause;
+  if (!execution.events.empty() && execution.events.back().violation) {
+    cause_of_violation_ = execution.events.back().cause;
   }
   for (EventId id = 0; id < execution.events.size(); ++id) tell(id);
 }
@@ -33,9 +33,12 @@ void Story::tell(EventId id) {
   }
 
   std::string text = step_text(event, scene, teller.slept);
-  if (id == end_of_memory_ && event.cell) text = "destroy " + scene.cell_name(*event.cell);
+  if (id == cause_of_violation_ && text.empty()) text = access_text(event, scene);
   teller.slept = event.type == Event::Type::blocks;
   scene.advance(event);
+  if (id == cause_of_violation_ && text.empty()) {
+    text = (begins_lifetime(event.op.kind) ? "construct " : "destroy ") + memory_name(event, scene);
+  }
   if (!text.empty()) add_step(id, std::move(text));
 }
 
@@ -69,8 +72,8 @@ std::string Story::remark_on(const Event& event) const {
   const Event& cause = scene.execution.events[*event.cause];
   const std::string& other = trace.threads[cause.thread];
   const std::string step = step_name(*event.cause);
-  if (event.violation == Kind::data_race) {
-    return fmt::format("races with {}'s {} at {}", other, cause.written ? "write" : "read", step);
+  if (event.is_race()) {
+    return fmt::format("races with {}'s {} at {}", other, access_noun(cause), step);
   }
   if (event.violation) {
     return fmt::format("{} {} it at {}", other, cause.cell ? "destroyed" : "freed", step);

@@ -47,7 +47,7 @@ class Story {
   SourceReader sources_;
   std::vector<Teller> tellers_;
   std::vector<EventId> step_events_;
-  std::optional<EventId> end_of_memory_;  // The destruction that a violation ran into.
+  std::optional<EventId> cause_of_violation_;  // It gets a step, whatever it is.
 };
 
 }  // namespace aqs::check

@@ -78,11 +78,23 @@ std::string op_text(const Event& event, const Scene& scene, bool slept) {
 
 }  // namespace
 
+std::string_view access_noun(const Event& event) {
+  if (begins_lifetime(event.op.kind)) return "construction";
+  if (ends_lifetime(event.op.kind)) return "destruction";
+  return event.written ? "write" : "read";
+}
+
+std::string memory_name(const Event& event, const Scene& scene) {
+  if (event.cell) return scene.cell_name(*event.cell);
+  return scene.node_name(event.op.kind == OpKind::allocate ? event.found : event.op.operand);
+}
+
 std::string access_text(const Event& event, const Scene& scene) {
   const Op& op = event.op;
   if (!event.cell || (op.ghost != Ghost::no && !event.violation)) return "";
   const std::string cell = scene.cell_name(*event.cell);
   const auto value = [&](Word word) { return scene.value_name(*event.cell, word); };
+  if (event.is_race() && op.kind == OpKind::destruct) return "destroy " + cell;
   if (event.violation == Kind::memory) {
     const bool reads = op.kind == OpKind::load || op.kind == OpKind::read;
     const std::string_view verb = op.kind == OpKind::destruct ? "destroy"

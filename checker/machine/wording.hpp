@@ -17,4 +17,9 @@ std::string access_text(const Event& event, const Scene& scene);
 /// "enq" for "Ptr aqs::Queue<Layer>::enq(Ptr) [with Layer = ...]".
 std::string unqualified_function(std::string_view pretty_name);
 
+/// What an op does to memory, as a noun: "read", "write", "construction" and so on.
+std::string_view access_noun(const Event& event);
+/// The cell or the node that an op makes, uses or ends.
+std::string memory_name(const Event& event, const Scene& scene);
+
 }  // namespace aqs::check

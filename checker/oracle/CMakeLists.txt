@@ -1,10 +1,16 @@
 find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
 
-aqs_library(aqs_oracle . LINK aqs_engine aqs_language Boost::headers)
+aqs_library(aqs_oracle . LINK aqs::checker aqs_language Boost::headers)
 set_target_properties(aqs_oracle PROPERTIES EXCLUDE_FROM_ALL ON)
 aqs_tests(oracle_test tests LINK aqs_oracle)
 
-add_executable(aqs-soak EXCLUDE_FROM_ALL soak/main.cpp)
-target_link_libraries(aqs-soak PRIVATE aqs_oracle CLI11::CLI11)
-target_compile_options(aqs-soak PRIVATE -O0)
+add_library(aqs_soak_main OBJECT EXCLUDE_FROM_ALL soak/main.cpp)
+target_link_libraries(aqs_soak_main PUBLIC aqs_oracle PRIVATE CLI11::CLI11)
+target_compile_options(aqs_soak_main PRIVATE -O0)
+add_executable(aqs-soak EXCLUDE_FROM_ALL)
+target_link_libraries(aqs-soak PRIVATE aqs_soak_main)
+
+if(AQS_BUILD_TESTS)
+  add_subdirectory(seeded)
+endif()

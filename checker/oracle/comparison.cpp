@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <chrono>
 #include <string_view>
 
+#include "checker/api/closure_program.hpp"
+#include "checker/oracle/closure_sketch.hpp"
 #include "checker/relacy/relacy_engine.hpp"
 #include "checker/states/states_engine.hpp"
 #include "reports/names.hpp"
@@ -14,21 +14,12 @@
 namespace aqs::check::oracle {
 namespace {
 
-/// Only a defect makes the states engine take this long over what the oracle can finish.
-constexpr std::chrono::seconds kStatesTimeLimit{600};
-
-struct Mode {
-  std::string_view name;
-  bool reductions;
-  unsigned jobs;
-  StatesTuning tuning;
-};
-
 constexpr StatesTuning kAsIfLarge{
     .warm_up_walks = 0, .first_look_states = 0, .shortening_states = 0, .small_search_states = 0};
-constexpr std::array kModes = {Mode{"states", true, 1, {}},
-                               Mode{"states, no reductions", false, 1, kAsIfLarge},
-                               Mode{"states as if large, 3 workers", true, 3, kAsIfLarge}};
+/// Small enough to split a small search among many tasks.
+constexpr std::uint64_t kOpsPerSmallTask = 1'000;
+/// Relacy's own scheduler tries every interleaving, so it is given only programs with few classes.
+constexpr std::uint64_t kMostClassesForFullSearch = 20;
 
 std::string describe(const Exploration& truth) {
   std::string kinds;
@@ -37,6 +28,69 @@ std::string describe(const Exploration& truth) {
                          kind == Kind::deadlock ? "a hang" : name_of(kind));
   }
   return kinds.empty() ? "no violation" : kinds;
+}
+
+/// An engine's mode and how its result differs from the oracle's.
+struct Disagreement {
+  std::string text;
+};
+
+void judge(std::string_view mode, const Exploration& truth, const Checked& checked) {
+  if (const std::optional<std::string> problem = difference(truth, checked)) {
+    throw Disagreement{fmt::format("{}: {}", mode, *problem)};
+  }
+}
+
+void judge_states_engine(Program& reporting, Program& silent, Exploration truth) {
+  const auto search = [&](std::string_view mode, Program& program, const SearchOptions& options,
+                          const StatesTuning& tuning) {
+    judge(mode, truth, conclude(program, options, search_states(program, options, tuning)));
+  };
+  search("states", reporting, {.jobs = 1}, {});
+  search("states, no reductions", reporting, {.jobs = 1, .reductions = false}, kAsIfLarge);
+  search("states as if large, 3 workers", reporting, {.jobs = 3}, kAsIfLarge);
+  // Reporting the final state reads every variable, which keeps all their values from being dead.
+  truth.outcomes.clear();
+  search("states, no final state", silent, {.jobs = 1}, {.first_look_states = 0});
+}
+
+/// Returns whether the engine's usual search finished.
+bool judge_relacy_engine(Program& program, const Exploration& truth, std::uint64_t ops) {
+  const auto search = [&](std::string_view mode, SearchOptions options, RelacyTuning tuning) {
+    options.engine = Engine::relacy;
+    options.jobs = 1;
+    const Findings found = search_relacy(program, options, tuning);
+    if (found.verdict == Verdict::inconclusive) return std::optional<std::uint64_t>();
+    judge(mode, truth, conclude(program, options, found));
+    return std::optional(found.explored);
+  };
+  const std::optional<std::uint64_t> classes = search("relacy", {}, {ops, 1});
+  if (!classes) return false;
+  search("relacy in small tasks", {}, {kOpsPerSmallTask, ops / kOpsPerSmallTask});
+  if (*classes <= kMostClassesForFullSearch) {
+    search("relacy, no reductions", {.reductions = false}, {ops / 4, 1});
+    search("relacy, full search", {.search = RelacySearch::full}, {ops / 4, 1});
+  }
+  return true;
+}
+
+/// The two programs are one, except that `silent` does not report its final state.
+Comparison compare_engines(Program& reporting, Program& silent, const ComparisonLimits& limits) {
+  const Exploration truth = explore(reporting, limits.oracle_states);
+  Comparison comparison{.judged = truth.complete || !truth.kinds.empty(),
+                        .violated = !truth.kinds.empty(),
+                        .oracle_states = truth.states};
+  if (!comparison.judged) return comparison;
+  try {
+    judge_states_engine(reporting, silent, truth);
+    comparison.relacy_finished =
+        limits.relacy_ops != 0 && judge_relacy_engine(reporting, truth, limits.relacy_ops);
+  } catch (const Disagreement& disagreement) {
+    comparison.disagreement = disagreement.text;
+  } catch (const Refused& refusal) {
+    comparison.disagreement = fmt::format("an engine refuses: {}", refusal.what());
+  }
+  return comparison;
 }
 
 }  // namespace
@@ -59,40 +113,19 @@ std::optional<std::string> difference(const Exploration& truth, const Checked& c
   return std::nullopt;
 }
 
-Comparison compare_engines(const std::string& text, const ComparisonLimits& limits) {
-  const auto program = bind_scenario(parse_scenario(text, "random.aqs"), {.report_outcomes = true});
-  const Exploration truth = explore(*program, limits.oracle_states);
-  Comparison comparison{.judged = truth.complete || !truth.kinds.empty(),
-                        .violated = !truth.kinds.empty(),
-                        .oracle_states = truth.states};
-  if (!comparison.judged) return comparison;
-
-  const auto judge = [&](std::string_view name, Findings findings, const SearchOptions& options) {
-    const Checked checked = conclude(*program, options, std::move(findings));
-    if (const std::optional<std::string> problem = difference(truth, checked)) {
-      comparison.disagreement = fmt::format("{}: {}", name, *problem);
-    }
-    return comparison.disagreement.empty();
+Comparison compare_on_scenario(const Sketch& scenario, const ComparisonLimits& limits) {
+  const auto bind = [text = render(scenario)](bool report_outcomes) {
+    return bind_scenario(parse_scenario(text, "random.aqs"), {.report_outcomes = report_outcomes});
   };
-  try {
-    for (const Mode& mode : kModes) {
-      const SearchOptions options{
-          .jobs = mode.jobs, .reductions = mode.reductions, .time_limit = kStatesTimeLimit};
-      if (!judge(mode.name, search_states(*program, options, mode.tuning), options)) {
-        return comparison;
-      }
-    }
-    if (limits.relacy_seconds == 0) return comparison;
-    const SearchOptions options{.engine = Engine::relacy,
-                                .jobs = 1,
-                                .time_limit = std::chrono::duration<double>(limits.relacy_seconds)};
-    Findings findings = search_relacy(*program, options);
-    comparison.relacy_finished = findings.verdict != Verdict::inconclusive;
-    if (comparison.relacy_finished) judge("relacy", std::move(findings), options);
-  } catch (const Refused& refusal) {
-    comparison.disagreement = fmt::format("an engine refuses: {}", refusal.what());
-  }
-  return comparison;
+  return compare_engines(*bind(true), *bind(false), limits);
+}
+
+Comparison compare_on_closure(const Sketch& closure, const ComparisonLimits& limits) {
+  const SketchedTest with_outcome = test_of(closure, true);
+  const SketchedTest without = test_of(closure, false);
+  ClosureProgram reporting(with_outcome.closure, with_outcome.options, nullptr);
+  ClosureProgram silent(without.closure, without.options, nullptr);
+  return compare_engines(reporting, silent, limits);
 }
 
 }  // namespace aqs::check::oracle

@@ -1,21 +1,24 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 
 #include "checker/engine/check.hpp"
 #include "checker/oracle/oracle.hpp"
+#include "checker/oracle/sketch.hpp"
 
 namespace aqs::check::oracle {
 
+/// No limit is a time, so that a comparison has one result however busy the machine is.
 struct ComparisonLimits {
   std::size_t oracle_states = 30'000;
-  double relacy_seconds = 0.5;  ///< 0 leaves that engine out.
+  std::uint64_t relacy_ops = 2'000'000;  ///< For each search; 0 leaves that engine out.
 };
 
 struct Comparison {
-  bool judged = false;  ///< False if the scenario is too large for the oracle to give a verdict.
+  bool judged = false;  ///< False if the program is too large for the oracle to give a verdict.
   bool violated = false;
   bool relacy_finished = false;
   std::size_t oracle_states = 0;
@@ -26,6 +29,8 @@ struct Comparison {
 std::optional<std::string> difference(const Exploration& truth, const Checked& checked);
 
 /// Gives a scenario to the oracle, and to each engine in each of its modes. Throws InputError.
-Comparison compare_engines(const std::string& text, const ComparisonLimits& limits = {});
+Comparison compare_on_scenario(const Sketch& scenario, const ComparisonLimits& limits = {});
+/// The same for a C++ test, in the words of closure_sketch.hpp.
+Comparison compare_on_closure(const Sketch& closure, const ComparisonLimits& limits = {});
 
 }  // namespace aqs::check::oracle

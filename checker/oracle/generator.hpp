@@ -10,4 +10,8 @@ namespace aqs::check::oracle {
 /// built-in object, method and statement, and every fault that sequential consistency can show.
 Sketch random_scenario(std::uint64_t seed);
 
+/// The same for a C++ test, in the words of closure_sketch.hpp. It spawns and joins threads, and
+/// makes, shares and destroys nodes and objects.
+Sketch random_closure(std::uint64_t seed);
+
 }  // namespace aqs::check::oracle

@@ -72,15 +72,21 @@ bool sleeps(const State& state, const Thread& thread) {
   return !target.started || target.paused != nullptr;
 }
 
+bool conflict(const Op& first, const Op& second) {
+  if (first.cell != second.cell) return false;
+  if (first.kind == OpKind::construct || second.kind == OpKind::construct) return true;
+  return is_plain(first.kind) && is_plain(second.kind) &&
+         (first.kind == OpKind::write || second.kind == OpKind::write);
+}
+
 /// Under sequential consistency, accesses race if and only if some state has both of them next.
 bool has_race(const State& state) {
   std::vector<const Op*> accesses;
   for (const Thread& thread : state.threads) {
     const Op* op = thread.paused != nullptr ? &thread.paused->op : nullptr;
-    if (op == nullptr || !is_plain(op->kind) || op->ghost != Ghost::no) continue;
+    if (op == nullptr || !touches_cell(op->kind) || op->ghost != Ghost::no) continue;
     for (const Op* other : accesses) {
-      const bool both_read = op->kind == OpKind::read && other->kind == OpKind::read;
-      if (op->cell == other->cell && !both_read) return !state.staged;
+      if (conflict(*op, *other)) return !state.staged;
     }
     accesses.push_back(op);
   }
@@ -168,7 +174,9 @@ class Explorer final : private Runtime {
       case OpKind::outcome: found_.outcomes.insert(thread.paused->text); break;
       case OpKind::fail: return violate(kind_of(op.failure));
       case OpKind::refuse: throw Refused(thread.paused->text);
-      case OpKind::spawn: throw Refused("the oracle does not run programs that spawn threads");
+      case OpKind::spawn:
+        if (!run(state, thread_of(op.operand), 0)) return std::nullopt;
+        break;
       default: break;
     }
     return choice;
@@ -182,7 +190,12 @@ class Explorer final : private Runtime {
     }
     if (op.kind == OpKind::destruct) state.gone.insert(op.cell);
 
-    const Word initial = in_node ? 0 : bytes_at(op.cell, *op.type);
+    // A cell that a thread constructs may lie in memory that other states use for something else.
+    const auto [entry, is_new] = initial_values_.try_emplace(op.cell, 0);
+    if (is_new && !in_node && op.kind != OpKind::construct) {
+      entry->second = bytes_at(op.cell, *op.type);
+    }
+    const Word initial = entry->second;
     const Word found = state.cells.contains(op.cell) ? state.cells[op.cell] : initial;
     const bool only_reads = op.kind == OpKind::load || op.kind == OpKind::read ||
                             (op.kind == OpKind::compare_exchange && found != op.expected);
@@ -202,9 +215,13 @@ class Explorer final : private Runtime {
     Fiber& fiber = fibers_[id];
     running_ = id;
     result_ = result;
-    if (std::exchange(thread.started, true)) {
-      fiber.restore(thread.paused->image);
-    } else {
+    // A spawned thread reads its code and its captures from its ancestors' memory.
+    const bool sees_others = program_.threads()[id].start == Start::spawned;
+    for (std::size_t other = 0; other < fibers_.size(); ++other) {
+      const Paused* paused = state.threads[other].paused;
+      if (paused != nullptr && (other == id || sees_others)) fibers_[other].restore(paused->image);
+    }
+    if (!std::exchange(thread.started, true)) {
       fiber.start([this] { run_thread(program_, program_.threads()[running_].body); });
     }
     const Fiber::Stop stop = fiber.resume();
@@ -253,6 +270,7 @@ class Explorer final : private Runtime {
   ThreadIndex running_ = 0;
   Word result_ = 0;
   Paused next_;
+  std::map<Address, Word> initial_values_;
 
   std::map<State, std::size_t> numbers_;
   std::vector<const State*> states_;

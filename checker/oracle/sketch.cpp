@@ -38,16 +38,23 @@ std::vector<Sketch> smaller_than(const Sketch& lines) {
 
 }  // namespace
 
+Line block(std::string head, Sketch body) { return {std::move(head), true, std::move(body)}; }
+
+Sketch operator+(Sketch first, const Sketch& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 std::string render(const Sketch& sketch) {
   std::string text;
   render_into(text, sketch, 0);
   return text;
 }
 
-Sketch shrink(Sketch sketch, const std::function<bool(const std::string&)>& still_fails) {
+Sketch shrink(Sketch sketch, const std::function<bool(const Sketch&)>& still_fails) {
   for (;;) {
     std::vector<Sketch> candidates = smaller_than(sketch);
-    const auto failing = std::ranges::find_if(candidates, still_fails, render);
+    const auto failing = std::ranges::find_if(candidates, still_fails);
     if (failing == candidates.end()) return sketch;
     sketch = std::move(*failing);
   }

@@ -16,10 +16,12 @@ struct Line {
 
 using Sketch = std::vector<Line>;
 
-/// The text of a scenario file.
+Line block(std::string head, Sketch body);
+Sketch operator+(Sketch first, const Sketch& second);
+
 std::string render(const Sketch& sketch);
 
-/// Drops lines and unwraps blocks for as long as `still_fails` holds of the text.
-Sketch shrink(Sketch sketch, const std::function<bool(const std::string&)>& still_fails);
+/// Drops lines and unwraps blocks for as long as `still_fails` holds.
+Sketch shrink(Sketch sketch, const std::function<bool(const Sketch&)>& still_fails);
 
 }  // namespace aqs::check::oracle

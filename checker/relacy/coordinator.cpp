@@ -26,16 +26,21 @@ Reductions reductions_for(const SearchOptions& options) {
 
 }  // namespace
 
-Coordinator::Coordinator(Program& program, const SearchOptions& options)
+Coordinator::Coordinator(Program& program, const SearchOptions& options, const RelacyTuning& tuning)
     : program_(program),
       options_(options),
+      tuning_(tuning),
       reductions_(reductions_for(options)),
       budget_(options),
-      frontier_(options),
+      frontier_(options, tuning.ops_per_task),
       max_hands_(worker_count(options)) {}
 
 Findings Coordinator::run() {
   for (open_tasks(); !open_.empty(); open_tasks()) {
+    if (tasks_done_ == tuning_.most_tasks) {
+      findings_.stop_reason = "the search needs more tasks than it may have";
+      break;
+    }
     if (OpenTask& oldest = open_.front(); oldest.report) {
       if (oldest.report->status == Report::Status::wager_lost) {
         start_again();
@@ -44,6 +49,7 @@ Findings Coordinator::run() {
       if (!absorb(*oldest.report)) break;
       frontier_.extend(std::move(oldest.piece.claims), std::move(oldest.report->path));
       open_.pop_front();
+      ++tasks_done_;
     } else if (std::optional<std::string> reason = reason_to_stop()) {
       findings_.stop_reason = std::move(*reason);
       // A violation that was waiting for its turn is still a violation.
@@ -65,7 +71,7 @@ void Coordinator::start_again() {
   reductions_ = Reductions::safe;
   hands_.clear();
   open_.clear();
-  frontier_ = Frontier(options_);
+  frontier_ = Frontier(options_, tuning_.ops_per_task);
   cycles_ = 0;
   findings_ = {};
 }

@@ -6,6 +6,7 @@
 
 #include "checker/relacy/frontier.hpp"
 #include "checker/relacy/messages.hpp"
+#include "checker/relacy/relacy_engine.hpp"
 #include "checker/relacy/worker_process.hpp"
 #include "checker/search/budget.hpp"
 #include "checker/search/search.hpp"
@@ -19,7 +20,7 @@ namespace aqs::check::relacy {
 /// counts are therefore the same for any number of workers, however they are timed.
 class Coordinator {
  public:
-  Coordinator(Program& program, const SearchOptions& options);
+  Coordinator(Program& program, const SearchOptions& options, const RelacyTuning& tuning);
 
   /// The verdict is `verified` if no task is left, whatever the search. Throws Refused.
   Findings run();
@@ -48,6 +49,7 @@ class Coordinator {
 
   Program& program_;
   const SearchOptions& options_;
+  RelacyTuning tuning_;
   Reductions reductions_;
   Budget budget_;
   double next_budget_check_ = 0;
@@ -55,6 +57,7 @@ class Coordinator {
   std::deque<OpenTask> open_;
   std::list<Hand> hands_;
   std::size_t max_hands_;
+  std::uint64_t tasks_done_ = 0;
   std::uint64_t cycles_ = 0;
   Findings findings_;
 };

@@ -6,18 +6,17 @@
 namespace aqs::check::relacy {
 namespace {
 
-// Some hundredths of a second each. They are counts, not times, so that every run splits alike.
-constexpr std::uint64_t kOpsPerTask = 1'000'000;
 constexpr std::uint64_t kRunsPerTask = 2'000;
 
 }  // namespace
 
-Frontier::Frontier(const SearchOptions& options) {
+Frontier::Frontier(const SearchOptions& options, std::uint64_t ops_per_task)
+    : ops_per_task_(ops_per_task) {
   if (options.search == RelacySearch::random) runs_ = options.runs;
 }
 
 std::optional<Frontier::Piece> Frontier::take() {
-  Piece piece{.task = {.ops = kOpsPerTask}};
+  Piece piece{.task = {.ops = ops_per_task_}};
   if (runs_) {
     piece.task.first_run = runs_taken_;
     piece.task.runs = std::min(kRunsPerTask, *runs_ - runs_taken_);

@@ -22,7 +22,7 @@ class Frontier {
     Claims claims;
   };
 
-  explicit Frontier(const SearchOptions& options);
+  Frontier(const SearchOptions& options, std::uint64_t ops_per_task);
 
   std::optional<Piece> take();
   /// Adds the ways that are wanted, and not yet claimed, along the path at which a task ended.
@@ -39,6 +39,7 @@ class Frontier {
     Decision decision;
   };
 
+  std::uint64_t ops_per_task_;
   std::optional<std::uint64_t> runs_;  // Only in a random search.
   std::uint64_t runs_taken_ = 0;
   std::uint64_t tasks_taken_ = 0;

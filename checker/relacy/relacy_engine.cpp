@@ -6,14 +6,15 @@
 
 namespace aqs::check {
 
-Findings search_relacy(Program& program, const SearchOptions& options) {
+Findings search_relacy(Program& program, const SearchOptions& options, const RelacyTuning& tuning) {
   if (program.threads().size() > kMaxThreads) {
     throw Refused(fmt::format("a program can have at most {} threads", kMaxThreads));
   }
-  Findings findings = relacy::Coordinator(program, options).run();
+  Findings findings = relacy::Coordinator(program, options, tuning).run();
   findings.memory_model = "C++ memory orders, as Relacy models them";
   findings.assumptions = {
       "stores take effect in the order in which they run, and a load misses at most two",
+      "a seq_cst load misses no seq_cst store that has run",
       "a loop's round that leaves the thread and memory as they were is not repeated"};
 
   if (options.search == RelacySearch::bounded) {

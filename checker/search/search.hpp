@@ -43,7 +43,10 @@ struct SearchOptions {
 
 struct Findings {
   Verdict verdict = Verdict::inconclusive;
-  Schedule schedule;        ///< When violated.
+  Schedule schedule;  ///< When violated.
+  /// Why the program would have been refused, had there been no violation. It is refused after all
+  /// if the plain code does not show that.
+  std::string doubt;
   std::string stop_reason;  ///< When inconclusive.
   std::uint64_t explored = 0;
   std::uint64_t peak_bytes = 0;

@@ -54,7 +54,7 @@ void Attempt::run(Findings& findings) {
     if (!in_passes || (!search_if_small() && !search_in_passes())) {
       search_while_compiling({.workers = workers_});
     }
-    if (!violated()) compiler_.confirm_isolation(poll_);
+    if (!violated()) confirm_automaton(Compiler::Reached::no_violation);
   } catch (const ReachedRefusal& refusal) {
     throw Refused(compiler_.remark(refusal.detail).text);
   } catch (...) {
@@ -65,9 +65,25 @@ void Attempt::run(Findings& findings) {
   if (seen_by_rank_) return;
   findings.verdict = schedule_ ? Verdict::violated : Verdict::verified;
   if (schedule_) findings.schedule = *schedule_;
+  if (schedule_) findings.doubt = doubt();
   findings.ranks = pass_.shares;
   findings.outcomes = outcomes_;
   findings.coverage = coverage_;
+}
+
+void Attempt::confirm_automaton(Compiler::Reached reached) {
+  compiler_.confirm_isolation(reached, poll_);
+  compiler_.confirm_any_addresses(poll_);
+}
+
+std::string Attempt::doubt() {
+  try {
+    confirm_automaton(Compiler::Reached::any_step);
+  } catch (const Refused& refusal) {
+    return refusal.what();
+  } catch (const CutShort&) {  // NOLINT(bugprone-empty-catch): the violation may still be real.
+  }
+  return "";
 }
 
 /// Where the automaton is large, tries without it. False unless that settles the matter.

@@ -31,6 +31,9 @@ class Attempt {
   [[nodiscard]] bool went_deep() const { return went_deep_; }
 
  private:
+  /// Throws Refused if the program does something that its automaton leaves out.
+  void confirm_automaton(Compiler::Reached reached);
+  std::string doubt();
   bool search_if_small();
   bool search_in_passes();
   void search_while_compiling(PassOptions options);

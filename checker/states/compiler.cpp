@@ -127,10 +127,20 @@ Control Compiler::edge_target(Control from, Code label) {
   return edge.target;
 }
 
+Word Compiler::result_for(const Origin& origin, Code label) const {
+  return label == kSwapped ? origin.expected : encoder_.word_of(label);
+}
+
 const Pause& Compiler::resume(Control from, Code label) {
   const Origin& origin = origins_[from];
-  const Word result = label == kSwapped ? origin.expected : encoder_.word_of(label);
-  return runner_.run(origin.body, images_.get(origin.image), result);
+  return runner_.run(origin.body, images_.get(origin.image), result_for(origin, label));
+}
+
+/// A step that crashed may have lifted the protection of other threads' memory.
+bool Compiler::forget_surroundings_after(const Pause& pause) {
+  const bool crashed = pause.reason == Pause::Reason::crashed || pause.op.kind == OpKind::refuse;
+  if (crashed) surrounding_.reset();
+  return crashed;
 }
 
 Control Compiler::start_thread(std::size_t body, Control spawner) {
@@ -157,10 +167,7 @@ Fingerprint Compiler::identity(const Pause& pause, std::size_t body, Control spa
 
 Control Compiler::intern(const Pause& pause, std::size_t body, Control spawner) {
   if (pause.reason == Pause::Reason::finished) return kFinished;
-  // A step that crashed may have lifted the protection of other threads' memory.
-  if (pause.reason == Pause::Reason::crashed || pause.op.kind == OpKind::refuse) {
-    surrounding_.reset();
-  }
+  forget_surroundings_after(pause);
   const auto control = static_cast<Control>(origins_.size());
   const auto [entry, added] = controls_.emplace(identity(pause, body, spawner), control);
   if (!added) return entry->second;

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <span>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -31,9 +32,14 @@ class Compiler {
   /// Some are impossible, so a counting loop would never end: it stops at a distance from the
   /// edges that were met. Returns whether it added them all. `poll` is called now and then.
   bool speculate(std::size_t most_edges, const std::function<void()>& poll);
+  /// Which steps the search may have taken.
+  enum class Reached : std::uint8_t { no_violation, any_step };
   /// Throws Refused if a spawned thread reads an ordinary variable that its ancestor goes on to
   /// change. The automaton was built as if they kept their values from the time of the spawn.
-  void confirm_isolation(const std::function<void()>& poll);
+  void confirm_isolation(Reached reached, const std::function<void()>& poll);
+  /// Throws Refused if a step depends on which address a node has, as it does in code that orders
+  /// or hashes addresses. The automaton was built as if only their equality mattered.
+  void confirm_any_addresses(const std::function<void()>& poll);
 
  private:
   /// The values seen in one static cell, or in one field of one type of node.
@@ -56,12 +62,16 @@ class Compiler {
   Control start_thread(std::size_t body, Control spawner);
   Control intern(const Pause& pause, std::size_t body, Control spawner);
   Control edge_target(Control from, Code label);
+  [[nodiscard]] Word result_for(const Origin& origin, Code label) const;
   const Pause& resume(Control from, Code label);
+  bool forget_surroundings_after(const Pause& pause);
   void surround(std::size_t body, Control spawner, std::span<const Patch> patches = {});
   [[nodiscard]] std::vector<Code> likely_labels(Control control) const;
   [[nodiscard]] static Fingerprint identity(const Pause& pause, std::size_t body, Control spawner);
   std::vector<std::vector<Patch>> later_changes(Control spawn);
-  void confirm_unmoved(Control spawn, std::span<const Patch> patches);
+  std::vector<std::vector<Patch>> other_nodes(Control spawn);
+  void confirm_unmoved(Control spawn, std::span<const Patch> patches, Reached reached,
+                       std::string_view complaint);
 
   Program& program_;
   ThreadRunner runner_;

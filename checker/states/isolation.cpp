@@ -1,6 +1,7 @@
 // The part of the Compiler that checks what spawned threads read from their ancestors' memory.
 
 #include <algorithm>
+#include <cstring>
 
 #include "checker/states/compiler.hpp"
 
@@ -12,14 +13,45 @@ constexpr std::size_t kValuesTried = 8;
 
 }  // namespace
 
-void Compiler::confirm_isolation(const std::function<void()>& poll) {
+void Compiler::confirm_isolation(Reached reached, const std::function<void()>& poll) {
   for (Control spawn = 0; spawn < origins_.size(); ++spawn) {
     if (automaton_.instructions[spawn].verb != Verb::spawn) continue;
+    for (const std::vector<Patch>& patches : other_nodes(spawn)) {
+      poll();
+      confirm_unmoved(spawn, patches, reached,
+                      "reads a node's address from an ordinary variable of the thread which "
+                      "spawned it, and the states engine cannot follow that: pass the node in an "
+                      "Atomic or a Plain");
+    }
     for (const std::vector<Patch>& patches : later_changes(spawn)) {
       poll();
-      confirm_unmoved(spawn, patches);
+      confirm_unmoved(spawn, patches, reached,
+                      "reads an ordinary variable that the thread which spawned it changes, and "
+                      "the states engine cannot follow that: make it a checked variable, or "
+                      "capture it by value");
     }
   }
+}
+
+/// Each thread numbers its tokens for itself, so one that a child reads from its spawner's memory
+/// would pass for one of its own. These changes make the spawner's tokens each of those in turn.
+std::vector<std::vector<Patch>> Compiler::other_nodes(Control spawn) {
+  if (!runner_.has_shown_address()) return {};
+  surrounding_.reset();
+  std::vector<std::vector<Patch>> rounds(automaton_.layout.registers + 1);
+  for (const std::span<std::byte> region :
+       runner_.unfold({origins_[spawn].body, images_.get(origins_[spawn].image)})) {
+    for (std::size_t at = 0; at < region.size(); at += sizeof(Word)) {
+      Word word = 0;
+      std::memcpy(&word, &region[at], sizeof word);
+      for (std::size_t round = 0; round < rounds.size() && is_token(word); ++round) {
+        const std::size_t index = round + 1 < rounds.size() ? round : Edge::kResult;
+        rounds[round].push_back({&region[at + kTokenIndexByte], static_cast<std::byte>(index)});
+      }
+    }
+  }
+  if (rounds.front().empty()) rounds.clear();
+  return rounds;
 }
 
 /// Sets of changes to the spawner's memory. Between them they give each byte the values that it
@@ -70,7 +102,8 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
 }
 
 /// Takes each step of the threads that descend from `spawn` again, under `patches`.
-void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches) {
+void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches, Reached reached,
+                               std::string_view complaint) {
   const auto descends = [&](Control spawner) {
     while (spawner != kFinished && spawner != spawn) spawner = origins_[spawner].spawner;
     return spawner == spawn;
@@ -84,26 +117,19 @@ void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches) {
       if (!with_patches || !is_patched)
         surround(thread.body, birth, patches.first(with_patches ? patches.size() : 0));
       const Pause& pause = step();
-      // A step that crashed may have lifted the protection of other threads' memory.
-      const bool crashed =
-          pause.reason == Pause::Reason::crashed || pause.op.kind == OpKind::refuse;
-      if (crashed) surrounding_.reset();
-      is_patched = with_patches && !crashed;
+      is_patched = !forget_surroundings_after(pause) && with_patches;
       return identity(pause, thread.body, birth);
     };
     const auto expect = [&](const auto& step, Control known) {
       // The search has ended without getting there, so that step cannot happen.
       const Verb verb = automaton_.instructions[known].verb;
-      if (verb == Verb::fail || verb == Verb::refuse) return;
+      if (verb == Verb::refuse || (verb == Verb::fail && reached == Reached::no_violation)) return;
       const Fingerprint patched = outcome(true, step);
       const auto found = controls_.find(patched);
       if (found != controls_.end() && found->second == known) return;
       // The recorded run may differ only by the litter that a library's first call leaves.
       if (patched == outcome(false, step)) return;
-      throw Refused(thread.name +
-                    " reads an ordinary variable that the thread which spawned it changes, and "
-                    "the states engine cannot follow that: make it a checked variable, or "
-                    "capture it by value");
+      throw Refused(thread.name + " " + std::string(complaint));
     };
     expect([&]() -> const Pause& { return runner_.run(thread.body, {}, 0); }, spawning.detail);
     for (Control control = birth; control < origins_.size(); ++control) {

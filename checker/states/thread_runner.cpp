@@ -6,6 +6,8 @@
 #include <array>
 #include <utility>
 
+#include "checker/states/automaton.hpp"
+
 namespace aqs::check::states {
 namespace {
 
@@ -100,6 +102,7 @@ void ThreadRunner::attempt(std::size_t body, std::span<const std::uint64_t> imag
   Fiber& fiber = fiber_of(body);
   body_ = body;
   result_ = result;
+  resumed_from_ = image;
   if (image.empty()) {
     fiber.start([this] { run_thread(program_, body_); });
   } else {
@@ -142,7 +145,27 @@ Word ThreadRunner::perform(const Op& op) {
   pause_.reason = Pause::Reason::op;
   pause_.op = op;
   fiber_of(body_).suspend();
-  return result_;
+  if (!is_token(result_) || !shows_address(op)) return result_;
+  has_shown_address_ = true;
+  if (op.kind == OpKind::allocate) return result_;
+  const Word node = token_already_held(result_);
+  fiber_of(body_).scrub();
+  return node;
+}
+
+// Two loads give two tokens, even of one node. Code that compares addresses for itself needs one.
+[[gnu::noinline]] Word ThreadRunner::token_already_held(Word loaded) {
+  // On the thread's stack, so that they are renumbered with the rest at each comparison.
+  std::array<Word, kMaxRegisters> held{};
+  for (std::size_t count = 0; const Word word : resumed_from_) {
+    if (!is_token(word) || count == held.size()) continue;
+    const Word node = token(token_index(word));
+    if (std::ranges::count(held, node) == 0) held[count++] = node;
+  }
+  for (const Word& node : held) {
+    if (node != 0 && aliases(loaded, node)) return node;
+  }
+  return loaded;
 }
 
 void ThreadRunner::note(const Note& /*note*/) { fiber_of(body_).scrub(); }

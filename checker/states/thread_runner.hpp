@@ -19,11 +19,19 @@ inline constexpr Word kTokenStride = 0x1'0000;
 /// Leaves room for an address that the compiler keeps on either side of a node's own.
 inline constexpr Word kTokenOffset = 0x4000;
 inline constexpr std::size_t kTokenCount = 256;
+/// The one byte in which tokens differ.
+inline constexpr std::size_t kTokenIndexByte = 2;
 inline constexpr Word kSelfToken = kThreadWordBase + 0xFF;
 
 constexpr Word token(std::size_t index) { return kTokenBase + index * kTokenStride + kTokenOffset; }
 constexpr bool is_token(Word word) { return word - kTokenBase < kTokenCount * kTokenStride; }
 constexpr std::size_t token_index(Word word) { return (word - kTokenBase) / kTokenStride; }
+
+/// Whether the code that performs `op` can look at the address of a node that it returns.
+constexpr bool shows_address(const Op& op) {
+  return op.type != nullptr && !op.type->opaque && op.type->shape != CellType::Shape::thread &&
+         op.ghost == Ghost::no;
+}
 
 /// Where a thread stopped, and what it wants done.
 struct Pause {
@@ -58,6 +66,8 @@ class ThreadRunner final : public Runtime {
 
   /// Whether the program spawns threads, which can then reach each other's stacks.
   [[nodiscard]] bool spawns() const { return spawns_; }
+  /// Whether any thread has been given a token that it can look at.
+  [[nodiscard]] bool has_shown_address() const { return has_shown_address_; }
   [[nodiscard]] bool in_thread_memory(Address address) const;
 
   /// Says whose memory the next steps of `body` may see. Any other use of another thread's memory
@@ -78,6 +88,7 @@ class ThreadRunner final : public Runtime {
   Fiber& fiber_of(std::size_t body) { return *fibers_[spawns_ ? body : 0]; }
   void attempt(std::size_t body, std::span<const std::uint64_t> image, Word result);
   void renumber_tokens();
+  Word token_already_held(Word loaded);
   void protect(Fiber& fiber, int protection);
   void unprotect_all();
 
@@ -88,6 +99,8 @@ class ThreadRunner final : public Runtime {
   bool protecting_ = false;
   std::size_t body_ = 0;
   Word result_ = 0;
+  std::span<const std::uint64_t> resumed_from_;
+  bool has_shown_address_ = false;
   Pause pause_;
 };
 

@@ -1,9 +1,27 @@
 #include "models/layer/checking_layer.hpp"
 
+#include <string>
+
 namespace aqs::check {
+
+void refuse_thread_number(const char* use) {
+  const ThreadContext* thread = running_thread();
+  const CodeSite site =
+      thread != nullptr && thread->interposer != nullptr ? thread->interposer->site() : CodeSite{};
+  const std::string place =
+      site.line == 0 ? "" : site.file + (':' + std::to_string(site.line)) + ": ";
+  refuse(place + "the code " + use +
+         " a ThreadId, which the checker cannot follow, since a real run may give a thread any "
+         "number: compare ids with ==, or keep a thread's own data in Layer::thread_private<T>()");
+}
 
 Word CheckingLayer::signal(OpKind kind, Word operand, Site site) {
   return perform({.kind = kind, .operand = operand, .site = site.code()});
+}
+
+Word CheckingLayer::allocate(const CellType& pointer, std::size_t bytes, Site site) {
+  return perform(
+      {.kind = OpKind::allocate, .type = &pointer, .operand = bytes, .site = site.code()});
 }
 
 int CheckingLayer::count_nodes(int change) {

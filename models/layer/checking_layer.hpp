@@ -85,7 +85,7 @@ struct CheckingLayer {
       [[maybe_unused]] const T sample;
     }
     running_thread()->building_node = false;
-    return Ptr<T>(signal(OpKind::allocate, sizeof(T), site));
+    return Ptr<T>(allocate(kCellTypeOf<Ptr<T>, "">, sizeof(T), site));
   }
   /// Frees the node without running its destructor.
   template <class T>
@@ -124,6 +124,7 @@ struct CheckingLayer {
 
  private:
   static Word signal(OpKind kind, Word operand, Site site);
+  static Word allocate(const CellType& pointer, std::size_t bytes, Site site);
 };
 
 }  // namespace aqs::check

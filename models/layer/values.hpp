@@ -1,16 +1,23 @@
 #pragma once
 
-// The values that checked cells hold. Nodes and threads are opaque: code can copy them and test
-// them for equality, and nothing else. That is what lets an engine rename them.
+// The values that checked cells hold. Code can copy nodes and threads and test them for equality,
+// and nothing else. That is what lets an engine rename them.
 
+#include <compare>
 #include <cstddef>
 #include <cstring>
+#include <functional>
 #include <source_location>
 #include <string_view>
 #include <type_traits>
 
 #include "aqs/name.hpp"
 #include "models/runtime/runtime.hpp"
+
+namespace aqs::detail {
+/// Argument-dependent lookup finds this for the core's own types, and for no others.
+void belongs_to_core(const auto*);
+}  // namespace aqs::detail
 
 namespace aqs::check {
 
@@ -27,6 +34,10 @@ class Site {
   std::source_location location_;
 };
 
+/// Refuses to let code go by the number behind a thread's id, which differs from run to run.
+/// `use` is "hashes" or "orders".
+[[noreturn]] void refuse_thread_number(const char* use);
+
 /// A thread; `{}` is nobody.
 class ThreadRef {
  public:
@@ -38,13 +49,18 @@ class ThreadRef {
   friend bool operator==(ThreadRef left, ThreadRef right) {
     return same_referent(left.word_, right.word_);
   }
+  friend std::strong_ordering operator<=>(ThreadRef left, ThreadRef right) {
+    if (left == right) return std::strong_ordering::equal;
+    if (left && right) refuse_thread_number("orders");
+    return left ? std::strong_ordering::greater : std::strong_ordering::less;
+  }
 
  private:
   Word word_ = 0;
 };
 
 /// A pointer to a node. The address may be a token with no memory behind it, so every member of
-/// `T` is a cell, and `T*` is never kept or compared.
+/// `T` is a cell.
 template <class T>
 class NodePtr {
  public:
@@ -106,8 +122,21 @@ constexpr auto value_namer() -> std::string_view (*)(Word) {
   return nullptr;
 }
 
+template <class T>
+inline constexpr bool kIsOpaque = std::is_same_v<T, ThreadRef>;
+template <class T>
+inline constexpr bool kIsOpaque<NodePtr<T>> = requires(const T* node) { belongs_to_core(node); };
+
 template <class T, Name kName>
-inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, kBytesOf<T>,
-                                      value_namer<T>()};
+inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, kBytesOf<T>, value_namer<T>(),
+                                      kIsOpaque<T>};
 
 }  // namespace aqs::check
+
+template <>
+struct std::hash<aqs::check::ThreadRef> {
+  std::size_t operator()(aqs::check::ThreadRef thread) const noexcept {
+    if (thread) aqs::check::refuse_thread_number("hashes");
+    return 0;
+  }
+};

@@ -118,7 +118,7 @@ class Execution {
   void perform(ThreadIndex thread);
   Word apply(const Op& op, LogEntry& entry);
   Word access_cell(const Op& op, LogEntry& entry);
-
+  [[nodiscard]] Ending lifetime_error(const Op& op, LocationId location);
   Word allocate(const Op& op, LogEntry& entry);
   void deallocate(const Op& op, LogEntry& entry);
   Word park(const Op& op, LogEntry& entry);
@@ -127,6 +127,10 @@ class Execution {
   void overwrite(LocationId location, Word value, LogEntry& entry, bool waited = false);
   [[nodiscard]] bool has_valid_target(const Op& op) const;
   void refuse(const Op& op, std::string_view cause);
+
+  // Whether what the running thread does next is ordered within a lifetime, in lifetimes.cpp.
+  [[nodiscard]] bool follows_birth(const Location& place) const;
+  [[nodiscard]] bool follows_every_use(LocationId place) const;
 
   // Cells that hold a thread's identity, in identities.cpp.
   bool cannot_find_self(const Location& cell, LogEntry& entry);

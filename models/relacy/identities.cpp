@@ -34,7 +34,7 @@ void Execution::track_identity(Location& cell, const LogEntry& entry, Word writt
 // so does one without those switches. That is the usual argument for plain variables.
 void Execution::check_wager(const LogEntry& entry) {
   const IdentityAccess access{entry.location, entry.thread, entry.wrote,
-                              entry.state->role == LocalState::Role::local, RelacyMemory::tick()};
+                              entry.state->role == LocalState::Role::local, entry.time};
   for (const IdentityAccess& other : identity_accesses_) {
     const bool conflicts = other.location == access.location && (other.wrote || access.wrote);
     if (conflicts && (other.had_no_switch || access.had_no_switch) &&

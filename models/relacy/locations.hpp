@@ -11,6 +11,8 @@ namespace aqs::check::relacy {
 
 using LocationId = std::uint32_t;
 inline constexpr LocationId kNowhere = ~LocationId{0};
+/// No place in the log.
+inline constexpr std::uint32_t kNever = ~std::uint32_t{0};
 
 // Each thread has three locations, and a release on one is seen by a later acquire on it.
 constexpr LocationId permit_of(ThreadIndex thread) { return 3 + 3U * thread; }
@@ -41,7 +43,7 @@ struct Location {
   RelacyCell* cell = nullptr;
   LocationId node = kNowhere;   ///< The node that this is, or is a cell of.
   std::uint32_t offset = 0;     ///< A cell's place in its node; a node's size.
-  std::uint32_t born = 0;       ///< Where in the log a node was made.
+  std::uint32_t born = kNever;  ///< Where in the log it was made, if a thread made it.
   std::uint32_t claimants = 0;  ///< A bit for each thread whose last store here was of itself.
   bool in_use = false;          ///< In this execution.
   bool destructed = false;

@@ -11,13 +11,12 @@ namespace aqs::check::relacy {
 /// How a park ends.
 enum class Wake : std::uint8_t { signalled, timeout, spurious, undecided };
 
-inline constexpr std::uint32_t kNever = ~std::uint32_t{0};
-
 /// One op that was performed.
 struct LogEntry {
   const LocalState* state = nullptr;
   Word found = 0;  ///< In `location`, if there is one.
   Word left = 0;
+  std::uint64_t time = 0;  ///< Its thread's clock, if it made, used or destroyed memory.
   LocationId location = kNowhere;
   std::uint32_t previous_visit = kNever;  ///< The last entry with the same state.
   std::uint32_t step = 0;                 ///< How many steps the scheduler had been told of.

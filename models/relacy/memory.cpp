@@ -103,6 +103,7 @@ void RelacyMemory::abandon() {
     Location& location = locations_[id];
     location.cell = nullptr;
     location.claimants = 0;
+    location.born = kNever;
     location.in_use = location.destructed = false;
   }
   used_.clear();

@@ -56,21 +56,30 @@ void Execution::perform(ThreadIndex thread) {
   }
 }
 
+Ending Execution::lifetime_error(const Op& op, LocationId location) {
+  const Location& cell = locations_[location];
+  const Location* node = cell.node != kNowhere ? &memory_.use(cell.node, 0) : nullptr;
+  if (node != nullptr && (node->value == 0 || cell.offset >= node->offset)) {
+    return Ending::freed_access;
+  }
+  if (cell.destructed && op.kind != OpKind::construct) return Ending::freed_access;
+  if (op.ghost != Ghost::no) return Ending::none;
+  if (node != nullptr && !follows_birth(*node)) return Ending::data_race;
+  if (op.kind != OpKind::construct && !follows_birth(cell)) return Ending::data_race;
+  if (op.kind == OpKind::destruct && !follows_every_use(location)) return Ending::freed_access;
+  return Ending::none;
+}
+
 Word Execution::access_cell(const Op& op, LogEntry& entry) {
   entry.location = entry.state->location;
-  if (const Location& place = locations_[entry.location]; place.node != kNowhere) {
-    const Location& node = memory_.use(place.node, 0);
-    if (node.value == 0 || place.offset >= node.offset) {
-      ending_ = Ending::freed_access;
-      return 0;
-    }
-    footprint_.push_back({.location = place.node});
-  }
   Location& cell = memory_.use(entry.location, entry.state->initial);
-  if (cell.destructed && op.kind != OpKind::construct) {
-    ending_ = Ending::freed_access;
+  if (cell.node != kNowhere) footprint_.push_back({.location = cell.node});
+  if (const Ending error = lifetime_error(op, entry.location); error != Ending::none) {
+    ending_ = error;
     return 0;
   }
+  entry.time = RelacyMemory::tick();
+  if (op.kind == OpKind::construct) cell.born = entry.state->last_visit;
   if (entry.state->asks_only_if_self && cannot_find_self(cell, entry)) return 0;
 
   entry.found = cell.value;
@@ -149,6 +158,7 @@ Word Execution::allocate(const Op& op, LogEntry& entry) {
     refuse(op, "a node is larger than 64 KiB");
     return 0;
   }
+  entry.time = RelacyMemory::tick();
   std::uint32_t& made = threads_[entry.thread].nodes_made;
   for (std::uint32_t number = made - std::min(made, kNodesTried); number < made; ++number) {
     const Address address = node_address(entry.thread, number);
@@ -159,6 +169,7 @@ Word Execution::allocate(const Op& op, LogEntry& entry) {
       if (Location& cell = locations_[past.location]; cell.node == node.node) {
         RelacyMemory::forget(cell);
         cell.value = cell.claimants = 0;
+        cell.born = kNever;
         cell.destructed = false;
       }
     }
@@ -182,7 +193,12 @@ void Execution::deallocate(const Op& op, LogEntry& entry) {
   RelacyMemory::remark("free a node", op);
   overwrite(locations_.of_node(op.operand), 0, entry);
   lose_wager();
-  if (entry.found == 0) ending_ = Ending::freed_access;
+  const bool checked = op.ghost == Ghost::no;
+  if (entry.found != 0 && checked && !follows_birth(locations_[entry.location])) {
+    ending_ = Ending::data_race;
+  } else if (entry.found == 0 || (checked && !follows_every_use(entry.location))) {
+    ending_ = Ending::freed_access;
+  }
 }
 
 Word Execution::park(const Op& op, LogEntry& entry) {

@@ -23,6 +23,7 @@ Session* session = nullptr;
 rl::test_result_e result_of(Ending violation) {
   switch (violation) {
     case Ending::freed_access: return rl::test_result_access_to_freed_memory;
+    case Ending::data_race: return rl::test_result_data_race;
     case Ending::hang: return rl::test_result_deadlock;
     case Ending::livelock: return rl::test_result_livelock;
     default: return rl::test_result_user_assert_failed;

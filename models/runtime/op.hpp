@@ -36,6 +36,9 @@ struct CellType {
   Shape shape = Shape::signed_integer;
   std::uint8_t bytes = 4;
   std::string_view (*value_name)(Word) = nullptr;  ///< For enums.
+  /// It holds threads, or the core's nodes: references that code compares only through the Layer.
+  /// Whoever gets a node from any other cell can look at its address.
+  bool opaque = false;
 };
 
 /// A place in source code. The strings outlive the search.
@@ -86,6 +89,13 @@ enum class OpKind : std::uint8_t {
 
 constexpr bool is_plain(OpKind kind) { return kind == OpKind::read || kind == OpKind::write; }
 constexpr bool touches_cell(OpKind kind) { return kind <= OpKind::destruct; }
+constexpr bool reads_cell(OpKind kind) { return kind <= OpKind::read && kind != OpKind::store; }
+constexpr bool begins_lifetime(OpKind kind) {
+  return kind == OpKind::construct || kind == OpKind::allocate;
+}
+constexpr bool ends_lifetime(OpKind kind) {
+  return kind == OpKind::destruct || kind == OpKind::deallocate;
+}
 constexpr bool is_arithmetic(OpKind kind) { return kind >= OpKind::add && kind <= OpKind::bit_xor; }
 
 /// The violations that a program reports itself. Runtimes find hangs, races and freed accesses.
@@ -107,7 +117,7 @@ struct Op {
   std::memory_order order = std::memory_order_seq_cst;
   std::memory_order failure_order = std::memory_order_seq_cst;
   Address cell = 0;
-  const CellType* type = nullptr;
+  const CellType* type = nullptr;  ///< The cell's; for `allocate`, that of the pointer it returns.
   Word operand = 0;
   Word expected = 0;
   CodeSite site{};

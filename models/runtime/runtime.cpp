@@ -64,14 +64,11 @@ std::terminate_handler usual_terminate = nullptr;
   std::abort();
 }
 
-void destroy_privates(ThreadContext& context) {
-  while (ThreadContext::Private* newest = context.privates) {
-    context.privates = newest->next;
-    delete newest;
-  }
-}
-
 }  // namespace
+
+void destroy_privates(ThreadContext& context, const ThreadContext::Private* kept) {
+  while (context.privates != kept) delete std::exchange(context.privates, context.privates->next);
+}
 
 RuntimeScope::RuntimeScope(Runtime& runtime) : outer_(std::exchange(current_runtime, &runtime)) {
   if (usual_terminate == nullptr) usual_terminate = std::set_terminate(on_terminate);

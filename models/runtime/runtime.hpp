@@ -28,6 +28,8 @@ class Interposer {
   virtual void pausing() = 0;
   /// The thread's own code goes on.
   virtual void resumed() = 0;
+  /// Where the thread's own code has got to, if it knows.
+  [[nodiscard]] virtual CodeSite site() const { return {}; }
   /// The thread's code crashed; returns where, if it knows. This is called outside the thread.
   virtual CodeSite crashed() { return {}; }
 
@@ -91,6 +93,9 @@ class RuntimeScope {
 /// What a runtime calls on a new thread's stack. It runs the body, then the destructors of the
 /// thread's private objects, and turns an exception that escapes into a `fail` op.
 void run_thread(Program& program, std::size_t body);
+
+/// Destroys the thread's private objects that are newer than `kept`, the newest first.
+void destroy_privates(ThreadContext& context, const ThreadContext::Private* kept = nullptr);
 
 /// What a runtime calls when a thread's code has crashed, and so never handed control back.
 /// Returns where it crashed, if that is known.

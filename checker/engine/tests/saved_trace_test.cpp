@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <filesystem>
 #include <random>
 
 #include "checker/engine/tests/check_text.hpp"
@@ -17,7 +18,12 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 /// Written by version 0.1.0. Every later version must replay it, so it is never written again.
-std::string fixture() { return read_input(AQS_FORMAT_1_TRACE); }
+std::string fixture() { return read_input(AQS_RELEASED_TRACES "/lost-update.json"); }
+
+std::string trace_file_of(std::string_view text, const SearchOptions& options = {}) {
+  return format_saved_trace(
+      save_trace(check_text(text, options), std::string(kTestFile), std::string(text)));
+}
 
 std::string replaced(std::string text, std::string_view old_part, std::string_view new_part) {
   return text.replace(text.find(old_part), old_part.size(), new_part);
@@ -60,14 +66,44 @@ TEST(SavedTrace, SurvivesAShiftOfLines) {
 }
 
 TEST(SavedTrace, ChangedCodeNamesTheStepAndIsNoPass) {
-  const Result changed = replay_file(replaced(fixture(), "x + 1", "x + 2"));
+  const std::string file = trace_file_of(parse_saved_trace(fixture(), "trace.json").text);
+  const Result changed = replay_file(replaced(file, "x + 1", "x + 2"));
   EXPECT_EQ(changed.verdict, Verdict::inconclusive);
   EXPECT_THAT(changed.stop_reason, HasSubstr("no longer fits at step 3: "));
   EXPECT_THAT(changed.stop_reason, HasSubstr("did `store x 1` here, but now does `store x 2`"));
 
-  const Result repaired = replay_file(replaced(fixture(), "x == 2", "x >= 1"));
-  EXPECT_EQ(repaired.verdict, Verdict::inconclusive);
-  EXPECT_THAT(repaired.stop_reason, HasSubstr("no longer fits at step 6: "));
+  for (const std::string& trace : {file, fixture()}) {
+    const Result repaired = replay_file(replaced(trace, "x == 2", "x >= 1"));
+    EXPECT_EQ(repaired.verdict, Verdict::inconclusive);
+    EXPECT_THAT(repaired.stop_reason, HasSubstr("no longer fits at step 6: "));
+  }
+}
+
+TEST(SavedTrace, EveryReleasedTraceReproducesItsViolation) {
+  int replayed = 0;
+  for (const auto& file : std::filesystem::directory_iterator(AQS_RELEASED_TRACES)) {
+    const std::string json = read_input(file.path());
+    EXPECT_EQ(replay_file(json).kind, parse_saved_trace(json, "trace.json").kind) << file;
+    ++replayed;
+  }
+  EXPECT_GE(replayed, 4);
+}
+
+TEST(SavedTrace, AnotherLibrarysStepsAreReplacedByANewSearch) {
+  for (const auto& [name, engine] :
+       {std::pair("park-without-retry", Engine::states), {"weak-handshake", Engine::relacy}}) {
+    const std::string file = replaced(trace_file_of(find_in_catalogue(name)->text, {engine}),
+                                      "load m.head", "load m.first");
+    EXPECT_THAT(replay_file(file).stop_reason, HasSubstr("no longer fits"));
+    const Result older = replay_file(replaced(file, R"("library": ")", R"("library": "0)"));
+    EXPECT_EQ(older.kind, Kind::lost_wakeup);
+    EXPECT_THAT(older.trace.value().explanation, HasSubstr("a new search"));
+  }
+}
+
+TEST(SavedTrace, ANewSearchMustFindTheSameKind) {
+  const std::string racy = replaced(fixture(), "atomic x", "int x");
+  EXPECT_EQ(replay_file(racy).verdict, Verdict::inconclusive);
 }
 
 TEST(TraceFile, KeepsEveryField) {
@@ -78,6 +114,7 @@ TEST(TraceFile, KeepsEveryField) {
                          .engine = Engine::relacy,
                          .kind = Kind::livelock,
                          .audit = AuditOrigin{"Gate", "mutex", true},
+                         .library = "0123",
                          .recording = {{{{0, 0}, {15, 255}}, 1}, {"load x", "park"}}};
   EXPECT_EQ(parse_saved_trace(format_saved_trace(trace), "trace.json"), trace);
 }

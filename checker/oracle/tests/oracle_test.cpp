@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <string>
 
+#include "checker/api/closure_program.hpp"
+#include "checker/oracle/closure_sketch.hpp"
 #include "checker/oracle/comparison.hpp"
 #include "checker/oracle/generator.hpp"
 #include "scenarios/language/bind.hpp"
@@ -52,6 +54,29 @@ TEST(Oracle, ASpinIsALivelockOnlyIfNobodyWillEndIt) {
   EXPECT_THAT(kinds_in(spinner + "thread t { park(); a = 1 }"), ElementsAre(Kind::livelock));
 }
 
+Exploration explore_closure(const Sketch& sketch) {
+  const SketchedTest test = test_of(sketch, true);
+  ClosureProgram program(test.closure, test.options, nullptr);
+  return explore(program, 50'000);
+}
+
+TEST(Oracle, FollowsThreadsThatSpawnOthers) {
+  const Line read = {"my.saw(s.a)"};
+  const Line child = block("spawn", {block("spawn", {{"s.a = 1"}}), read});
+  EXPECT_THAT(explore_closure({child, read}).outcomes, testing::SizeIs(4));
+  EXPECT_THAT(explore_closure({child, {"my.children.clear()"}, read}).outcomes, testing::SizeIs(2));
+  EXPECT_THAT(explore_closure({block("spawn", {{"park()"}})}).kinds, ElementsAre(Kind::deadlock));
+}
+
+TEST(Oracle, FindsAUseOfWhatAnotherThreadDestroys) {
+  const Sketch shared = {{"s.box = my.made = new Box"},
+                         block("spawn", {{"if (Box* box = s.box) my.saw(box->value)"}})};
+  const Sketch join = {{"my.children.clear()"}};
+  const Sketch destroy = {{"delete std::exchange(my.made, nullptr)"}};
+  EXPECT_THAT(explore_closure(shared + destroy).kinds, ElementsAre(Kind::memory));
+  EXPECT_THAT(explore_closure(shared + join + destroy).kinds, IsEmpty());
+}
+
 TEST(Oracle, SaysWhenItGaveUp) {
   EXPECT_FALSE(explore_text("atomic a(0); thread t[3] { a = a + 1 }", 10).complete);
 }
@@ -78,7 +103,8 @@ TEST(Comparison, CatchesEachWayOfBeingWrong) {
 TEST(Shrinking, KeepsOnlyWhatTheFailureNeeds) {
   const Sketch sketch = {{"one"},
                          {"outer", true, {{"two"}, {"inner", true, {{"three"}, {"four"}}}}}};
-  const auto fails = [](const std::string& text) {
+  const auto fails = [](const Sketch& smaller) {
+    const std::string text = render(smaller);
     return text.find("outer") != std::string::npos && text.find("four") != std::string::npos;
   };
   EXPECT_EQ(render(shrink(sketch, fails)), "outer {\n  four\n}\n");
@@ -93,9 +119,10 @@ TEST(Generator, WritesValidScenariosThatUseTheWholeLanguage) {
   }
   const auto uses = [&](const std::string& text) { return all.find(text) != std::string::npos; };
   for (const char* word :
-       {"let ",       "if ",         "else",  "while ",  "repeat ",  "catch",         "assert ",
-        "race",       "interrupt t", "join ", "unpark ", "destroy ", "interrupted()", "park()",
-        "park_for()", "staged ",     "[2]",   "finally", "reclaim",  "spurious",      "fair"}) {
+       {"let ",      "if ",           "else",        "while ",     "repeat ", "catch",
+        "assert ",   "race",          "interrupt t", "join ",      "unpark ", "destroy s",
+        "destroy x", "interrupted()", "park()",      "park_for()", "staged ", "[2]",
+        "finally",   "reclaim",       "spurious",    "fair"}) {
     EXPECT_TRUE(uses(word)) << word;
   }
   for (const FaultInfo& fault : all_faults()) {
@@ -110,20 +137,41 @@ TEST(Generator, WritesValidScenariosThatUseTheWholeLanguage) {
   }
 }
 
-TEST(Engines, AgreeWithTheOracleOnRandomScenarios) {
+TEST(Generator, WritesValidClosuresThatUseEveryPhrase) {
+  std::string all;
+  for (std::uint64_t seed = 1; seed <= 2'000; ++seed) {
+    ASSERT_NO_THROW(test_of(random_closure(seed), true)) << seed;
+    all += render(random_closure(seed));
+  }
+  for (const auto phrases : {closure_statements(), closure_conditions()}) {
+    for (const Phrase& phrase : phrases) EXPECT_NE(all.find(phrase.text), all.npos) << phrase.text;
+  }
+  EXPECT_THROW(test_of({{"s.c = 1"}}, true), std::invalid_argument);
+}
+
+void expect_agreement(Sketch (*generate)(std::uint64_t),
+                      Comparison (*compare)(const Sketch&, const ComparisonLimits&)) {
   int clean = 0;
   int violated = 0;
   int by_relacy = 0;
   for (std::uint64_t seed = 1; seed <= 100; ++seed) {
-    const std::string text = render(random_scenario(seed));
-    const Comparison comparison = compare_engines(text, {.oracle_states = 10'000});
-    EXPECT_EQ(comparison.disagreement, "") << "seed " << seed << "\n" << text;
+    const Sketch program = generate(seed);
+    const Comparison comparison = compare(program, {.oracle_states = 10'000});
+    EXPECT_EQ(comparison.disagreement, "") << "seed " << seed << "\n" << render(program);
     if (comparison.judged) ++(comparison.violated ? violated : clean);
     by_relacy += comparison.relacy_finished ? 1 : 0;
   }
   EXPECT_GE(clean, 30);
   EXPECT_GE(violated, 10);
   EXPECT_GE(by_relacy, 10);
+}
+
+TEST(Engines, AgreeWithTheOracleOnRandomScenarios) {
+  expect_agreement(random_scenario, compare_on_scenario);
+}
+
+TEST(Engines, AgreeWithTheOracleOnRandomClosures) {
+  expect_agreement(random_closure, compare_on_closure);
 }
 
 }  // namespace

@@ -105,6 +105,14 @@ TEST(Gap, AFailedSwapSeesTheLatestStore) {
             all_bits_except(2, {"10"}));
 }
 
+TEST(Gap, ASequentiallyConsistentLoadMissesNoSuchStoreThatHasRun) {
+  const auto writer = [](Shared&) { x.store(1), relaxed_put(y, 1); };
+  const auto reader = [](Shared&) { seen[0].store(y.load()), seen[1].store(x.load()); };
+  const Findings found = explore({writer, reader}, 2);
+  EXPECT_EQ(found.outcomes, all_bits_except(2, {"10"}));
+  EXPECT_THAT(found.assumptions, Contains(testing::HasSubstr("misses no seq_cst store")));
+}
+
 TEST(Gap, AReleaseSequenceIncludesTheThreadsLaterStores) {
   const auto sender = [](Shared& shared) {
     shared.data.store(1);

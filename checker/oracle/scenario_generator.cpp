@@ -1,14 +1,13 @@
-#include "checker/oracle/generator.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <initializer_list>
-#include <random>
 #include <string_view>
 #include <utility>
 
+#include "checker/oracle/dice.hpp"
+#include "checker/oracle/generator.hpp"
 #include "models/faults/fault.hpp"
 #include "scenarios/language/methods.hpp"
 #include "scenarios/language/names.hpp"
@@ -21,19 +20,11 @@ struct Object {
   std::string name;
 };
 
-Line block(std::string head, Sketch body) { return {std::move(head), true, std::move(body)}; }
-
-Sketch operator+(Sketch first, const Sketch& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 /// Most of what it writes uses a synchronizer properly, since only a scenario with no violation has
-/// all its final states compared. Each random draw is a statement of its own, because compilers
-/// evaluate arguments in different orders.
-class Generator {
+/// all its final states compared.
+class Generator : private Dice {
  public:
-  explicit Generator(std::uint64_t seed) : random_(seed) {}
+  using Dice::Dice;
 
   Sketch scenario() {
     if (chance(25)) add_fault();
@@ -52,12 +43,6 @@ class Generator {
   }
 
  private:
-  int below(std::size_t end) { return static_cast<int>(random_() % end); }
-  bool chance(int percent) { return below(100) < percent; }
-  template <class Items>
-  auto any_of(const Items& items) {
-    return *(std::begin(items) + below(std::size(items)));
-  }
   std::string one_of(std::initializer_list<const char*> words) { return any_of(words); }
 
   void add_fault() {
@@ -120,7 +105,13 @@ class Generator {
       case 3: return {{fmt::format("unpark t{}", other)}};
       case 4: return {{groups_ == 1 ? "a = 1" : fmt::format("join t{}", other)}};
       case 5: return {{chance(60) ? one_of({"park()", "park_for()"}) : "assert " + test()}};
-      case 6: return {{chance(80) ? "x = 1" : "destroy s"}};
+      case 6: {
+        const int roll = below(100);
+        return {{roll < 70   ? "x = 1"
+                 : roll < 80 ? "destroy x"
+                 : roll < 85 ? "destroy a"
+                             : "destroy s"}};
+      }
       case 7: return {{call({ObjectType::atomic, "a"}, false)}};
       default: return {{one_of({"a = 1", "a = 0", "a = 1 - a"})}};
     }
@@ -230,7 +221,6 @@ class Generator {
     return bracket(lock.name, take, body, chance(96) ? "unlock()" : "");
   }
 
-  std::mt19937_64 random_;
   Sketch top_;
   std::vector<Object> objects_;
   std::vector<std::string> conditions_;  // The locks that have one.

@@ -1,0 +1,105 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "checker/oracle/closure_sketch.hpp"
+#include "checker/oracle/dice.hpp"
+#include "checker/oracle/generator.hpp"
+
+namespace aqs::check::oracle {
+namespace {
+
+/// Each test keeps mostly to one topic, so that its threads meet.
+class Generator : private Dice {
+ public:
+  using Dice::Dice;
+
+  Sketch closure() {
+    using enum Topic;
+    topic_ = any_of(std::array{variables, variables, nodes, nodes, nodes, objects, parking, parking,
+                               synchronizers});
+    spawns_left_ = chance(50) ? 1 : chance(90) ? 2 : kMaxSpawns;
+    longest_ = spawns_left_ == 1 ? 4 : 2;
+    Sketch main;
+    if (chance(10)) main.push_back({"options.spurious"});
+    if (chance(3)) main.push_back({"options.reclaim"});
+    if (topic_ == nodes && chance(80)) main.push_back({"my.node = Layer::make<ListNode>()"});
+    if (topic_ == nodes && chance(80)) main.push_back({"s.top = my.node"});
+    if (topic_ == objects && chance(70)) main.push_back({"s.box = my.made = new Box"});
+    while (spawns_left_ > 0) {
+      main.push_back(spawn());
+      if (chance(20)) main.push_back(statement(0));
+    }
+    main = main + statements();
+    if (chance(50)) return main;
+    main.push_back({"my.children.clear()"});
+    main = main + opening();
+    return main + statements();
+  }
+
+ private:
+  Line spawn() {
+    --spawns_left_;
+    Sketch body = opening();
+    body = body + statements();
+    if (spawns_left_ > 0 && chance(25)) {
+      const Line inner = spawn();
+      body.insert(body.begin() + below(body.size() + 1), inner);
+    }
+    return block("spawn", body);
+  }
+
+  /// Gives a thread some nodes to work on.
+  Sketch opening() {
+    if (topic_ != Topic::nodes) return {};
+    Sketch lines = {{chance(65) ? "my.node = s.top" : "my.node = Layer::make<ListNode>()"}};
+    if (chance(30)) lines.push_back({"my.other = s.top"});
+    return lines;
+  }
+
+  Sketch statements() {
+    Sketch lines;
+    for (int left = 1 + below(longest_); left > 0; --left) lines.push_back(statement(0));
+    return lines;
+  }
+
+  Line statement(int depth) {
+    if (depth > 1 || chance(80)) return {std::string(draw(closure_statements()))};
+    const bool loops = chance(35);
+    const std::string head =
+        fmt::format("{} ({})", loops ? "while" : "if", draw(closure_conditions()));
+    Sketch body;
+    for (int left = below(2) + (loops ? 0 : 1); left > 0; --left)
+      body.push_back(statement(depth + 1));
+    if (loops) std::erase_if(body, allocates);
+    return block(head, body);
+  }
+
+  /// A loop that does has no end of states in the oracle, which never reuses an address.
+  static bool allocates(const Line& line) {
+    return line.text.find("make<") != std::string::npos ||
+           line.text.find("new ") != std::string::npos ||
+           std::ranges::any_of(line.block, allocates);
+  }
+
+  std::string_view draw(std::span<const Phrase> phrases) {
+    const Topic topic = chance(70) ? topic_ : Topic::variables;
+    std::vector<std::string_view> urn;
+    for (const Phrase& phrase : phrases) {
+      if (phrase.topic == topic) urn.insert(urn.end(), phrase.weight, phrase.text);
+    }
+    return any_of(urn);
+  }
+
+  Topic topic_ = Topic::variables;
+  std::size_t spawns_left_ = 0;
+  std::size_t longest_ = 0;  // The most statements in a row.
+};
+
+}  // namespace
+
+Sketch random_closure(std::uint64_t seed) { return Generator(seed).closure(); }
+
+}  // namespace aqs::check::oracle
