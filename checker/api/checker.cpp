@@ -42,6 +42,9 @@ Result result_of(Checked checked) {
   result.scenario = "test";
   result.assumptions.emplace_back(
       "the test is deterministic, and changes no memory that it did not make");
+  result.assumptions.emplace_back(
+      "its threads share only checked variables, and use no std::atomic, std::mutex or "
+      "std::thread");
   return {.verdict = result.verdict,
           .kind = result.kind,
           .explored = result.explored,
@@ -62,8 +65,9 @@ Result result_of(Checked checked) {
   if (samples) first.time_limit = std::chrono::seconds(1);
   Checked checked = aqs::check::check(watched, first);
   // What sequential consistency allows, C++ does.
-  if (options.engine == Engine::states || checked.result.verdict == Verdict::violated)
+  if (options.engine == Engine::states || checked.result.verdict == Verdict::violated) {
     return checked;
+  }
   if (checked.result.verdict == Verdict::inconclusive && !samples) return checked;
   ClosureProgram program(test.run, options, nullptr);
   return aqs::check::check(program, search_options(options, Engine::relacy));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 #include <vector>
 
 #include "checker/oracle/closure_sketch.hpp"
@@ -11,7 +12,8 @@
 namespace aqs::check::oracle {
 namespace {
 
-/// Each test keeps mostly to one topic, so that its threads meet.
+/// Each test draws on a few phrases, mostly of one topic, so that its threads meet. That is swarm
+/// testing (Groce, Zhang, Eide, Chen and Regehr, ISSTA 2012).
 class Generator : private Dice {
  public:
   using Dice::Dice;
@@ -20,10 +22,12 @@ class Generator : private Dice {
     using enum Topic;
     topic_ = any_of(std::array{variables, variables, nodes, nodes, nodes, objects, parking, parking,
                                synchronizers});
+    statements_ = some_of(closure_statements(), 3 + below(5));
+    conditions_ = some_of(closure_conditions(), 2);
     spawns_left_ = chance(50) ? 1 : chance(90) ? 2 : kMaxSpawns;
     longest_ = spawns_left_ == 1 ? 4 : 2;
     Sketch main;
-    if (chance(10)) main.push_back({"options.spurious"});
+    if (chance(topic_ == parking ? 25 : 5)) main.push_back({"options.spurious"});
     if (chance(3)) main.push_back({"options.reclaim"});
     if (topic_ == nodes && chance(80)) main.push_back({"my.node = Layer::make<ListNode>()"});
     if (topic_ == nodes && chance(80)) main.push_back({"s.top = my.node"});
@@ -66,10 +70,11 @@ class Generator : private Dice {
   }
 
   Line statement(int depth) {
-    if (depth > 1 || chance(80)) return {std::string(draw(closure_statements()))};
-    const bool loops = chance(35);
-    const std::string head =
-        fmt::format("{} ({})", loops ? "while" : "if", draw(closure_conditions()));
+    if (depth > 1 || chance(82)) return {any_of(statements_)};
+    const std::string condition = any_of(conditions_);
+    // Only a timer finds a loop that performs no op.
+    const bool loops = chance(35) && condition != "my.seen != 0";
+    const std::string head = fmt::format("{} ({})", loops ? "while" : "if", condition);
     Sketch body;
     for (int left = below(2) + (loops ? 0 : 1); left > 0; --left)
       body.push_back(statement(depth + 1));
@@ -84,15 +89,21 @@ class Generator : private Dice {
            std::ranges::any_of(line.block, allocates);
   }
 
-  std::string_view draw(std::span<const Phrase> phrases) {
-    const Topic topic = chance(70) ? topic_ : Topic::variables;
-    std::vector<std::string_view> urn;
-    for (const Phrase& phrase : phrases) {
-      if (phrase.topic == topic) urn.insert(urn.end(), phrase.weight, phrase.text);
+  std::vector<std::string> some_of(std::span<const Phrase> phrases, int count) {
+    std::vector<std::string> chosen;
+    for (; count > 0; --count) {
+      const Topic topic = chance(75) ? topic_ : Topic::variables;
+      std::vector<std::string_view> urn;
+      for (const Phrase& phrase : phrases) {
+        if (phrase.topic == topic) urn.insert(urn.end(), phrase.weight, phrase.text);
+      }
+      chosen.emplace_back(any_of(urn));
     }
-    return any_of(urn);
+    return chosen;
   }
 
+  std::vector<std::string> statements_;
+  std::vector<std::string> conditions_;
   Topic topic_ = Topic::variables;
   std::size_t spawns_left_ = 0;
   std::size_t longest_ = 0;  // The most statements in a row.

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "models/runtime/thread_heap.hpp"
+
 namespace aqs::check::oracle {
 
 using checker::Atomic;
@@ -63,6 +65,10 @@ using checker::interrupted;
 using checker::park;
 using checker::unpark;
 
+bool is_on_heap(const Box* box) {
+  return ThreadHeap::owner_of(reinterpret_cast<Address>(box)) != nullptr;
+}
+
 bool park_times_out() {
   Layer::Deadline deadline;
   Layer::park_until(deadline);
@@ -89,8 +95,8 @@ constexpr std::array kStatements = {
     AQS_DO(variables, 3, my.saw(s.b.fetch_xor(2))),
     AQS_DO(variables, 3, my.saw(s.a.compare_exchange_strong(my.seen, 1))),
     AQS_DO(variables, 1, my.saw(s.b.compare_exchange_weak(my.seen, 2))),
-    AQS_DO(variables, 2, s.x.store(1)),
-    AQS_DO(variables, 3, my.saw(s.x.load())),
+    AQS_DO(variables, 4, s.x.store(1)),
+    AQS_DO(variables, 5, my.saw(s.x.load())),
     AQS_DO(variables, 1, AQS_ASSERT(s.a != 1 || s.b != 0)),
 
     AQS_DO(nodes, 4, my.node = Layer::make<ListNode>()),
@@ -113,6 +119,7 @@ constexpr std::array kStatements = {
     AQS_DO(objects, 6, s.box = my.made = new Box),
     AQS_DO(objects, 4, s.box = nullptr),
     AQS_DO(objects, 6, delete std::exchange(my.made, nullptr)),
+    AQS_DO(objects, 4, if (Box* box = s.box.exchange(nullptr); is_on_heap(box)) delete box),
     AQS_DO(objects, 1, Box local; s.box = &local; s.box = nullptr),
     AQS_DO(objects, 6, if (Box* box = s.box) my.saw(box->value)),
     AQS_DO(objects, 6, if (Box* box = s.box) box->value = 2),

@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "models/runtime/thread_heap.hpp"
+
 namespace aqs::check {
 namespace {
 
@@ -13,6 +15,13 @@ void weaken_handshake(Op& op) {
   op.order = op.kind == OpKind::load    ? std::memory_order_acquire
              : op.kind == OpKind::store ? std::memory_order_release
                                         : std::memory_order_acq_rel;
+}
+
+/// Members are destructed from the last to the first.
+void note_destructed(ThreadContext& thread, Address cell, std::size_t bytes) {
+  if (cell + bytes != thread.destructed_start) thread.destructed_bytes = 0;
+  thread.destructed_start = cell;
+  thread.destructed_bytes += bytes;
 }
 
 }  // namespace
@@ -32,8 +41,11 @@ Word access_cell(Access access, const CellType& type, Address cell, Word operand
 }
 
 void mark_lifetime(OpKind kind, const CellType& type, Address cell, Word value) {
-  const ThreadContext* thread = running_thread();
+  ThreadContext* thread = running_thread();
   if (thread == nullptr) return;
+  if (kind == OpKind::destruct && ThreadHeap::is_foreign(cell)) {
+    note_destructed(*thread, cell, type.bytes);
+  }
   if (!thread->building_node) {
     perform({.kind = kind, .cell = cell, .type = &type, .operand = value});
   } else if (value != 0) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <new>
+#include <utility>
 
 #include "models/runtime/runtime.hpp"
 #include "models/runtime/thread_heap.hpp"
@@ -26,6 +27,19 @@ std::byte* allocate_in(ThreadHeap& heap, std::size_t size, std::size_t alignment
 
 ThreadHeap* heap_of(void* block) {
   return ThreadHeap::owner_of(reinterpret_cast<std::uintptr_t>(block));
+}
+
+/// A thread cannot change another's heap, so the block stays there. No later use of it goes unseen
+/// if it consists of cells, which have all been destructed.
+void abandon_foreign(aqs::check::Address block, std::size_t size) {
+  aqs::check::ThreadContext& thread = *aqs::check::running_thread();
+  if (std::exchange(thread.destructed_start, 0) == block &&
+      std::exchange(thread.destructed_bytes, 0) == size) {
+    return;
+  }
+  aqs::check::refuse(
+      "a thread deletes an object that another made, and that has ordinary members or padding: "
+      "make it a node, with Layer::make");
 }
 
 template <class Function>
@@ -71,7 +85,11 @@ void operator delete(void* block, std::size_t /*size*/, std::align_val_t /*align
 }
 void* operator new[](std::size_t size) { return operator new(size); }
 void operator delete[](void* block) noexcept { operator delete(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { operator delete(block); }
+// NOLINTNEXTLINE(bugprone-exception-escape): in a thread, a refusal is an op and does not throw.
+void operator delete(void* block, std::size_t size) noexcept {
+  const auto address = reinterpret_cast<aqs::check::Address>(block);
+  ThreadHeap::is_foreign(address) ? abandon_foreign(address, size) : operator delete(block);
+}
 void operator delete[](void* block, std::size_t /*size*/) noexcept { operator delete(block); }
 
 extern "C" void* __cxa_allocate_exception(std::size_t size) noexcept {

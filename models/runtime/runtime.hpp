@@ -54,6 +54,9 @@ struct ThreadContext {
   CellWatcher* watcher = nullptr;
   Private* privates = nullptr;
   Interposer* interposer = nullptr;
+  /// The adjoining cells that it last destructed in another thread's heap, until it frees them.
+  Address destructed_start = 0;
+  std::size_t destructed_bytes = 0;
 };
 
 /// Runs a Program's threads, and decides what each op does and who runs next.

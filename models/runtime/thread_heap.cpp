@@ -66,6 +66,11 @@ ThreadHeap* ThreadHeap::owner_of(std::uintptr_t address) {
   return base != 0 && place < kMaxHeaps ? heaps[place].load() : nullptr;
 }
 
+bool ThreadHeap::is_foreign(std::uintptr_t address) {
+  const ThreadHeap* owner = owner_of(address);
+  return active_heap != nullptr && owner != nullptr && owner != active_heap;
+}
+
 std::byte* ThreadHeap::allocate(std::size_t size, std::size_t alignment) {
   if (size > kCapacity) return nullptr;
   const std::size_t needed = (size + 2 * sizeof(Header) - 1) / sizeof(Header) * sizeof(Header);

@@ -24,6 +24,8 @@ class ThreadHeap {
   static ThreadHeap* active();
   /// The heap that `address` lies in, if any.
   static ThreadHeap* owner_of(std::uintptr_t address);
+  /// Whether `address` is in the heap of a thread other than the running one.
+  static bool is_foreign(std::uintptr_t address);
 
   /// Zeroed memory, or null when the heap is full.
   std::byte* allocate(std::size_t size, std::size_t alignment = 1);

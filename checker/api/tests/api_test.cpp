@@ -208,6 +208,10 @@ TEST_P(EitherEngine, RefusesAnOrdinaryVariableThatThreadsShare) {
       "ordinary variable");
 }
 
+TEST_P(EitherEngine, SaysThatItDoesNotFollowTheStandardLibrarysTypes) {
+  EXPECT_THAT(run([] {}).report, HasSubstr("std::mutex"));
+}
+
 TEST(Api, RefusesMoreThreadsThanItHasRoomFor) {
   const auto two = [] { const Thread first([] {}), second([] {}); };
   EXPECT_THAT(check(two, {.max_threads = 1}).report, HasSubstr("max_threads"));

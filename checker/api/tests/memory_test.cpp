@@ -144,6 +144,35 @@ void expect_refused(const auto& test, const char* words) {
   EXPECT_THAT(result.report, HasSubstr(words));
 }
 
+TEST(Lifetime, AnyThreadMayDeleteAnObjectOfCheckedVariables) {
+  const auto share = [](int references) {
+    return [references] {
+      auto* object = new Object{.count = references};
+      const auto drop = [object] {
+        AQS_ASSERT(object->value.load() == 7);
+        if (object->count.fetch_sub(1) == 1) delete object;
+      };
+      const Thread other(drop);
+      drop();
+    };
+  };
+  for (const Engine engine : {Engine::states, Engine::relacy}) {
+    EXPECT_TRUE(check(share(2), {.engine = engine}));
+  }
+  EXPECT_EQ(check(share(1)).kind, Kind::memory);
+  EXPECT_EQ(on_relacy_alone(share(1)), Kind::memory);
+}
+
+TEST(Lifetime, AnotherThreadsOrdinaryMembersCannotBeDeleted) {
+  struct Mixed {
+    Atomic<int> first;
+    int ordinary = 0;
+    Atomic<int> last;
+  };
+  expect_refused([] { const Thread other([made = new Mixed] { delete made; }); },
+                 "ordinary members");
+}
+
 TEST(Addresses, OrderingOrHashingThemIsRefused) {
   const auto going_by = [](auto property) {
     return [=] {

@@ -1,10 +1,11 @@
 """Seeds the bugs of bugs.toml in copies of the engines' sources, and has the soak hunt them.
 
     seeding.py files                the sources that have a bug, for CMake
-    seeding.py copy FILE COPY       FILE with its bugs, each chosen by $AQS_SEEDED_BUG
-    seeding.py hunt SOAK [BUG...]   the first random program that shows each bug
+    seeding.py copy FILE COPY       FILE with its bugs, each on if $AQS_SEEDED_BUGS names it
+    seeding.py hunt SOAK [BUG...]   a random program that shows each bug
 """
 
+import itertools
 import os
 import re
 import subprocess
@@ -14,14 +15,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
+FAMILIES = ("closure", "scenario")
 SEEDS_HUNTED = 5_000
+SEEDS_AT_A_TIME = 100
 
 SWITCH = """#include <cstdlib>
-#include <string_view>
+#include <cstring>
 #include <type_traits>
 #define AQS_SEEDED(name, wrong, ...) \\
-  ([] { static const char* const bug = std::getenv("AQS_SEEDED_BUG"); \\
-        static const bool chosen = bug != nullptr && std::string_view(bug) == name; \\
+  ([] { static const char* const bugs = std::getenv("AQS_SEEDED_BUGS"); \\
+        static const bool chosen = bugs && std::strstr(bugs, "<" name ">"); \\
         return chosen; }() \\
    ? static_cast<std::decay_t<decltype(__VA_ARGS__)>>(wrong) : (__VA_ARGS__))
 """
@@ -34,7 +37,7 @@ class Bug:
     file: str
     code: str
     wrong: str
-    first: str = "scenario 1"
+    shown_by: str = "scenario 1"
 
 
 def all_bugs() -> list[Bug]:
@@ -58,26 +61,44 @@ def seeded(source: str, bugs: list[Bug]) -> str:
     return SWITCH + source
 
 
-def hunt(soak: Path, bug: str, *options: str) -> str | None:
-    """The soak's first disagreement with that bug seeded, such as "closure 7: states: ..."."""
-    finished = subprocess.run([soak, "--first", "--no-shrink", *options],
-                              env=dict(os.environ, AQS_SEEDED_BUG=bug), stdout=subprocess.PIPE,
-                              encoding="utf-8")
-    if finished.returncode not in (0, 1):
-        raise RuntimeError(f"the soak ended with status {finished.returncode} on {bug}")
-    return finished.stdout.removeprefix("# ").strip() if finished.returncode == 1 else None
+@dataclass(frozen=True)
+class Catch:
+    family: str
+    seed: int
+    how: str
+
+
+def hunt(soak: Path, bugs: list[str], seed: int, count: int, family: str) -> Catch | None:
+    """The soak's first disagreement, with those bugs seeded."""
+    finished = subprocess.run(
+        [soak, "--first", "--no-shrink", "--only", family, f"--seed={seed}", f"--count={count}"],
+        env=dict(os.environ, AQS_SEEDED_BUGS="".join(f"<{bug}>" for bug in bugs)),
+        stdout=subprocess.PIPE, encoding="utf-8")
+    if finished.returncode == 0:
+        return None
+    caught = re.match(r"# (\w+) (\d+): (.*)", finished.stdout)
+    if caught is None:
+        raise RuntimeError(f"the soak ended with status {finished.returncode} on {bugs}")
+    return Catch(caught[1], int(caught[2]), caught[3])
 
 
 def hunt_all(soak: Path, names: list[str]) -> int:
+    """To save time, seeds all the bugs together, and each alone only where the soak disagrees."""
     known = [bug.name for bug in all_bugs()]
     for name in set(names) - set(known):
         raise ValueError(f"bugs.toml has no bug called {name}")
-    escaped = 0
-    for name in names or known:
-        caught = hunt(soak, name, "--count", str(SEEDS_HUNTED))
-        print(f"{name:36} {caught or 'NOT CAUGHT'}", flush=True)
-        escaped += caught is None
-    return 1 if escaped else 0
+    free = names or known
+    for start, family in itertools.product(range(1, SEEDS_HUNTED, SEEDS_AT_A_TIME), FAMILIES):
+        seed, end = start, start + SEEDS_AT_A_TIME
+        while free and (lead := hunt(soak, free, seed, end - seed, family)):
+            for name in list(free):
+                if alone := hunt(soak, [name], lead.seed, 1, family):
+                    print(f"{name:36} {family} {alone.seed}: {alone.how}", flush=True)
+                    free.remove(name)
+            seed = lead.seed + 1
+    for name in free:
+        print(f"{name:36} NOT CAUGHT")
+    return 1 if free else 0
 
 
 def main(arguments: list[str]) -> int:
