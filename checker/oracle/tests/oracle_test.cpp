@@ -170,6 +170,15 @@ TEST(Engines, AgreeWithTheOracleOnRandomScenarios) {
   expect_agreement(random_scenario, compare_on_scenario);
 }
 
+// These have few states but enormous automata, so they take a hundred times longer than most.
+TEST(Engines, AgreeWithTheOracleOnTheSlowestScenarios) {
+  for (const std::uint64_t seed : {174, 685}) {
+    const Comparison comparison = compare_on_scenario(random_scenario(seed));
+    EXPECT_TRUE(comparison.judged);
+    EXPECT_EQ(comparison.disagreement, "");
+  }
+}
+
 TEST(Engines, AgreeWithTheOracleOnRandomClosures) {
   expect_agreement(random_closure, compare_on_closure);
 }
