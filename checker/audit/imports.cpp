@@ -35,7 +35,7 @@ constexpr std::array kHarmless = {"abs"sv,
 constexpr std::array kHarmlessScopes = {
     "aqs::check::"sv,
     "aqs::Synchronizer<aqs::check::Bridge,"sv,
-    "aqs::detail::SynchronizerBase<aqs::check::CheckingLayer>"sv,
+    "aqs::detail::SynchronizerBase<aqs::check::CheckingLayer,"sv,
     "std::allocator<char>::"sv,
     "std::__throw_"sv,
     "std::exception::"sv,

@@ -3,7 +3,7 @@
 #include "models/contracts/terms.hpp"
 
 namespace aqs::detail {
-template <class Layer>
+template <class Layer, class State>
 class SynchronizerBase;
 }
 
@@ -15,7 +15,7 @@ struct CheckingLayer;
 /// queries, which may be what is wrong.
 class QueueView {
  public:
-  using Base = detail::SynchronizerBase<CheckingLayer>;
+  using Base = detail::SynchronizerBase<CheckingLayer, int>;
 
   explicit QueueView(const Base& base) : base_(&base) {}
 

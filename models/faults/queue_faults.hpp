@@ -44,9 +44,9 @@ class FaultyWaitQueue : public detail::WaitQueue<Layer> {
     return walker;
   }
 
-  void wake_shared() {
-    if (!seeded(Fault::no_propagate)) return Correct::wake_shared();
-    this->wake_first();
+  void wake_shared(detail::LateUnpark<Layer>& late) {
+    if (!seeded(Fault::no_propagate)) return Correct::wake_shared(late);
+    this->wake_first(late);
   }
 
   void propagate(const Ref& old_head, const Ref& node, bool more_available) {

@@ -11,6 +11,9 @@ extern "C" bool aqs_fails_spuriously() noexcept;
   AQS_WEAK_OR_STRONG(__atomic_compare_exchange_n, __VA_ARGS__)
 #define __atomic_compare_exchange(...) AQS_WEAK_OR_STRONG(__atomic_compare_exchange, __VA_ARGS__)
 
+// A plug-in runs no real threads, and nothing when it is loaded.
+#define AQS_PRIVATE_COPY
+
 #include <atomic>
 #include <concepts>
 #include <cstring>
@@ -44,19 +47,20 @@ struct PluginAccess;
 }  // namespace aqs::check
 
 /// It reaches the hooks with the same rights as the primary template.
-#define AQS_HOOK(name, Result, ...)                                                                \
-  static constexpr check::UserFunction name##_hook() {                                             \
-    if constexpr (requires(Derived& object, int amount) { object.name(__VA_ARGS__); }) {           \
-      return [](check::Bridge& bridge, [[maybe_unused]] int amount) -> int {                       \
-        Derived& object = derived_of(bridge);                                                      \
-        static_assert(Result<decltype(object.name(__VA_ARGS__))>,                                  \
-                      "aqs-check: has a hook " #name                                               \
-                      " with the wrong return type: "                                              \
-                      "try_acquire_shared returns int, and the others bool");                      \
-        return static_cast<std::conditional_t<Result<bool>, bool, int>>(object.name(__VA_ARGS__)); \
-      };                                                                                           \
-    }                                                                                              \
-    return nullptr;                                                                                \
+#define AQS_HOOK(name, Result, ...)                                                               \
+  static constexpr check::UserFunction name##_hook() {                                            \
+    if constexpr (requires(Derived& object, int amount) { object.name(__VA_ARGS__); }) {          \
+      return [](check::Bridge& bridge, [[maybe_unused]] int amount) -> int {                      \
+        Derived& object = derived_of(bridge);                                                     \
+        static_assert(Result<decltype(object.name(__VA_ARGS__))>,                                 \
+                      "aqs-check: has a hook " #name                                              \
+                      " with the wrong return type: "                                             \
+                      "try_acquire_shared returns int, and the others bool");                     \
+        using Value = std::conditional_t<Result<bool>, bool, decltype(object.name(__VA_ARGS__))>; \
+        return detail::as_shared_result(+static_cast<Value>(object.name(__VA_ARGS__)));           \
+      };                                                                                          \
+    }                                                                                             \
+    return nullptr;                                                                               \
   }
 
 namespace aqs {
@@ -93,6 +97,13 @@ class Synchronizer<Derived, check::AuditLayer> : public check::Bridge {
                                              is_held_exclusively_hook()};
     return kTable;
   }
+};
+
+template <class Derived>
+class Synchronizer<Derived, check::AuditLayer, std::int64_t> {
+  static_assert(!std::is_class_v<Derived>,
+                "aqs-check: has a 64-bit state, and an audit passes only ints: check it in a C++ "
+                "test, with aqs::checker");
 };
 
 template <>

@@ -6,6 +6,7 @@
 #include "aqs/count_down_latch.hpp"
 #include "aqs/cyclic_barrier.hpp"
 #include "aqs/errors.hpp"
+#include "aqs/lock_guard.hpp"
 #include "aqs/lock_support.hpp"
 #include "aqs/real_layer.hpp"
 #include "aqs/reentrant_lock.hpp"

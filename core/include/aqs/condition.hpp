@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "aqs/queue/condition_queue.hpp"
+#include "aqs/real/deadline.hpp"
 #include "aqs/real/sanitizer_notes.hpp"
 #include "aqs/synchronizer.hpp"
 
@@ -19,8 +20,9 @@ class ExclusiveLock;
 /// throws IllegalMonitorState otherwise.
 ///
 /// A wait gives up all of the caller's holds, and has them again when it returns or throws
-/// Interrupted. It never ends spuriously. An interrupt that comes after the notification does not
-/// throw, and stays set, so a notification is never lost. Waiters are notified in order.
+/// Interrupted, or when a clock's exception or `pthread_cancel` unwinds it. It never ends
+/// spuriously. An interrupt that comes after the notification does not throw, and stays set, and a
+/// wait that unwinds passes its notification on, so none is lost. Waiters are notified in order.
 ///
 /// A condition may be destroyed as soon as all its waiters have been notified.
 template <class Layer>
@@ -37,8 +39,8 @@ class BasicCondition {
 
   /// On a custom synchronizer. `release(state())` must free it, and `acquire` of that number must
   /// restore it.
-  template <class Derived>
-  constexpr explicit BasicCondition(Synchronizer<Derived, Layer>& lock) : queue_(lock) {}
+  template <class Derived, class State>
+  constexpr explicit BasicCondition(Synchronizer<Derived, Layer, State>& lock) : queue_(lock) {}
 
   void wait() { wait_once({.interruptible = true}); }
   /// An interrupt does not end this wait, and stays set.
@@ -52,6 +54,20 @@ class BasicCondition {
   template <class Clock, class Duration>
   bool wait_until(std::chrono::time_point<Clock, Duration> time) {
     return wait_timed(Deadline::at(time));
+  }
+
+  /// As `wait_for`, but returns how much of `time` is left once the lock is held again, for the
+  /// next wait of a loop. That is zero or less after a timeout, and may be so after a notification.
+  template <class Rep, class Period>
+  std::chrono::nanoseconds wait_nanos(std::chrono::duration<Rep, Period> time) {
+    Deadline deadline = Deadline::after(time);
+    wait_once({.interruptible = true, .deadline = &deadline});
+    if constexpr (requires { deadline.time_left(); }) {
+      return deadline.time_left();
+    } else {
+      // Where time is not modelled, either none of it has passed or all of it has.
+      return deadline.expired() ? std::chrono::nanoseconds::zero() : detail::clamp_to_nanos(time);
+    }
   }
 
   /// These wait until `ready()`, which they call with the lock held.
@@ -101,8 +117,8 @@ class BasicCondition {
   }
 
  private:
-  template <class, class>
-  friend class detail::ExclusiveLock;
+  template <class, class, class>
+  friend class Synchronizer;
   friend detail::Inspector;
 
   bool wait_once(detail::Patience<Layer> patience) {

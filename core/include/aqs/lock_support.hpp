@@ -1,7 +1,7 @@
 #pragma once
 
 // Parking and interrupts, for any thread and with no registration. Each thread has one permit and
-// one interrupt flag. The functions are templates only so that another real layer can be named.
+// one interrupt flag. The functions are templates only so that another layer can be named.
 
 #include <chrono>
 #include <cstdint>
@@ -25,6 +25,7 @@ namespace detail {
 template <class Layer>
 WaitTarget<Layer> target_of(Blocker blocker, bool timed) {
   return {.timed = timed,
+          .cancellable = true,
           .object = reinterpret_cast<std::uintptr_t>(blocker.object),
           .object_class = blocker.kind};
 }
@@ -32,7 +33,7 @@ WaitTarget<Layer> target_of(Blocker blocker, bool timed) {
 }  // namespace detail
 
 template <class Layer = RealLayer>
-[[nodiscard]] ThreadId current_thread() {
+[[nodiscard]] typename Layer::ThreadId current_thread() {
   return Layer::current_thread();
 }
 
@@ -44,28 +45,31 @@ void park(Blocker blocker = {}) {
   Layer::park();
 }
 
-/// These also return once the time has passed.
+/// These also return once the time has passed. A duration of zero or less leaves the permit.
 template <class Layer = RealLayer, class Rep, class Period>
 void park_for(std::chrono::duration<Rep, Period> time, Blocker blocker = {}) {
+  if (!(time > time.zero())) return;
   const typename Layer::Waiting waiting(detail::target_of<Layer>(blocker, true));
-  Layer::park_until(Layer::Deadline::after(time));
+  auto deadline = Layer::Deadline::after(time);
+  Layer::park_until(deadline);
 }
 template <class Layer = RealLayer, class Clock, class Duration>
 void park_until(std::chrono::time_point<Clock, Duration> time, Blocker blocker = {}) {
   const typename Layer::Waiting waiting(detail::target_of<Layer>(blocker, true));
-  Layer::park_until(Layer::Deadline::at(time));
+  auto deadline = Layer::Deadline::at(time);
+  Layer::park_until(deadline);
 }
 
 /// Gives the thread its permit; permits do not add up. It happens before the park that takes the
 /// permit. Like `interrupt`, it does nothing to `{}` or to a thread that has exited.
 template <class Layer = RealLayer>
-void unpark(ThreadId thread) {
+void unpark(typename Layer::ThreadId thread) {
   Layer::unpark(thread);
 }
 
 /// Sets the thread's flag, which ends its present or next interruptible wait with Interrupted.
 template <class Layer = RealLayer>
-void interrupt(ThreadId thread) {
+void interrupt(typename Layer::ThreadId thread) {
   Layer::interrupt(thread);
 }
 

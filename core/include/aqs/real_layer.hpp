@@ -5,15 +5,17 @@
 #include <cstddef>
 #include <mutex>
 #include <optional>
-#include <thread>
 #include <utility>
 
 #include "aqs/layer.hpp"
 #include "aqs/real/back_off.hpp"
+#include "aqs/real/cancellation.hpp"
 #include "aqs/real/cells.hpp"
 #include "aqs/real/deadline.hpp"
 #include "aqs/real/parker.hpp"
 #include "aqs/real/portable_parker.hpp"
+#include "aqs/real/shared_state.hpp"
+#include "aqs/real/stays.hpp"
 #include "aqs/real/this_thread.hpp"
 #include "aqs/visibility.hpp"
 
@@ -63,6 +65,8 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   };
 
   static ThreadId current_thread() { return Self::id(); }
+  static auto& own_slot() { return Self::slot(); }
+  static unsigned fork_generation() { return global<detail::ForkGeneration>().count; }
 
   static void park(Site /*site*/ = {}) {
     while (!woken_within(std::nullopt)) {
@@ -80,7 +84,14 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
 
   /// If the thread exits just now, its slot's next thread gets a spurious wake-up.
   static void unpark(ThreadId thread, Site /*site*/ = {}) {
+    if (HeldBack& held = process::local<HeldBack>; held.holding) std::swap(thread, held.thread);
     if (auto* slot = Threads::instance().find(thread)) slot->parker.unpark();
+  }
+
+  /// Between these two, the caller's latest `unpark` is kept back.
+  static void hold_unpark() { process::local<HeldBack>.holding = true; }
+  [[gnu::noinline]] static void send_unpark() {
+    unpark(std::exchange(process::local<HeldBack>, {}).thread);
   }
 
   static void interrupt(ThreadId thread, Site /*site*/ = {}) {
@@ -95,7 +106,7 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
     return interrupted.load() && interrupted.exchange(false);
   }
 
-  static void relax() { std::this_thread::yield(); }
+  static void relax() { process::local<detail::Relaxation>.pause(); }
   static void back_off() { process::local<detail::BackOff>.pause(); }
 
   static constexpr bool collects_garbage() { return false; }
@@ -106,7 +117,7 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   }
   template <class T>
   static T* make_permanent() {
-    return detail::PermanentMemory::make<T>();
+    return global<detail::PermanentMemory>().template make<T>();
   }
   template <class T>
   static void destroy(T* node) {
@@ -119,11 +130,21 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   }
   template <class T>
   static T& global() {
-    return process::global<T>;
+    using Shared = detail::SharedState<BasicRealLayer, P>;
+    if constexpr (Shared::template kHas<T>) {
+      return Shared::template get<T>();
+    } else {
+      return process::global<T>;
+    }
   }
 
  private:
   using Self = detail::ThisThread<BasicRealLayer, P>;
+
+  struct HeldBack {
+    bool holding = false;
+    ThreadId thread;
+  };
 
   /// Sleeps once, and returns whether a permit or an interrupt ends the park.
   static bool woken_within(std::optional<std::chrono::nanoseconds> time) {
@@ -132,7 +153,15 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
       const std::lock_guard lock(slot.mutex);
       if (detail::Errand* errand = slot.errand.exchange(nullptr)) errand->run();
     }
-    return slot.interrupted.load() || slot.parker.wait(time);
+    if (slot.interrupted.load()) return true;
+    const bool cancellable = slot.target != nullptr && slot.target->cancellable;
+    if constexpr (requires { slot.parker.wait_cancellably(time); }) {
+      return cancellable ? slot.parker.wait_cancellably(time) : slot.parker.wait(time);
+    } else {
+      if (cancellable) return slot.parker.wait(time);
+      const detail::Uncancellable uncancellable;
+      return slot.parker.wait(time);
+    }
   }
 };
 

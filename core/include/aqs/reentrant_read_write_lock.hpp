@@ -62,7 +62,11 @@ class AQS_CAPABILITY BasicReentrantReadWriteLock
 
   [[nodiscard]] bool is_write_locked() const { return this->is_locked(); }
   /// The read holds of all threads.
-  [[nodiscard]] int read_lock_count() const { return Hooks::reads_in(sync_.state()); }
+  [[nodiscard]] int read_lock_count() const {
+    const int state = sync_.state();
+    detail::SanitizerNotes<Layer>::saw_readers_leave(sync_);
+    return Hooks::reads_in(state);
+  }
   [[nodiscard]] std::vector<ThreadId> queued_reader_threads() const {
     return sync_.shared_queued_threads();
   }

@@ -2,13 +2,26 @@
 
 #include <chrono>
 #include <concepts>
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
 
 #include "aqs/fairness.hpp"
 #include "aqs/queue/hook_traits.hpp"
 #include "aqs/queue/synchronizer_base.hpp"
 #include "aqs/reclaim/releasing.hpp"
 
+// Braces forbid narrowing. This is a macro since only this class may call private hooks.
+#define AQS_REFUSE_NARROWING(hook)                                                        \
+  static_assert(                                                                          \
+      sizeof(State) == sizeof(int) || !requires(Derived& object) { object.hook({0}); } || \
+          requires(Derived& object, State large) { object.hook({large}); },               \
+      "`" #hook "` of a LongSynchronizer must take a std::int64_t")
+
 namespace aqs {
+
+template <class Layer>
+class BasicCondition;
 
 /// The base of a blocking synchronizer. `Derived` says what its `int` of state means, in the hooks
 /// for the modes that it supports, and this class queues, parks and wakes the threads.
@@ -25,9 +38,9 @@ namespace aqs {
 ///
 /// The destructor waits for threads that have released and not yet returned. No thread may be
 /// acquiring by then.
-template <class Derived, class Layer>
-class Synchronizer : public detail::SynchronizerBase<Layer> {
-  using Base = detail::SynchronizerBase<Layer>;
+template <class Derived, class Layer, class State>
+class Synchronizer : public detail::SynchronizerBase<Layer, State> {
+  using Base = detail::SynchronizerBase<Layer, State>;
   using Deadline = typename Layer::Deadline;
   using Mode = detail::Mode;
   using Traits = detail::HookTraits<Derived>;
@@ -35,72 +48,105 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
 
  public:
   constexpr Synchronizer() : Base(0) {}
-  constexpr explicit Synchronizer(int state) : Base(state) {}
+  constexpr explicit Synchronizer(State state) : Base(state) {}
   ~Synchronizer() { Layer::template Refined<Releasing>::wait_for_all(this->address()); }
 
   /// Blocks until `try_acquire` succeeds. An interrupt does not end the wait, and stays set.
-  void acquire(int amount) { acquire_in<Mode::exclusive>(amount); }
+  void acquire(State amount) { acquire_in<Mode::exclusive>(amount); }
   /// Throws Interrupted if the thread is interrupted before or during the wait.
-  void acquire_interruptibly(int amount) { acquire_interruptibly_in<Mode::exclusive>(amount); }
+  void acquire_interruptibly(State amount) { acquire_interruptibly_in<Mode::exclusive>(amount); }
 
   /// As `acquire_interruptibly`, but returns false once the time has passed, and never before.
   template <class Rep, class Period>
-  [[nodiscard]] bool try_acquire_for(int amount, std::chrono::duration<Rep, Period> time) {
+  [[nodiscard]] bool try_acquire_for(State amount, std::chrono::duration<Rep, Period> time) {
     return acquire_timed_in<Mode::exclusive>(amount, [&] { return Deadline::after(time); });
   }
   template <class Clock, class Duration>
-  [[nodiscard]] bool try_acquire_until(int amount, std::chrono::time_point<Clock, Duration> time) {
+  [[nodiscard]] bool try_acquire_until(State amount,
+                                       std::chrono::time_point<Clock, Duration> time) {
     return acquire_timed_in<Mode::exclusive>(amount, [&] { return Deadline::at(time); });
   }
 
   /// Returns what `try_release` does, and wakes the first waiter if that is true.
-  [[gnu::always_inline]] bool release(int amount) {
+  [[gnu::always_inline]] bool release(State amount) {
     static_assert(
         requires { derived().try_release(amount); },
         "release needs the hook `bool try_release(int)`");
+    AQS_REFUSE_NARROWING(try_release);
+    detail::LateUnpark<Layer> late;
     const Releasing releasing(this->address());
     if (!derived().try_release(amount)) return false;
-    this->queue_.wake_first();
+    this->queue_.wake_first(late);
     return true;
   }
 
   // The same in shared mode, where one release may let many waiters through.
 
-  void acquire_shared(int amount) { acquire_in<Mode::shared>(amount); }
-  void acquire_shared_interruptibly(int amount) { acquire_interruptibly_in<Mode::shared>(amount); }
+  void acquire_shared(State amount) { acquire_in<Mode::shared>(amount); }
+  void acquire_shared_interruptibly(State amount) {
+    acquire_interruptibly_in<Mode::shared>(amount);
+  }
 
   template <class Rep, class Period>
-  [[nodiscard]] bool try_acquire_shared_for(int amount, std::chrono::duration<Rep, Period> time) {
+  [[nodiscard]] bool try_acquire_shared_for(State amount, std::chrono::duration<Rep, Period> time) {
     return acquire_timed_in<Mode::shared>(amount, [&] { return Deadline::after(time); });
   }
   template <class Clock, class Duration>
-  [[nodiscard]] bool try_acquire_shared_until(int amount,
+  [[nodiscard]] bool try_acquire_shared_until(State amount,
                                               std::chrono::time_point<Clock, Duration> time) {
     return acquire_timed_in<Mode::shared>(amount, [&] { return Deadline::at(time); });
   }
 
-  [[gnu::always_inline]] bool release_shared(int amount) {
+  [[gnu::always_inline]] bool release_shared(State amount) {
     static_assert(
         requires { derived().try_release_shared(amount); },
         "release_shared needs the hook `bool try_release_shared(int)`");
+    AQS_REFUSE_NARROWING(try_release_shared);
+    detail::LateUnpark<Layer> late;
     const Releasing releasing(this->address());
     if (!derived().try_release_shared(amount)) return false;
-    this->queue_.wake_shared();
+    this->queue_.wake_shared(late);
     return true;
+  }
+
+  /// Whether `condition` was made for this synchronizer.
+  [[nodiscard]] bool owns(const BasicCondition<Layer>& condition) const {
+    return &condition.queue_.lock() == this;
+  }
+
+  // As the condition's own queries. They throw std::invalid_argument unless this owns it.
+
+  [[nodiscard]] bool has_waiters(const BasicCondition<Layer>& condition) const {
+    return own(condition).has_waiters();
+  }
+  [[nodiscard]] int wait_queue_length(const BasicCondition<Layer>& condition) const {
+    return own(condition).wait_queue_length();
+  }
+  [[nodiscard]] std::vector<typename Layer::ThreadId> waiting_threads(
+      const BasicCondition<Layer>& condition) const {
+    return own(condition).waiting_threads();
   }
 
  private:
   friend detail::ConditionQueue<Layer>;
 
+  const BasicCondition<Layer>& own(const BasicCondition<Layer>& condition) const {
+    if (!owns(condition)) {
+      detail::raise<std::invalid_argument>("the condition belongs to another lock");
+    }
+    return condition;
+  }
+
   Derived& derived() { return static_cast<Derived&>(*this); }
 
   template <Mode kMode>
-  [[gnu::always_inline]] static int attempt(Base& base, int amount) {
+  [[gnu::always_inline]] static int attempt(Base& base, State amount) {
     auto& hooks = static_cast<Derived&>(base);
     if constexpr (kMode == Mode::exclusive) {
       static_assert(
           requires { hooks.try_acquire(amount); },
           "acquiring in exclusive mode needs the hook `bool try_acquire(int)`");
+      AQS_REFUSE_NARROWING(try_acquire);
       return hooks.try_acquire(amount) ? 0 : -1;
     } else {
       static_assert(
@@ -108,39 +154,36 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
           "acquiring in shared mode needs the hook `int try_acquire_shared(int)`");
       static_assert(std::signed_integral<decltype(hooks.try_acquire_shared(amount))>,
                     "`try_acquire_shared` must return an int, which is negative on failure");
-      return hooks.try_acquire_shared(amount);
+      AQS_REFUSE_NARROWING(try_acquire_shared);
+      return detail::as_shared_result(hooks.try_acquire_shared(amount));
     }
   }
 
-  static bool held_by_caller(Base& base) {
-    auto& hooks = static_cast<Derived&>(base);
+  bool held_by_caller() {
+    Derived& hooks = derived();
     static_assert(
         requires { hooks.is_held_exclusively(); },
         "a condition needs the hook `bool is_held_exclusively()`");
     return hooks.is_held_exclusively();
   }
 
-  static bool release_exclusive(Base& base, int amount) {
-    return static_cast<Synchronizer&>(base).release(amount);
-  }
-
   template <Mode kMode>
   static constexpr typename Base::Hook kHook{&attempt<kMode>, kMode, Traits::kName};
 
   template <Mode kMode>
-  [[gnu::always_inline]] void acquire_in(int amount) {
+  [[gnu::always_inline]] void acquire_in(State amount) {
     if (attempt<kMode>(*this, amount) < 0) wait_untimed<kMode>(amount, {});
   }
 
   template <Mode kMode>
-  void acquire_interruptibly_in(int amount) {
+  void acquire_interruptibly_in(State amount) {
     detail::throw_if_interrupted<Layer>();
     if (attempt<kMode>(*this, amount) >= 0) return;
     wait_untimed<kMode>(amount, {.interruptible = true});
   }
 
   template <Mode kMode>
-  [[gnu::noinline]] void wait_untimed(int amount, detail::Patience<Layer> patience) {
+  [[gnu::noinline]] void wait_untimed(State amount, detail::Patience<Layer> patience) {
     if constexpr (Traits::kHasFairness) {
       if (derived().fairness() == Fairness::non_fair) Layer::back_off();
     }
@@ -149,7 +192,7 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
 
   /// The clock is read only if the first attempt fails.
   template <Mode kMode, class MakeDeadline>
-  bool acquire_timed_in(int amount, MakeDeadline make_deadline) {
+  bool acquire_timed_in(State amount, MakeDeadline make_deadline) {
     detail::throw_if_interrupted<Layer>();
     if (attempt<kMode>(*this, amount) >= 0) return true;
     Deadline deadline = make_deadline();
@@ -158,4 +201,10 @@ class Synchronizer : public detail::SynchronizerBase<Layer> {
   }
 };
 
+/// The same with 64 bits of state. The hooks take, and the calls pass on, a `std::int64_t`.
+template <class Derived, class Layer>
+using LongSynchronizer = Synchronizer<Derived, Layer, std::int64_t>;
+
 }  // namespace aqs
+
+#undef AQS_REFUSE_NARROWING

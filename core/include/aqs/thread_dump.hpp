@@ -23,19 +23,13 @@
 
 namespace aqs {
 
-namespace detail {
-
-struct AQS_PROCESS_WIDE DumpTurn {
-  std::mutex mutex;
-};
-
-}  // namespace detail
-
 /// Every thread of the process, what each waits for and where, and the owner and queue of each
 /// synchronizer that is waited for. No wait ends because of it. It is not safe in a signal handler.
 template <class Layer = RealLayer>
 [[nodiscard]] std::string thread_dump() {
-  const std::lock_guard turn(process::global<detail::DumpTurn>.mutex);
+  // Parked threads write to the snapshot until it is complete.
+  const detail::Uncancellable uncancellable;
+  const std::lock_guard turn(Layer::template global<detail::DumpTurn>().mutex);
   // Before the snapshot, which makes parked threads run for a moment.
   auto tasks = detail::tasks_of_process();
   const detail::Snapshot<Layer> snapshot;
@@ -49,9 +43,9 @@ class AQS_PROCESS_WIDE DumpServer {
  public:
   static void serve(int signal, int descriptor) {
     DumpServer& server = process::global<DumpServer>;
-    const std::lock_guard lock(server.mutex_);
+    const std::lock_guard lock(RealLayer::global<DumpTurn>().mutex);
     server.descriptor_.store(descriptor);
-    if (!server.started_) server.start();
+    if (server.process_.load() != getpid()) server.start();
     struct sigaction action{};
     action.sa_handler = &request;
     action.sa_flags = SA_RESTART;
@@ -65,15 +59,20 @@ class AQS_PROCESS_WIDE DumpServer {
   static void request(int /*signal*/) {
     const int callers_errno = errno;
     DumpServer& server = process::global<DumpServer>;
-    server.signalled_thread_.store(system_thread_id());
-    sem_post(&server.requests_);
+    if (server.process_.load() == getpid()) {
+      server.signalled_thread_.store(system_thread_id());
+      sem_post(&server.requests_);
+    } else {
+      server.write_all(
+          "aqs: no thread dump: a forked child must call dump_threads_on_signal again\n");
+    }
     errno = callers_errno;
   }
 
   void start() {
     sem_init(&requests_, 0, 0);
     std::thread([this] { run(); }).detach();
-    started_ = true;
+    process_.store(getpid());
   }
 
   [[noreturn]] void run() {
@@ -109,8 +108,8 @@ class AQS_PROCESS_WIDE DumpServer {
     }
   }
 
-  std::mutex mutex_;
-  bool started_ = false;
+  /// The process that has the thread; a forked child does not.
+  std::atomic<pid_t> process_{0};
   std::atomic<int> descriptor_{0};
   std::atomic<long> signalled_thread_{0};
   sem_t requests_{};

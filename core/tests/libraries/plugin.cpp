@@ -1,7 +1,3 @@
-#include <aqs/aqs.hpp>
+#include "calls.hpp"
 
-extern "C" [[gnu::visibility("default")]] void unlock_both_sides(
-    aqs::ReentrantReadWriteLock& lock) {
-  lock.unlock_shared();
-  lock.unlock();
-}
+extern "C" [[gnu::visibility("default")]] const Calls plugin_calls = kOwnCalls;

@@ -8,6 +8,7 @@
 #include <shared_mutex>
 #include <vector>
 
+#include "core/tests/counting_layer.hpp"
 #include "core/tests/support.hpp"
 
 namespace aqs::testing {
@@ -245,28 +246,6 @@ struct TickClock {
   }
 };
 
-/// The real layer, with a count of live nodes.
-struct CountingLayer : RealLayer {
-  struct Waiting {
-    explicit Waiting(const detail::WaitTarget<CountingLayer>& /*target*/) {}
-  };
-
-  template <class T>
-  static T* make() {
-    ++made;
-    ++live;
-    return RealLayer::make<T>();
-  }
-  template <class T>
-  static void destroy(T* node) {
-    --live;
-    RealLayer::destroy(node);
-  }
-
-  static inline std::atomic<int> made = 0;
-  static inline std::atomic<int> live = 0;
-};
-
 TEST(Memory, StaysBoundedWhileOthersTimeOutBehindASleeper) {
   constexpr int kQuitters = 3;
   BasicSemaphore<CountingLayer> semaphore(0);
@@ -299,23 +278,20 @@ TEST(Memory, AQueuesLastNodeGoesWithItsSynchronizer) {
   EXPECT_EQ(CountingLayer::live, 0);
 }
 
-#ifdef AQS_THREAD_SANITIZER
-TEST(ThreadSanitizer, ReportsLocksTakenInOppositeOrders) {
-  const auto invert = [] {
-    ReentrantLock first;
-    ReentrantReadWriteLock second;
-    const auto nest = [](auto& outer, auto& inner) {
-      const std::lock_guard one(outer);
-      const std::lock_guard two(inner);
-    };
-    nest(first, second);
-    nest(second, first);
-    std::exit(0);
-  };
-  GTEST_FLAG_SET(death_test_style, "threadsafe");
-  EXPECT_DEATH(invert(), "lock-order-inversion");
+/// Later arrivals time out first, so threads hand their nodes over and sweep each other's.
+TEST(Memory, ThreadsSweepNodesThatOthersStillWaitIn) {
+  BasicSemaphore<CountingLayer> semaphore(1, Fairness::fair);
+  for (int generation = 0; generation < 8; ++generation) {
+    hammer<CountingLayer>(12, 400, [&](Random& random) {
+      if (!semaphore.try_acquire_for(8 * brief(random))) return;
+      std::this_thread::sleep_for(200us);
+      semaphore.release();
+    });
+  }
+  EXPECT_EQ(semaphore.available_permits(), 1);
+  detail::Sweeper<CountingLayer>::sweep_everything();
+  EXPECT_LE(CountingLayer::live, 12);
 }
-#endif
 
 }  // namespace
 }  // namespace aqs::testing

@@ -80,6 +80,36 @@ TYPED_TEST(Counters, ABarrierRunsItsActionBeforeEachRoundEnds) {
   }
 }
 
+TYPED_TEST(Counters, ABarriersActionSeesEveryPartyWaiting) {
+  for (const int parties : {1, 2}) {
+    std::function<void()> action;
+    BasicCyclicBarrier<TypeParam> barrier(parties, [&] { action(); });
+    const auto run = [&](const std::function<void()>& then) {
+      action = [&] {
+        EXPECT_EQ(barrier.number_waiting(), parties);
+        then();
+      };
+      const auto arrive = [&] {
+        try {
+          barrier.arrive_and_wait();
+        } catch (const std::exception&) {
+          return;
+        }
+      };
+      const std::jthread other([&] { parties == 2 ? arrive() : void(); });
+      arrive();
+      EXPECT_EQ(barrier.number_waiting(), 0);
+    };
+    run([] {});
+    run([&] {
+      barrier.reset();
+      EXPECT_EQ(barrier.number_waiting(), 0);
+    });
+    run([] { throw std::runtime_error("action"); });
+    EXPECT_TRUE(barrier.is_broken());
+  }
+}
+
 TYPED_TEST(Counters, OnePartysFailureBreaksTheBarrierUntilReset) {
   BasicCyclicBarrier<TypeParam> barrier(3, [] { throw std::range_error("action"); });
   const auto bystander = [&] { EXPECT_THROW(barrier.arrive_and_wait(), BrokenBarrier); };

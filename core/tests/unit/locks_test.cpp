@@ -166,6 +166,49 @@ TYPED_TEST(Lock, AnUninterruptibleConditionWaitKeepsTheInterrupt) {
   this->condition.notify_one();
 }
 
+TYPED_TEST(Lock, AConditionTellsHowMuchTimeIsLeft) {
+  BasicReentrantLock<TypeParam> lock;
+  BasicCondition<TypeParam> condition(lock);
+  const auto notified_wait = [&](auto time) {
+    std::jthread notifier;
+    const LockGuard guard(lock);
+    notifier = std::jthread([&] {
+      const LockGuard inner(lock);
+      condition.notify_one();
+      std::this_thread::sleep_for(2ms);
+    });
+    return condition.wait_nanos(time);
+  };
+  const std::chrono::nanoseconds left = notified_wait(1h);
+  EXPECT_GT(left, 0h);
+  EXPECT_LE(left, 1h - 2ms);
+  EXPECT_EQ(notified_wait(std::chrono::years::max()), std::chrono::nanoseconds::max());
+
+  const LockGuard guard(lock);
+  EXPECT_LE(condition.wait_nanos(1ms), 0ns);
+  EXPECT_EQ(condition.wait_nanos(std::chrono::years::min()), std::chrono::nanoseconds::min());
+}
+
+TYPED_TEST(Lock, AGuardOwnsAtMostOneHold) {
+  BasicReentrantReadWriteLock<TypeParam> lock;
+  const auto exercise = [](auto&& guard, const auto& holds) {
+    EXPECT_EQ(holds(), 0);
+    EXPECT_THROW(guard.unlock(), IllegalMonitorState);
+    EXPECT_TRUE(guard.try_lock_until(std::chrono::steady_clock::now()));
+    EXPECT_THROW(guard.lock(), IllegalMonitorState);
+    EXPECT_EQ(holds(), 1);
+    guard.unlock();
+    interrupt<TypeParam>(current_thread<TypeParam>());
+    EXPECT_THROW(guard.lock_interruptibly(), Interrupted);
+    EXPECT_FALSE(guard.owns_lock());
+    EXPECT_TRUE(guard.try_lock_for(0s));
+  };
+  exercise(LockGuard(lock, std::defer_lock), [&] { return lock.write_hold_count(); });
+  exercise(SharedLockGuard(lock, std::defer_lock), [&] { return lock.read_hold_count(); });
+  EXPECT_FALSE(lock.is_write_locked());
+  EXPECT_EQ(lock.read_lock_count(), 0);
+}
+
 TYPED_TEST(Lock, AConditionTimesOutWithTheLockHeld) {
   const std::lock_guard guard(this->lock);
   EXPECT_FALSE(this->condition.wait_for(1ms));

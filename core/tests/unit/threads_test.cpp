@@ -3,6 +3,7 @@
 
 #include <aqs/thread_dump.hpp>
 #include <array>
+#include <deque>
 #include <limits>
 #include <shared_mutex>
 #include <string>
@@ -39,6 +40,42 @@ TYPED_TEST(Parking, PermitsDoNotAddUp) {
   const auto start = steady_clock::now();
   park_for<TypeParam>(2ms);
   EXPECT_GE(steady_clock::now() - start, 2ms);
+}
+
+TYPED_TEST(Parking, NoTimeLeavesThePermitAndAPastDeadlineTakesIt) {
+  unpark<TypeParam>(current_thread<TypeParam>());
+  park_for<TypeParam>(0s);
+  park_for<TypeParam>(-1s);
+  park<TypeParam>();
+
+  unpark<TypeParam>(current_thread<TypeParam>());
+  park_until<TypeParam>(system_clock::time_point());
+  const auto start = steady_clock::now();
+  park_for<TypeParam>(2ms);
+  EXPECT_GE(steady_clock::now() - start, 2ms);
+}
+
+/// Destructors and sweeps walk these.
+TYPED_TEST(Parking, AnExitedThreadLeavesNoRecordToWalk) {
+  const auto records = [] {
+    int count = 0;
+    for (auto* at = detail::Registry<TypeParam>::newest(); at; at = at->older.load()) ++count;
+    return count;
+  };
+  const int before = records();
+  for (int round = 0; round < 2; ++round) {
+    std::deque<BasicSemaphore<TypeParam>> turns;
+    std::deque<Blocked<TypeParam>> threads;
+    for (int i = 0; i < 7; ++i)
+      threads.emplace_back([&turn = turns.emplace_back(0)] { turn.acquire(); });
+    EXPECT_EQ(records(), before + 7);
+    int left = 7;
+    for (const int leaver : {3, 0, 6, 1, 5, 4, 2}) {
+      on_another_thread([&] { turns[leaver].release(); });
+      threads[leaver].join();
+      EXPECT_EQ(records(), before + --left);
+    }
+  }
 }
 
 TYPED_TEST(Parking, AnInterruptEndsAParkAndStaysSet) {

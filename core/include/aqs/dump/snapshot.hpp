@@ -66,7 +66,7 @@ class Snapshot {
     std::string_view kind;
     bool acquiring = false;
     bool shared = false;
-    int amount = 0;
+    std::int64_t amount = 0;
     bool timed = false;
   };
 
@@ -108,12 +108,17 @@ class Snapshot {
 
  private:
   using Base = SynchronizerBase<Layer>;
+  using LongBase = SynchronizerBase<Layer, std::int64_t>;
 
   Wait examine(const WaitTarget<Layer>& target, ThreadId thread) {
     const auto address = reinterpret_cast<std::uintptr_t>(target.synchronizer);
     if (target.synchronizer != nullptr) {
       const auto [entry, fresh] = objects_.try_emplace(address);
-      if (fresh) describe(*target.synchronizer, target.synchronizer_class, entry->second);
+      if (fresh && target.long_state) {
+        describe(static_cast<const LongBase&>(*target.synchronizer), target, entry->second);
+      } else if (fresh) {
+        describe(static_cast<const Base&>(*target.synchronizer), target, entry->second);
+      }
       // A thread that has been notified now waits for the lock, though it has not woken.
       if (target.object == 0 || entry->second.queued.contains(thread)) {
         const bool timed = target.timed && target.object == 0;
@@ -132,10 +137,26 @@ class Snapshot {
                                                    : nullptr;
   }
 
-  static void describe(const Base& base, std::string_view kind, Object& object) {
+  template <class State>
+  static void describe(const SynchronizerBase<Layer, State>& base, const WaitTarget<Layer>& target,
+                       Object& object) {
+    object.kind = target.synchronizer_class;
+    if (!describe_built_in(base, object)) {
+      object.facts = " state=" + std::to_string(base.state());
+      // A custom class need not record an owner, so nobody does not mean free.
+      if (const ThreadId owner = base.owner()) object.owner = owner;
+    }
+    object.queue = base.queued_threads();
+    object.queued.insert(object.queue.begin(), object.queue.end());
+  }
+
+  static bool describe_built_in(const LongBase& /*base*/, Object& /*object*/) { return false; }
+
+  static bool describe_built_in(const Base& base, Object& object) {
     const auto add = [&object](std::string_view name, int value) {
       object.facts.append(" ").append(name).append("=").append(std::to_string(value));
     };
+    const std::string_view kind = object.kind;
     const int state = base.state();
     if (const auto* lock = as<LockHooks>(base, kind)) {
       add("fair", lock->fairness() == Fairness::fair);
@@ -149,14 +170,8 @@ class Snapshot {
       add("permits", state);
     } else if (as<LatchHooks>(base, kind) != nullptr) {
       add("count", state);
-    } else {
-      add("state", state);
-      // A custom class need not record an owner, so nobody does not mean free.
-      if (const ThreadId owner = base.owner()) object.owner = owner;
     }
-    object.kind = kind;
-    object.queue = base.queued_threads();
-    object.queued.insert(object.queue.begin(), object.queue.end());
+    return !object.facts.empty();
   }
 
   void collect_reports() {

@@ -8,6 +8,8 @@
 #include "aqs/errors.hpp"
 #include "aqs/hooks/lock_hooks.hpp"
 #include "aqs/queue/condition_queue.hpp"
+#include "aqs/queue/rollback.hpp"
+#include "aqs/queue/stay.hpp"
 
 namespace aqs::detail {
 
@@ -36,8 +38,8 @@ class BarrierRounds {
   BarrierRounds& operator=(const BarrierRounds&) = delete;
   /// The first party to return may destroy the barrier while the others still need its lock.
   ~BarrierRounds() {
-    if (Layer::collects_garbage()) return;
-    while (leaving_.load() != 0) Layer::relax();
+    if (Layer::collects_garbage() || generation_ != fork_generation<Layer>()) return;
+    while (leaving_.load() > 0) Layer::relax();
   }
 
   [[nodiscard]] int parties() const { return parties_; }
@@ -95,7 +97,10 @@ class BarrierRounds {
   /// Holds the lock, and the caller's place in a round if it takes one.
   class Visit {
    public:
-    explicit Visit(BarrierRounds& barrier) : barrier_(barrier) { barrier_.sync_.acquire(1); }
+    explicit Visit(BarrierRounds& barrier) : barrier_(barrier) {
+      barrier_.sync_.acquire(1);
+      barrier_.forget_parties_lost_in_fork();
+    }
     Visit(const Visit&) = delete;
     Visit& operator=(const Visit&) = delete;
     // NOLINTNEXTLINE(bugprone-exception-escape): releasing a lock that is held does not throw.
@@ -129,6 +134,14 @@ class BarrierRounds {
 
   auto& self() { return static_cast<typename Layer::template Refined<BarrierRounds>&>(*this); }
 
+  /// They still count as arrived, but they will never leave.
+  void forget_parties_lost_in_fork() {
+    if (generation_ == fork_generation<Layer>()) return;
+    generation_ = fork_generation<Layer>();
+    leaving_.store(0);
+    if (const RoundPtr round = round_.load()) round->members.store(0);
+  }
+
   void trip() {
     if (action_) run_action();
     end_round(RoundEnd::tripped);
@@ -136,26 +149,27 @@ class BarrierRounds {
     if (action_) broken_.store(false);
   }
 
+  /// The action sees every party as waiting, its own thread too.
   void run_action() {
-    try {
-      action_();
-    } catch (...) {
-      break_round();
-      throw;
-    }
+    arrived_.store(parties_);
+    Rollback rollback([this] { break_round(); });
+    action_();
+    rollback.dismiss();
   }
 
   /// However this ends, the round has ended too.
   void wait_for_end(RoundPtr round, typename Layer::Deadline* deadline) {
     for (;;) {
       bool in_time = true;
+      Rollback rollback([&] {
+        if (round->end.load() == RoundEnd::open) break_round();
+      });
       try {
         in_time = round_ended_.wait({.interruptible = true, .deadline = deadline});
+        rollback.dismiss();
       } catch (const Interrupted&) {
+        rollback.dismiss();
         self().handle_interrupt(round);
-      } catch (...) {
-        if (round->end.load() == RoundEnd::open) break_round();
-        throw;
       }
       const RoundEnd end = round->end.load();
       if (end == RoundEnd::tripped) return;
@@ -169,7 +183,11 @@ class BarrierRounds {
 
   void end_round(RoundEnd end) {
     const RoundPtr round = round_.load();
-    if (!round) return;
+    if (!round) {
+      // A lone party joins no round, but its action has counted it.
+      if (parties_ == 1 && action_) arrived_.store(0);
+      return;
+    }
     round->end.store(end);
     if (!Layer::collects_garbage()) leaving_.fetch_add(round->members.load());
     round_.store(nullptr);
@@ -187,6 +205,8 @@ class BarrierRounds {
   typename Layer::template Plain<bool, "broken"> broken_;
   /// The members of rounds that have ended who have yet to let go of the barrier.
   typename Layer::template Atomic<int, "leaving"> leaving_;
+  /// The process whose threads `leaving_` and `members` count.
+  unsigned generation_ = fork_generation<Layer>();
 };
 
 }  // namespace aqs::detail

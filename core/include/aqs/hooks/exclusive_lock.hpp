@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <stdexcept>
 #include <vector>
 
 #include "aqs/condition.hpp"
@@ -71,20 +70,22 @@ class AQS_CAPABILITY ExclusiveLock {
   /// The longest waiter first.
   [[nodiscard]] std::vector<ThreadId> queued_threads() const { return sync_.queued_threads(); }
 
+  /// Whether `condition` was made for this lock.
+  [[nodiscard]] bool owns(const BasicCondition<Layer>& condition) const {
+    return sync_.owns(condition);
+  }
+
   // As the condition's own queries. They throw std::invalid_argument for another lock's condition.
 
   [[nodiscard]] bool has_waiters(const BasicCondition<Layer>& condition) const {
-    require_own(condition);
-    return condition.has_waiters();
+    return sync_.has_waiters(condition);
   }
   [[nodiscard]] int wait_queue_length(const BasicCondition<Layer>& condition) const {
-    require_own(condition);
-    return condition.wait_queue_length();
+    return sync_.wait_queue_length(condition);
   }
   [[nodiscard]] std::vector<ThreadId> waiting_threads(
       const BasicCondition<Layer>& condition) const {
-    require_own(condition);
-    return condition.waiting_threads();
+    return sync_.waiting_threads(condition);
   }
 
  protected:
@@ -96,12 +97,6 @@ class AQS_CAPABILITY ExclusiveLock {
  private:
   friend BasicCondition<Layer>;
   friend Inspector;
-
-  void require_own(const BasicCondition<Layer>& condition) const {
-    if (&condition.queue_.lock() != &sync_) {
-      raise<std::invalid_argument>("the condition belongs to another lock");
-    }
-  }
 };
 
 }  // namespace aqs::detail

@@ -7,6 +7,7 @@
 #include "aqs/errors.hpp"
 #include "aqs/fairness.hpp"
 #include "aqs/hooks/read_holds.hpp"
+#include "aqs/real/sanitizer_notes.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
@@ -25,6 +26,8 @@ struct HookTraits<ReadWriteHooks<Layer>> {
 /// the holds of all readers.
 template <class Layer>
 class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
+  using Notes = SanitizerNotes<Layer>;
+
  public:
   static constexpr int kMaxHolds = 0xFFFF;
 
@@ -75,6 +78,8 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
     if (!my_holds().remove(key())) {
       raise<IllegalMonitorState>("unlock_shared by a thread that does not hold the read lock");
     }
+    Notes::reader_leaving(*this);
+    [[maybe_unused]] const typename Notes::Counting counting;
     for (;;) {
       const int state = this->state();
       const int left = minus(state, kOneRead);
@@ -125,6 +130,7 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
       }
       // Recorded first, since that can fail for want of memory.
       holds.add(key());
+      [[maybe_unused]] const typename Notes::Counting counting;
       if (this->compare_and_set_state(state, plus(state, kOneRead))) return true;
       holds.remove(key());
     }

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "aqs/errors.hpp"
+#include "aqs/queue/rollback.hpp"
+#include "aqs/queue/stay.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
@@ -13,15 +16,19 @@ namespace aqs::detail {
 /// first.
 template <class Layer>
 class ConditionQueue {
-  using Base = SynchronizerBase<Layer>;
+  using Queue = typename Layer::template Refined<WaitQueue<Layer>>;
+  using Lock = AnySynchronizer<Layer>;
 
  public:
   using Ref = NodeRef<Layer>;
 
-  template <class Derived>
-  constexpr explicit ConditionQueue(Synchronizer<Derived, Layer>& lock,
+  template <class Derived, class State>
+  constexpr explicit ConditionQueue(Synchronizer<Derived, Layer, State>& lock,
                                     const char* class_name = "aqs::Condition")
-      : lock_(lock), hooks_(kHooksOf<Synchronizer<Derived, Layer>>), class_name_(class_name) {}
+      : lock_(lock),
+        queue_(lock.queue_),
+        hooks_(kHooksOf<Derived, State>),
+        class_name_(class_name) {}
   ConditionQueue(const ConditionQueue&) = delete;
   ConditionQueue& operator=(const ConditionQueue&) = delete;
   ~ConditionQueue() {
@@ -29,26 +36,42 @@ class ConditionQueue {
     last_.drop();
   }
 
-  [[nodiscard]] const Base& lock() const { return lock_; }
+  [[nodiscard]] const Lock& lock() const { return lock_; }
 
-  /// Returns false on a timeout. It returns or throws Interrupted with the lock held as before.
+  /// Returns false on a timeout. However it ends, the lock is held as before, unless a hook throws.
   bool wait(Patience<Layer> patience) {
     if (patience.interruptible) throw_if_interrupted<Layer>();
     // Once this thread has been notified, the condition may be destroyed.
-    Base& lock = lock_;
+    Lock& lock = lock_;
+    Queue& queue = queue_;
     const ErasedHooks& hooks = hooks_;
-    WaitTarget<Layer> target = lock.target_of(hooks.acquire, 1, patience);
+    WaitTarget<Layer> target = hooks.target(lock, patience);
+    target.cancellable = true;
     target.object = reinterpret_cast<std::uintptr_t>(this);
     target.object_class = class_name_;
 
     const Ref node = self().add_caller();
-    const int holds = release_fully(node);
+    const ConditionStay<Layer> stay(queue, target.object, node);
+    const std::int64_t holds = release_fully(node);
     bool interrupted = false;
-    const WaitEnd end = wait_for_transfer(lock, node, target, patience, interrupted);
-    lock.wait_for_turn(node, hooks.acquire, holds, {}, interrupted);
+    const auto lock_again = [&](bool notified) {
+      hooks.reacquire(lock, node, holds, interrupted);
+      // A node that a notification has reached has no `next_waiter`.
+      if (!notified && node->next_waiter.peek()) remove_departed();
+    };
 
-    // A node that a notification has reached has no `next_waiter`.
-    if (end != WaitEnd::succeeded && node->next_waiter.peek()) remove_departed();
+    Rollback rollback([&] {
+      const bool notified = !queue.transfer_unsignalled(node);
+      lock_again(notified);
+      if (notified && stay.others_await()) notify_one();
+      if (interrupted) restore_interrupt<Layer>();
+    });
+    WaitEnd end = wait_for_transfer(queue, node, target, patience, interrupted);
+    rollback.dismiss();
+
+    // A timeout or an interrupt that comes after the notification counts as the notification.
+    if (end != WaitEnd::succeeded && !queue.transfer_unsignalled(node)) end = WaitEnd::succeeded;
+    lock_again(end == WaitEnd::succeeded);
     if (end == WaitEnd::interrupted) raise<Interrupted>();
     if (interrupted) restore_interrupt<Layer>();
     return end == WaitEnd::succeeded;
@@ -57,13 +80,13 @@ class ConditionQueue {
   void notify_one() {
     require_lock();
     while (const Ref node = take_first()) {
-      if (lock_.queue_.transfer_signalled(node)) return;
+      if (queue_.transfer_signalled(node)) return;
     }
   }
 
   void notify_all() {
     require_lock();
-    while (const Ref node = take_first()) lock_.queue_.transfer_signalled(node);
+    while (const Ref node = take_first()) queue_.transfer_signalled(node);
   }
 
   /// Calls `visit(node)` for each thread that waits for a signal, the oldest first.
@@ -89,7 +112,7 @@ class ConditionQueue {
 
   Ref append_caller() {
     Ref last = last_.load();
-    if (last && last->status.load() != Status::condition) {
+    if (last && (last->status.load() != Status::condition || purge_is_due())) {
       remove_departed();
       last = last_.load();
     }
@@ -104,47 +127,81 @@ class ConditionQueue {
  private:
   friend Inspector;
 
+  /// What a condition needs of a synchronizer, whatever its class and the width of its state.
   struct ErasedHooks {
-    typename Base::Hook acquire;
-    bool (*release)(Base&, int amount);
-    bool (*held_by_caller)(Base&);
+    std::int64_t (*state)(const Lock&, typename Layer::Site);
+    bool (*release)(Lock&, std::int64_t holds);
+    void (*reacquire)(Lock&, const Ref& node, std::int64_t holds, bool& interrupted);
+    bool (*held_by_caller)(Lock&);
+    WaitTarget<Layer> (*target)(const Lock&, Patience<Layer>);
   };
 
-  template <class Lock>
-  static constexpr ErasedHooks kHooksOf{Lock::template kHook<Mode::exclusive>,
-                                        &Lock::release_exclusive, &Lock::held_by_caller};
+  template <class Derived, class State>
+  struct Erasure {
+    using Whole = Synchronizer<Derived, Layer, State>;
+
+    static std::int64_t state(const Lock& lock, typename Layer::Site site) {
+      return static_cast<const Whole&>(lock).state(site);
+    }
+    static bool release(Lock& lock, std::int64_t holds) {
+      return static_cast<Whole&>(lock).release(static_cast<State>(holds));
+    }
+    static void reacquire(Lock& lock, const Ref& node, std::int64_t holds, bool& interrupted) {
+      static_cast<Whole&>(lock).wait_for_turn(node, Whole::template kHook<Mode::exclusive>,
+                                              static_cast<State>(holds), {}, interrupted);
+    }
+    static bool held_by_caller(Lock& lock) { return static_cast<Whole&>(lock).held_by_caller(); }
+    static WaitTarget<Layer> target(const Lock& lock, Patience<Layer> patience) {
+      return static_cast<const Whole&>(lock).target_of(Whole::template kHook<Mode::exclusive>, 1,
+                                                       patience);
+    }
+  };
+
+  template <class Derived, class State, class Hooks = Erasure<Derived, State>>
+  static constexpr ErasedHooks kHooksOf{&Hooks::state, &Hooks::release, &Hooks::reacquire,
+                                        &Hooks::held_by_caller, &Hooks::target};
 
   auto& self() { return static_cast<typename Layer::template Refined<ConditionQueue>&>(*this); }
 
   /// Gives up every hold at once, and returns the state that will bring them back.
-  int release_fully(const Ref& node) {
-    try {
-      const int holds = lock_.state();
-      if (hooks_.release(lock_, holds)) return holds;
-      raise<IllegalMonitorState>("releasing the whole state did not free the condition's lock");
-    } catch (...) {
+  std::int64_t release_fully(const Ref& node) {
+    Rollback rollback([&] {
       node->thread.store({});
       node->status.store(Status::cancelled);
-      throw;
+    });
+    const std::int64_t holds = hooks_.state(lock_, {});
+    if (!hooks_.release(lock_, holds)) {
+      raise<IllegalMonitorState>("releasing the whole state did not free the condition's lock");
     }
+    rollback.dismiss();
+    return holds;
   }
 
-  /// Parks until `node` is in the lock's queue. An interrupt after the signal counts as a signal.
-  static WaitEnd wait_for_transfer(Base& lock, const Ref& node, const WaitTarget<Layer>& target,
+  /// Parks until `node` is in the lock's queue, or patience runs out.
+  static WaitEnd wait_for_transfer(Queue& queue, const Ref& node, const WaitTarget<Layer>& target,
                                    Patience<Layer> patience, bool& interrupted) {
     const typename Layer::Waiting waiting(target);
-    const auto give_up = [&](WaitEnd reason) {
-      return lock.queue_.transfer_unsignalled(node) ? reason : WaitEnd::succeeded;
-    };
-    while (!lock.queue_.contains(node)) {
-      if (patience.out_of_time()) return give_up(WaitEnd::timed_out);
+    while (!queue.contains(node)) {
+      if (patience.out_of_time()) return WaitEnd::timed_out;
       patience.park();
       if (Layer::take_interrupt()) {
         interrupted = true;
-        if (patience.interruptible) return give_up(WaitEnd::interrupted);
+        if (patience.interruptible) return WaitEnd::interrupted;
       }
     }
     return WaitEnd::succeeded;
+  }
+
+  /// A thread whose hook throws leaves without the lock, and so cannot remove its node. Those who
+  /// come later do, once for as many waits as there are waiters.
+  bool purge_is_due() {
+    if constexpr (Layer::kSweepBatch > 1) {
+      if (waits_until_purge_-- > 0) return false;
+      waits_until_purge_ = Layer::kSweepBatch;
+      for_each_waiter([this](const Ref& /*node*/) { ++waits_until_purge_; });
+      return true;
+    }
+    return false;
   }
 
   Ref take_first() {
@@ -186,11 +243,13 @@ class ConditionQueue {
     }
   }
 
-  Base& lock_;
+  Lock& lock_;
+  Queue& queue_;
   const ErasedHooks& hooks_;
   const char* class_name_;
   NodeLink<Layer, "first_waiter", Guarded::by_lock> first_;
   NodeLink<Layer, "last_waiter", Guarded::by_lock> last_;
+  std::size_t waits_until_purge_ = Layer::kSweepBatch;
 };
 
 }  // namespace aqs::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <string_view>
 
 namespace aqs::detail {
@@ -10,6 +11,13 @@ constexpr std::string_view type_name() {
   const std::string_view function = __PRETTY_FUNCTION__;
   const std::string_view rest = function.substr(function.find("T = ") + 4);
   return rest.substr(0, rest.find_first_of("<;]"));
+}
+
+/// Only the sign of `try_acquire_shared`'s result counts, and a cast to `int` could change it.
+template <std::signed_integral Result>
+constexpr int as_shared_result(Result result) {
+  if constexpr (sizeof(Result) > sizeof(int)) return (result > 0) - (result < 0);
+  return static_cast<int>(result);
 }
 
 /// What a Synchronizer knows of its derived class. The library's own classes specialise this.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "aqs/queue/node.hpp"
+#include "aqs/queue/stay.hpp"
 #include "aqs/reclaim/sweeper.hpp"
 
 namespace aqs::detail {
@@ -130,6 +131,7 @@ class NodeList {
 
  private:
   friend Inspector;
+  friend QueueStay<Layer>;
 
   [[gnu::noinline]] static bool next_is_exclusive(Glimpse<Layer> seen) {
     const Ref head(seen);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <concepts>
 #include <cstdint>
 #include <string_view>
 #include <vector>
@@ -11,7 +12,7 @@
 
 namespace aqs {
 
-template <class Derived, class Layer>
+template <class Derived, class Layer, class State = int>
 class Synchronizer;
 
 namespace detail {
@@ -20,9 +21,11 @@ template <class Layer>
 class ConditionQueue;
 
 /// The part of a Synchronizer that does not depend on its hooks.
-template <class Layer>
-class SynchronizerBase {
+template <class Layer, class State = int>
+class SynchronizerBase : public AnySynchronizer<Layer> {
   static_assert(aqs::Layer<Layer>, "the second argument of aqs::Synchronizer must be a Layer");
+  static_assert(std::same_as<State, int> || std::same_as<State, std::int64_t>,
+                "the state of an aqs::Synchronizer must be an int or a std::int64_t");
   using Site = typename Layer::Site;
 
  public:
@@ -31,7 +34,7 @@ class SynchronizerBase {
   SynchronizerBase(const SynchronizerBase&) = delete;
   SynchronizerBase& operator=(const SynchronizerBase&) = delete;
 
-  [[nodiscard]] int state(Site site = {}) const {
+  [[nodiscard]] State state(Site site = {}) const {
     return state_.load(std::memory_order_seq_cst, site);
   }
 
@@ -82,15 +85,15 @@ class SynchronizerBase {
   }
 
  protected:
-  constexpr explicit SynchronizerBase(int state) : state_(state) {}
+  constexpr explicit SynchronizerBase(State state) : state_(state) {}
   ~SynchronizerBase() = default;
 
-  void set_state(int state, Site site = {}) {
+  void set_state(State state, Site site = {}) {
     state_.store(state, std::memory_order_seq_cst, site);
   }
 
   /// Never fails spuriously.
-  bool compare_and_set_state(int expected, int desired, Site site = {}) {
+  bool compare_and_set_state(State expected, State desired, Site site = {}) {
     return compare_and_set<Layer>(state_, expected, desired, site);
   }
 
@@ -106,14 +109,14 @@ class SynchronizerBase {
   }
 
  private:
-  template <class, class>
+  template <class, class, class>
   friend class aqs::Synchronizer;
   friend ConditionQueue<Layer>;
   friend Inspector;
 
   /// An acquire hook of the derived class. A negative result is a failure.
   struct Hook {
-    int (*attempt)(SynchronizerBase&, int amount);
+    int (*attempt)(SynchronizerBase&, State amount);
     Mode mode;
     std::string_view class_name;
   };
@@ -121,8 +124,9 @@ class SynchronizerBase {
   [[nodiscard]] std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(this); }
 
   /// All of an acquisition after its first attempt. Returns false on a timeout.
-  [[gnu::noinline]] bool queue_and_wait(const Hook& hook, int amount, Patience<Layer> patience) {
+  [[gnu::noinline]] bool queue_and_wait(const Hook& hook, State amount, Patience<Layer> patience) {
     if (patience.out_of_time()) return false;
+    const QueueStay<Layer> stay(queue_);
     const NodeRef<Layer> node = queue_.new_waiter(hook.mode);
     queue_.enqueue(node);
     bool interrupted = false;
@@ -132,19 +136,25 @@ class SynchronizerBase {
     return end == WaitEnd::succeeded;
   }
 
-  [[nodiscard]] WaitTarget<Layer> target_of(const Hook& hook, int amount,
+  [[nodiscard]] WaitTarget<Layer> target_of(const Hook& hook, State amount,
                                             Patience<Layer> patience) const {
-    return {this, hook.class_name, hook.mode == Mode::shared, amount, patience.deadline != nullptr};
+    return {.synchronizer = this,
+            .synchronizer_class = hook.class_name,
+            .amount = amount,
+            .long_state = sizeof(State) > sizeof(int),
+            .shared = hook.mode == Mode::shared,
+            .timed = patience.deadline != nullptr,
+            .cancellable = patience.interruptible};
   }
 
-  WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, int amount,
+  WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, State amount,
                         Patience<Layer> patience, bool& interrupted) {
     const typename Layer::Waiting waiting(target_of(hook, amount, patience));
     const auto attempt = [&hook, this, amount] { return hook.attempt(*this, amount); };
     return queue_.wait_for_turn(node, hook.mode, attempt, patience, interrupted);
   }
 
-  typename Layer::template Atomic<int, "state"> state_;
+  typename Layer::template Atomic<State, "state"> state_;
   typename Layer::template Atomic<ThreadId, "owner"> owner_;
   typename Layer::template Refined<WaitQueue<Layer>> queue_;
 };

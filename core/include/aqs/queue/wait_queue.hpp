@@ -9,7 +9,8 @@
 // 1. The head stands for whoever acquired last. It has no thread and is never cancelled. Both ends
 //    are null until a thread first has to wait.
 // 2. The `prev` links from the tail reach every waiter. Once a node is in the queue, only its own
-//    thread changes its `prev`, and only to skip cancelled nodes.
+//    thread changes its `prev`, and only to skip cancelled nodes. When a cancellation is over,
+//    the node is retired, and the sweeper may link it past other retired nodes.
 // 3. `next` is a short cut. Null, or a cancelled node, means "walk back from the tail".
 // 4. Only the thread whose predecessor is the head tries to acquire, so only it moves the head.
 //    Threads that have not queued may overtake it.
@@ -17,8 +18,10 @@
 //    releaser changes the state and then reads the status. One of the two sees the other's write,
 //    provided that all four accesses are sequentially consistent.
 
+#include "aqs/queue/late_unpark.hpp"
 #include "aqs/queue/node_list.hpp"
 #include "aqs/queue/patience.hpp"
+#include "aqs/queue/rollback.hpp"
 
 namespace aqs::detail {
 
@@ -38,30 +41,30 @@ class WaitQueue : public NodeList<Layer> {
   template <class Attempt>
   WaitEnd wait_for_turn(const Ref& node, Mode mode, Attempt attempt, Patience<Layer> patience,
                         bool& interrupted) {
-    WaitEnd end{};
-    try {
-      end = retry_until_done(node, mode, attempt, patience, interrupted);
-    } catch (...) {
-      self().leave_after_throw(node, interrupted);
-      throw;
-    }
+    Rollback rollback([&] { self().leave_after_throw(node, interrupted); });
+    const WaitEnd end = retry_until_done(node, mode, attempt, patience, interrupted);
+    rollback.dismiss();
     if (end != WaitEnd::succeeded) self().cancel(node);
     return end;
   }
 
   /// Follows an exclusive release.
-  [[gnu::always_inline]] void wake_first() {
+  [[gnu::always_inline]] void wake_first(LateUnpark<Layer>& late) {
     const Glimpse<Layer> head = head_.glimpse();
-    if (head.node && head.node->status.load() != Status::none) wake_successor_of(head);
+    if (head.node && head.node->status.load() != Status::none) {
+      late.begin();
+      wake_successor_of(head);
+    }
   }
 
   /// Follows a shared release. If the first waiter is awake already, it may have made its attempt
   /// too early to see this release, so PROPAGATE tells it to wake the next.
-  [[gnu::always_inline]] void wake_shared() {
+  [[gnu::always_inline]] void wake_shared(LateUnpark<Layer>& late) {
     for (;;) {
       const Glimpse<Layer> head = head_.glimpse();
       if (head.node && tail_.peek() != head.node) {
         const Status status = head.node->status.load();
+        if (status == Status::signal) late.begin();
         if (status != Status::propagate && !wake_or_propagate(head, status)) continue;
       }
       // A thread that became head meanwhile may have looked at the old head too soon.
@@ -122,7 +125,8 @@ class WaitQueue : public NodeList<Layer> {
   void propagate(const Ref& old_head, const Ref& node, bool more_available) {
     if (!more_available && !self().release_may_be_pending(old_head)) return;
     const Ref next = node->next.load();
-    if (self().may_lead_to_shared(next)) wake_shared();
+    LateUnpark<Layer> late;
+    if (self().may_lead_to_shared(next)) wake_shared(late);
   }
 
   /// A concurrent release leaves its mark on whichever head it saw.
@@ -165,7 +169,7 @@ class WaitQueue : public NodeList<Layer> {
     if (tail_.holds(node)) {
       if (tail_.compare_and_set(node, pred)) {
         pred->next.compare_and_set(pred_next, nullptr);
-        return;
+        return retire(node);
       }
     }
     if (takes_over_wakeup(pred)) {
@@ -177,6 +181,7 @@ class WaitQueue : public NodeList<Layer> {
       self().hand_on_wakeup(node);
     }
     node->next.store(node);
+    retire(node);
   }
 
   /// A node with no thread may already have looked for a successor, and found the cancelling one.
@@ -220,6 +225,11 @@ class WaitQueue : public NodeList<Layer> {
         interrupted = true;
       }
     }
+  }
+
+  /// Not before the wake-up has been handed on: the walk that finds the successor stops at `node`.
+  static void retire(const Ref& node) {
+    if (!Layer::collects_garbage()) node->links.retire();
   }
 
   /// Links `node` past its cancelled predecessor `pred`, and returns its new one.

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <chrono>
+#include <thread>
 
+#include "aqs/real/cancellation.hpp"
 #include "aqs/visibility.hpp"
 
 namespace aqs::detail {
@@ -30,6 +32,32 @@ class AQS_PROCESS_WIDE BackOff {
 
   Clock::time_point ended_;
   Nanoseconds length_{0};
+};
+
+/// One thread's pauses while it waits for another to take a few steps. Yielding does not let a
+/// thread of lower priority run, so after some rounds of one loop it sleeps instead.
+class AQS_PROCESS_WIDE Relaxation {
+  using Clock = std::chrono::steady_clock;
+
+ public:
+  void pause() {
+    yields_ = Clock::now() - ended_ < kSameLoop ? std::min(yields_ + 1, kMostYields) : 0;
+    if (yields_ < kMostYields) {
+      std::this_thread::yield();
+    } else {
+      const Uncancellable uncancellable;
+      std::this_thread::sleep_for(kSleep);
+    }
+    ended_ = Clock::now();
+  }
+
+ private:
+  static constexpr int kMostYields = 8;
+  static constexpr std::chrono::microseconds kSameLoop{20};
+  static constexpr std::chrono::microseconds kSleep{20};
+
+  Clock::time_point ended_;
+  int yields_ = 0;
 };
 
 }  // namespace aqs::detail

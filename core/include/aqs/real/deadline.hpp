@@ -7,6 +7,13 @@
 
 namespace aqs::detail {
 
+/// Rounds up, so that only a time that has passed is zero or less.
+inline std::chrono::nanoseconds clamp_to_nanos(std::chrono::duration<long double, std::nano> time) {
+  using Nanos = std::chrono::nanoseconds;
+  if (time > Nanos::min() && time < Nanos::max()) return std::chrono::ceil<Nanos>(time);
+  return time > Nanos::zero() ? Nanos::max() : Nanos::min();
+}
+
 /// A moment on any clock. Floating point holds every duration and time point without overflow,
 /// the minimum and maximum too. One that is not a number has passed.
 class RealDeadline {
@@ -26,6 +33,8 @@ class RealDeadline {
   }
 
   [[nodiscard]] bool expired(NoSite /*site*/ = {}) const { return !(now_() < end_); }
+
+  [[nodiscard]] std::chrono::nanoseconds time_left() const { return clamp_to_nanos(end_ - now_()); }
 
   /// How long to sleep before looking at the clock again; zero if the deadline has passed.
   [[nodiscard]] std::chrono::nanoseconds next_sleep() const {

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <new>
 
-#include "aqs/real/process.hpp"
+#include "aqs/real/sanitizer.hpp"
 #include "aqs/visibility.hpp"
 
 namespace aqs::detail {
@@ -16,19 +16,21 @@ namespace aqs::detail {
 class AQS_PROCESS_WIDE PermanentMemory {
  public:
   template <class T>
-  static T* make() {
+  T* make() {
     static_assert(alignof(T) <= kCacheLine);
     constexpr std::size_t kSize = (sizeof(T) + kCacheLine - 1) / kCacheLine * kCacheLine;
-    PermanentMemory& memory = process::global<PermanentMemory>;
-    const std::size_t offset = memory.used_.fetch_add(kSize);
-    if (offset + kSize <= memory.bytes_.size()) return new (&memory.bytes_[offset]) T();
-    return new (::operator new(kSize, std::align_val_t{kCacheLine})) T();
+    const std::size_t offset = used_.fetch_add(kSize);
+    T* record = offset + kSize <= bytes_.size()
+                    ? new (&bytes_[offset]) T()
+                    : new (::operator new(kSize, std::align_val_t{kCacheLine})) T();
+    tsan::handed_on_unobserved(*record);
+    return record;
   }
 
  private:
   static constexpr std::size_t kCacheLine = 64;
 
-  alignas(kCacheLine) std::array<std::byte, std::size_t{64} << 10U> bytes_{};
+  alignas(kCacheLine) std::array<std::byte, std::size_t{96} << 10U> bytes_{};
   std::atomic<std::size_t> used_{0};
 };
 

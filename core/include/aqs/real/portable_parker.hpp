@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <condition_variable>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -13,6 +14,8 @@ namespace aqs {
 /// A Parker that needs only the standard library.
 class AQS_PROCESS_WIDE PortableParker {
  public:
+  static constexpr bool kShipped = true;
+
   bool wait(std::optional<std::chrono::nanoseconds> time) {
     std::unique_lock lock(mutex_);
     const auto posted = [this] { return permit_ || nudged_; };
@@ -27,6 +30,12 @@ class AQS_PROCESS_WIDE PortableParker {
 
   void unpark() { post(permit_); }
   void nudge() { post(nudged_); }
+
+  /// A thread that was unparking this one has vanished.
+  void after_fork() {
+    std::construct_at(&mutex_);
+    std::construct_at(&changed_);
+  }
 
  private:
   void post(bool& flag) {

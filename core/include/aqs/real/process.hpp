@@ -1,8 +1,7 @@
 #pragma once
 
-// All of the library's static storage. A process must have one copy of it, however many of its
-// shared libraries include these headers, so each `T` must be AQS_PROCESS_WIDE too. The CMake
-// target makes an executable export this namespace to the plugins that it loads.
+// All of the library's static storage. The linker may or may not merge one shared library's with
+// another's. What must be the same for all is reached through real/shared_state.hpp.
 
 #include "aqs/visibility.hpp"
 

@@ -3,32 +3,29 @@
 // ThreadSanitizer sees the order that a lock gives from its atomics alone. These notes also tell it
 // which objects are mutexes, so that it reports lock-order inversions and lists the locks held in a
 // race. Each "pre" is followed at once by its "post", as it would ignore all that lay between.
+//
+// Readers count themselves in one atomic, which would order each after the last and hide a write
+// under the read lock. So it is not shown their counting, and is told that they precede writers.
 
 #include "aqs/queue/wait_target.hpp"
-
-#if defined(__SANITIZE_THREAD__)
-#define AQS_THREAD_SANITIZER
-#elif defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#define AQS_THREAD_SANITIZER
-#endif
-#endif
-
-#ifdef AQS_THREAD_SANITIZER
-#include <sanitizer/tsan_interface.h>
-#endif
+#include "aqs/real/sanitizer.hpp"
 
 namespace aqs::detail {
 
 template <class Layer>
 struct SanitizerNotes {
-  using Lock = SynchronizerBase<Layer>;
+  using Lock = AnySynchronizer<Layer>;
   static constexpr bool kEnabled = false;
 
   static void locked(const Lock& /*lock*/) {}
   static bool tried(const Lock& /*lock*/, bool acquired) { return acquired; }
   static void unlocking(const Lock& /*lock*/) {}
   static void destroying(const Lock& /*lock*/) {}
+  static void reader_leaving(const Lock& /*lock*/) {}
+  static void saw_readers_leave(const Lock& /*lock*/) {}
+
+  /// Lives while a reader changes the count.
+  struct Counting {};
 
   /// Lives while a condition has given up all holds.
   struct Unlocked {
@@ -41,24 +38,31 @@ struct SanitizerNotes {
 template <class Layer>
   requires requires { typename Layer::Threads; }
 struct SanitizerNotes<Layer> {
-  using Lock = SynchronizerBase<Layer>;
+  using Lock = AnySynchronizer<Layer>;
   static constexpr bool kEnabled = true;
 
   static void locked(const Lock& lock) { note_lock(lock, 0, 0); }
   static bool tried(const Lock& lock, bool acquired) {
-    if (acquired) note_lock(lock, __tsan_mutex_try_lock, 0);
+    if (acquired) note_lock(lock, tsan::kTry, 0);
     return acquired;
   }
   static void unlocking(const Lock& lock) { note_unlock(lock, 0); }
-  static void destroying(const Lock& lock) { __tsan_mutex_destroy(identity(lock), 0); }
+  static void destroying(const Lock& lock) {
+    saw_readers_leave(lock);
+    tsan::destroy(as_mutex(lock), 0);
+  }
+  static void reader_leaving(const Lock& lock) { tsan::release(readers_of(lock)); }
+  static void saw_readers_leave(const Lock& lock) { tsan::acquire(readers_of(lock)); }
+
+  using Counting = tsan::Unobserved;
 
   class Unlocked {
    public:
     explicit Unlocked(const Lock& lock)
-        : lock_(lock), holds_(note_unlock(lock, __tsan_mutex_recursive_unlock)) {}
+        : lock_(lock), holds_(note_unlock(lock, tsan::kUnlockAllHolds)) {}
     Unlocked(const Unlocked&) = delete;
     Unlocked& operator=(const Unlocked&) = delete;
-    ~Unlocked() { note_lock(lock_, __tsan_mutex_recursive_lock, holds_); }
+    ~Unlocked() { note_lock(lock_, tsan::kLockAllHolds, holds_); }
 
    private:
     const Lock& lock_;
@@ -66,20 +70,19 @@ struct SanitizerNotes<Layer> {
   };
 
  private:
-  /// Not the first byte, which the sanitizer already knows as the atomic state.
-  static char* identity(const Lock& lock) {
-    return const_cast<char*>(reinterpret_cast<const char*>(&lock)) + 1;
-  }
+  // Not the first byte, which the sanitizer already knows as the atomic state.
+  static const char* as_mutex(const Lock& lock) { return reinterpret_cast<const char*>(&lock) + 1; }
+  static const char* readers_of(const Lock& lock) { return as_mutex(lock) + 1; }
 
   static void note_lock(const Lock& lock, unsigned flags, int holds) {
-    flags |= __tsan_mutex_write_reentrant;
-    __tsan_mutex_pre_lock(identity(lock), flags);
-    __tsan_mutex_post_lock(identity(lock), flags, holds);
+    saw_readers_leave(lock);
+    tsan::pre_lock(as_mutex(lock), flags | tsan::kReentrant);
+    tsan::post_lock(as_mutex(lock), flags | tsan::kReentrant, holds);
   }
 
   static int note_unlock(const Lock& lock, unsigned flags) {
-    const int holds = __tsan_mutex_pre_unlock(identity(lock), flags);
-    __tsan_mutex_post_unlock(identity(lock), flags);
+    const int holds = tsan::pre_unlock(as_mutex(lock), flags);
+    tsan::post_unlock(as_mutex(lock), flags);
     return holds;
   }
 };

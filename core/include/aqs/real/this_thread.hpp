@@ -1,41 +1,28 @@
 #pragma once
 
-#include <pthread.h>
-#include <unistd.h>
-
 #include <array>
 #include <cstddef>
-#include <mutex>
+#include <memory>
 #include <new>
-#include <system_error>
+#include <type_traits>
 #include <utility>
 
 #include "aqs/real/process.hpp"
+#include "aqs/real/sanitizer.hpp"
 #include "aqs/real/thread_table.hpp"
 #include "aqs/visibility.hpp"
 
-#ifdef __linux__
-#include <sys/syscall.h>
-#endif
-
 namespace aqs::detail {
 
-/// The kernel's number for the calling thread, or 0 where there is none.
-inline long system_thread_id() {
-#ifdef __linux__
-  return syscall(SYS_gettid);
-#else
-  return 0;
-#endif
-}
-
-/// The calling thread's slot and private objects, which it gets on first use.
+/// The calling thread's slot and private objects, which it gets on first use. Each copy of the
+/// library finds the same slot through a pthread key, and then remembers it.
 ///
-/// They are given back by a pthread key's destructor. That runs after the thread's `thread_local`
+/// They are given back by that key's destructor. It runs after the thread's `thread_local`
 /// destructors, and never for the thread that calls `exit`, so locks work in all destructors.
 template <class Layer, class Parker>
 class AQS_PROCESS_WIDE ThisThread {
   using Table = ThreadTable<Layer, Parker>;
+  using Slot = typename Table::Slot;
 
  public:
   static ThreadId id() {
@@ -45,91 +32,88 @@ class AQS_PROCESS_WIDE ThisThread {
     return state().id;
   }
 
-  static typename Table::Slot& slot() {
+  static Slot& slot() {
     id();
     return *state().slot;
   }
 
   template <class T>
   static T& own() {
-    Owned<T>& owned = process::local<Owned<T>>;
-    if (!owned.alive) [[unlikely]] {
-      create(owned);
+    T* value = process::local<Owned<T>>.value;
+    if (value == nullptr) [[unlikely]] {
+      value = find_or_create<T>();
     }
-    return owned.value();
+    return *value;
   }
 
  private:
-  struct Cleanup {
-    Cleanup* next = nullptr;
-    void (*run)() = nullptr;
-  };
-
   template <class T>
   struct Owned {
-    T& value() { return *std::launder(reinterpret_cast<T*>(bytes.data())); }
-
-    bool alive = false;
-    alignas(T) std::array<std::byte, sizeof(T)> bytes{};
+    T* value = nullptr;
     Cleanup cleanup;
+    /// Unused if another copy made the value.
+    alignas(T) std::array<std::byte, sizeof(T)> bytes{};
   };
 
   struct State {
     ThreadId id;
-    typename Table::Slot* slot = nullptr;
-    Cleanup* cleanups = nullptr;
+    Slot* slot = nullptr;
+    Cleanup cleanup;
     bool exit_put_off = false;
-  };
-
-  struct ExitKey {
-    std::mutex mutex;
-    bool created = false;
-    pthread_key_t key{};
   };
 
   static State& state() { return process::local<State>; }
 
+  static void at_exit(Slot& slot, Cleanup& cleanup, void (*run)()) {
+    cleanup = {std::exchange(slot.cleanups, &cleanup), run};
+  }
+
   [[gnu::noinline, gnu::cold]] static void attach() {
-    if (const int error = watch_for_exit(); error != 0) {
-      throw std::system_error(error, std::generic_category(), "aqs cannot watch for thread exit");
+    const tsan::Unobserved unobserved;
+    Slot& slot =
+        Table::instance().slot_of_caller([](void* left) { on_exit(*static_cast<Slot*>(left)); });
+    state().slot = &slot;
+    state().id = slot.thread.load();
+    at_exit(slot, state().cleanup, [] { state().id = {}; });
+  }
+
+  /// Where every copy finds the thread's `T`. A user's type is as unique as its symbol is.
+  template <class T>
+  static T*& home_of() {
+    if constexpr (std::is_same_v<T, Hazards<Layer>> || std::is_same_v<T, ReadHolds>) {
+      return std::get<T*>(slot().privates);
+    } else {
+      return process::local<Owned<T>>.value;
     }
-    state().slot = &Table::instance().enter(system_thread_id());
-    state().id = state().slot->thread.load();
   }
 
   template <class T>
-  [[gnu::noinline, gnu::cold]] static void create(Owned<T>& owned) {
-    id();
-    new (owned.bytes.data()) T();
-    owned.alive = true;
-    owned.cleanup = {state().cleanups, [] {
-                       process::local<Owned<T>>.value().~T();
-                       process::local<Owned<T>>.alive = false;
-                     }};
-    state().cleanups = &owned.cleanup;
-  }
-
-  /// Returns an error number.
-  static int watch_for_exit() {
-    ExitKey& exit = process::global<ExitKey>;
-    const std::lock_guard lock(exit.mutex);
-    if (!exit.created) {
-      if (const int error = pthread_key_create(&exit.key, [](void*) { on_exit(); })) return error;
-      exit.created = true;
+  [[gnu::noinline, gnu::cold]] static T* find_or_create() {
+    Owned<T>& owned = process::local<Owned<T>>;
+    Slot& own_slot = slot();
+    T*& home = home_of<T>();
+    if (home != nullptr) {
+      at_exit(own_slot, owned.cleanup, [] { process::local<Owned<T>>.value = nullptr; });
+    } else {
+      home = new (owned.bytes.data()) T();
+      at_exit(own_slot, owned.cleanup, [] {
+        std::destroy_at(home_of<T>());
+        process::local<Owned<T>>.value = home_of<T>() = nullptr;
+      });
     }
-    return pthread_setspecific(exit.key, &state());
+    return owned.value = home;
   }
 
-  static void on_exit() {
-    State& self = state();
+  static void on_exit(Slot& slot) {
+    Table& table = Table::instance();
     // One more round lets other keys' destructors unlock under the identity that locked.
-    if (!std::exchange(self.exit_put_off, true) && watch_for_exit() == 0) return;
-    while (Cleanup* cleanup = self.cleanups) {
-      self.cleanups = cleanup->next;
+    if (table.rebind(slot) && !std::exchange(state().exit_put_off, true)) return;
+    while (Cleanup* cleanup = slot.cleanups) {
+      slot.cleanups = cleanup->next;
       cleanup->run();
     }
-    if (self.slot != nullptr) Table::instance().leave(*std::exchange(self.slot, nullptr));
-    self.id = {};
+    const tsan::Unobserved unobserved;
+    table.leave(slot);
   }
 };
 

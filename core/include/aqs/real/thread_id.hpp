@@ -28,13 +28,19 @@ class ThreadId {
   friend class detail::ThreadTable;
   friend std::hash<ThreadId>;
 
-  constexpr ThreadId(std::uint32_t index, std::uint32_t generation)
-      : word_(std::uint64_t{generation} << 32U | index) {}
+  static constexpr unsigned kIndexBits = 22;
+  static constexpr unsigned kGenerationBits = 24;
+  static constexpr unsigned kTableBits = 64 - kIndexBits - kGenerationBits;
+  static constexpr std::uint32_t kLastGeneration = (1U << kGenerationBits) - 1;
 
-  [[nodiscard]] constexpr std::uint32_t index() const { return static_cast<std::uint32_t>(word_); }
+  constexpr ThreadId(std::uint64_t table, std::uint64_t generation, std::uint32_t index)
+      : word_((table << kGenerationBits | generation) << kIndexBits | index) {}
+
+  [[nodiscard]] constexpr std::uint32_t index() const { return word_ & ((1U << kIndexBits) - 1); }
   [[nodiscard]] constexpr std::uint32_t generation() const {
-    return static_cast<std::uint32_t>(word_ >> 32U);
+    return (word_ >> kIndexBits) & kLastGeneration;
   }
+  [[nodiscard]] constexpr std::uint64_t table() const { return word_ >> (64 - kTableBits); }
 
   std::uint64_t word_ = 0;
 };

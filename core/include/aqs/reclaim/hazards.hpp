@@ -33,7 +33,7 @@ class AQS_PROCESS_WIDE Hazards {
   Hazards& operator=(const Hazards&) = delete;
   ~Hazards() {
     clear();
-    Sweeper<Layer>::sweep_if_due(*this);
+    Sweeper<Layer>::sweep_at_exit(*this);
     clear();
     Registry<Layer>::vacate(record_);
   }

@@ -9,6 +9,8 @@
 
 namespace aqs::detail {
 
+enum class Linked : std::uint8_t { no, yes, though_retired };
+
 /// How many links hold a node. A link is counted before it is written and until it is replaced.
 template <class Layer>
 class LinkCount {
@@ -19,16 +21,28 @@ class LinkCount {
   }
   void remove() { word_.fetch_sub(kOneLink); }
 
+  /// Says that the node is cancelled, and that its thread has finished with it.
+  void retire() { word_.fetch_or(kRetired); }
+  [[nodiscard]] bool is_retired() const { return (word_.load() & kRetired) != 0; }
+
   /// Marks the node if no link holds it. The mark stays until one does.
-  bool mark_if_zero() {
+  Linked mark_if_zero() {
     std::uint32_t found = 0;
-    return word_.compare_exchange_strong(found, kMarked) || found == kMarked;
+    if (word_.compare_exchange_strong(found, kMarked)) return Linked::no;
+    if (found == kRetired && word_.compare_exchange_strong(found, kRetired | kMarked)) {
+      return Linked::no;
+    }
+    if (is_marked_zero(found)) return Linked::no;
+    return (found & kRetired) != 0 ? Linked::though_retired : Linked::yes;
   }
-  [[nodiscard]] bool stayed_zero() const { return word_.load() == kMarked; }
+  [[nodiscard]] bool stayed_zero() const { return is_marked_zero(word_.load()); }
 
  private:
   static constexpr std::uint32_t kMarked = 1;
   static constexpr std::uint32_t kOneLink = 2;
+  static constexpr std::uint32_t kRetired = 1U << 31U;
+
+  static bool is_marked_zero(std::uint32_t word) { return (word & ~kRetired) == kMarked; }
 
   typename Layer::template Atomic<std::uint32_t, "links"> word_;
 };

@@ -16,7 +16,7 @@ template <class Layer>
 using NodePtr = typename Layer::template Ptr<Node<Layer>>;
 
 /// What one thread shows to all others: the memory that it is using. Records are never freed; a
-/// thread that exits leaves its record, and the nodes on it, to the next thread that needs one.
+/// thread that exits leaves its record to the next thread that needs one.
 template <class Layer>
 struct Record {
   using Ptr = typename Layer::template Ptr<Record>;
@@ -35,7 +35,7 @@ struct Record {
   typename Layer::template Plain<std::size_t, "credit"> credit;
 };
 
-/// The list of all records, which only grows.
+/// The list of all records, which only grows. Real threads have real/record_registry.hpp.
 template <class Layer>
 class AQS_PROCESS_WIDE Registry {
   using RecordPtr = typename Record<Layer>::Ptr;

@@ -22,16 +22,17 @@ class Releasing {
     if (Layer::collects_garbage()) return;
     hazards_ = &Hazards<Layer>::mine();
     if constexpr (kMayNest) hazards_ = &hazards_->enter_hook();
+    record_ = hazards_->record();
     // Release suffices: a thread may destroy the object only after it has seen the state freed,
     // which this thread does later.
-    cell(hazards_->record()).store(object, std::memory_order_release);
+    cell(record_).store(object, std::memory_order_release);
   }
   Releasing(const Releasing&) = delete;
   Releasing& operator=(const Releasing&) = delete;
   [[gnu::always_inline]] ~Releasing() {
     if (Layer::collects_garbage()) return;
     // Release orders this thread's last use of the object before its destruction.
-    cell(hazards_->record()).store(0, std::memory_order_release);
+    cell(record_).store(0, std::memory_order_release);
     if constexpr (kMayNest) hazards_->leave_hook();
   }
 
@@ -48,6 +49,7 @@ class Releasing {
   }
 
   Hazards<Layer>* hazards_ = nullptr;
+  RecordPtr record_{};
 };
 
 }  // namespace aqs::detail

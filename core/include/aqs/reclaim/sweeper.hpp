@@ -3,15 +3,18 @@
 // Nodes are reclaimed as in Gidenstam, Papatriantafilou, Sundell and Tsigas, "Efficient and
 // Reliable Lock-Free Memory Reclamation Based on Reference Counting" (2005): links are counted, and
 // threads' own references are hazard pointers. Unlike there, nobody declares a node deleted, since
-// no one thread knows when a node has left this queue. It stays on its allocator's list from birth.
+// no one thread knows when a node has left this queue. It is on a list from birth: first its
+// allocator's, and then that of the old nodes. docs/algorithm.md derives the bound on live nodes.
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <mutex>
 #include <span>
 
 #include "aqs/queue/node.hpp"
 #include "aqs/reclaim/hazards.hpp"
+#include "aqs/reclaim/old_nodes.hpp"
 
 namespace aqs::detail {
 
@@ -30,36 +33,22 @@ class Sweeper {
     return hazards.adopt(node);
   }
 
-  /// Sweeps once for as many calls as nodes survived the last sweep, so the cost of each is level.
-  static void sweep_if_due(Hazards<Layer>& hazards) {
-    const RecordPtr record = hazards.record();
-    if constexpr (Layer::kSweepBatch == 1) {
-      sweep(hazards, record);
-    } else if (const std::size_t credit = record->credit.load(); credit > 0) {
-      record->credit.store(credit - 1);
+  static void sweep_at_exit(Hazards<Layer>& hazards) {
+    if constexpr (kBatched) {
+      hand_over(hazards);
     } else {
-      sweep(hazards, record);
-      record->credit.store(Layer::kSweepBatch + length(record));
+      sweep(hazards, hazards.record());
     }
   }
 
-  /// Frees all that can be freed on the caller's record and on those of threads that have exited,
-  /// and returns whether that was every node there. The caller must be outside all synchronizers.
+  /// Frees all that can be freed of the caller's nodes and of those that other threads have left,
+  /// and returns whether that was all of them. The caller must be outside all synchronizers.
   static bool sweep_everything() {
     if (Layer::collects_garbage()) return true;
-    Hazards<Layer>& hazards = Hazards<Layer>::mine();
-    for (;;) {
-      bool changed = false;
-      bool empty = true;
-      for (RecordPtr record = Registry<Layer>::newest(); record; record = record->older.load()) {
-        const bool borrowed = record != hazards.record();
-        if (borrowed && !Registry<Layer>::try_claim(record)) continue;
-        hazards.clear();
-        if (sweep(hazards, record)) changed = true;
-        if (record->nodes.load()) empty = false;
-        if (borrowed) Registry<Layer>::vacate(record);
-      }
-      if (empty || !changed) return empty;
+    if constexpr (kBatched) {
+      return sweep_all_old(Hazards<Layer>::mine());
+    } else {
+      return sweep_all_vacant(Hazards<Layer>::mine());
     }
   }
 
@@ -77,6 +66,62 @@ class Sweeper {
   }
 
  private:
+  static constexpr bool kBatched = Layer::kSweepBatch > 1;
+
+  static void sweep_if_due(Hazards<Layer>& hazards) {
+    const RecordPtr record = hazards.record();
+    if constexpr (!kBatched) {
+      sweep(hazards, record);
+    } else if (const std::size_t credit = record->credit.load(); credit > 0) {
+      record->credit.store(credit - 1);
+    } else {
+      sweep(hazards, record);
+      if (length(record) > Layer::kSweepBatch) hand_over(hazards);
+      record->credit.store(Layer::kSweepBatch - 1);
+    }
+  }
+
+  /// Adds the caller's nodes to the old ones, and sweeps those if they have doubled. The first pass
+  /// shortens every chain, the second frees cancelled nodes, and the third the heads they led to.
+  static void hand_over(Hazards<Layer>& hazards) {
+    Ptr rest = hazards.record()->nodes.load();
+    if (!rest) return;
+    hazards.record()->nodes.store(nullptr);
+    auto& old = Layer::template global<OldNodes<Layer>>();
+    const std::lock_guard lock(old.mutex);
+    for (; rest; ++old.length) keep(&old.record, std::exchange(rest, rest->sibling.load()));
+    if (old.length <= 2 * old.survivors + Layer::kSweepBatch) return;
+    for (int pass = 0; pass < 3; ++pass) sweep(hazards, &old.record);
+    old.survivors = old.length = length(&old.record);
+  }
+
+  static bool sweep_all_old(Hazards<Layer>& hazards) {
+    hand_over(hazards);
+    auto& old = Layer::template global<OldNodes<Layer>>();
+    const std::lock_guard lock(old.mutex);
+    do {
+      hazards.clear();
+    } while (sweep(hazards, &old.record));
+    old.survivors = old.length = length(&old.record);
+    return old.length == 0;
+  }
+
+  static bool sweep_all_vacant(Hazards<Layer>& hazards) {
+    for (;;) {
+      bool changed = false;
+      bool empty = true;
+      for (RecordPtr record = Registry<Layer>::newest(); record; record = record->older.load()) {
+        const bool borrowed = record != hazards.record();
+        if (borrowed && !Registry<Layer>::try_claim(record)) continue;
+        hazards.clear();
+        if (sweep(hazards, record)) changed = true;
+        if (record->nodes.load()) empty = false;
+        if (borrowed) Registry<Layer>::vacate(record);
+      }
+      if (empty || !changed) return empty;
+    }
+  }
+
   /// Returns whether it freed a node or cut a link.
   static bool sweep(Hazards<Layer>& hazards, RecordPtr record) {
     bool changed = false;
@@ -88,11 +133,13 @@ class Sweeper {
       while (rest && size < batch.size()) {
         const Ptr node = std::exchange(rest, rest->sibling.load());
         if (cut_useless_next(hazards, node)) changed = true;
-        if (node->links.mark_if_zero()) {
+        const Linked linked = node->links.mark_if_zero();
+        if (linked == Linked::no) {
           batch[size++] = node;
-        } else {
-          keep(record, node);
+          continue;
         }
+        if (linked == Linked::though_retired && skip_retired(hazards, node)) changed = true;
+        keep(record, node);
       }
       if (size > 0 && free_unused({batch.data(), size}, record)) changed = true;
     }
@@ -106,6 +153,17 @@ class Sweeper {
     const NodeRef<Layer> next = node->next.holds(itself) ? itself : node->next.load_with(hazards);
     if (!next || next->thread.load()) return false;
     return node->next.compare_and_set(next, nullptr);
+  }
+
+  /// Links a retired node past the retired ones before it, which would otherwise be freed only one
+  /// in each sweep, or never. Every walk passes over such nodes anyway, and no walk ends at one.
+  static bool skip_retired(Hazards<Layer>& hazards, Ptr node) {
+    const NodeRef<Layer> pred = node->prev.load_with(hazards);
+    NodeRef<Layer> earlier = pred;
+    while (earlier->links.is_retired()) earlier = earlier->prev.load_with(hazards);
+    if (earlier == pred) return false;
+    node->prev.store(earlier);
+    return true;
   }
 
   /// A node that no link held throughout a scan of the hazards, and that the scan did not meet, is
