@@ -92,6 +92,10 @@ class MistakesTest(UserCodeTest):
         wrong = GATE.replace("bool try_acquire(", "bool try_acquire_shared(")
         self.assertIn("try_acquire_shared with the wrong return type", self.refusal(wrong))
 
+    def test_a_long_state(self):
+        long_gate = GATE.replace("aqs::Synchronizer", "aqs::LongSynchronizer")
+        self.assertIn("has a 64-bit state", self.refusal(long_gate))
+
     def test_a_class_that_is_no_synchronizer(self):
         self.assertIn("must derive from", self.refusal("template <class Layer> struct Gate {};"))
 

@@ -12,11 +12,10 @@
 #include "aqs/reclaim/releasing.hpp"
 
 // Braces forbid narrowing. This is a macro since only this class may call private hooks.
-#define AQS_REFUSE_NARROWING(hook)                                                        \
-  static_assert(                                                                          \
+#define AQS_TAKES_WHOLE_STATE(hook)                                                       \
+  (                                                                                       \
       sizeof(State) == sizeof(int) || !requires(Derived& object) { object.hook({0}); } || \
-          requires(Derived& object, State large) { object.hook({large}); },               \
-      "`" #hook "` of a LongSynchronizer must take a std::int64_t")
+      requires(Derived& object, State large) { object.hook({large}); })
 
 namespace aqs {
 
@@ -72,7 +71,8 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
     static_assert(
         requires { derived().try_release(amount); },
         "release needs the hook `bool try_release(int)`");
-    AQS_REFUSE_NARROWING(try_release);
+    static_assert(AQS_TAKES_WHOLE_STATE(try_release),
+                  "`try_release` of a LongSynchronizer must take a std::int64_t");
     detail::LateUnpark<Layer> late;
     const Releasing releasing(this->address());
     if (!derived().try_release(amount)) return false;
@@ -101,7 +101,8 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
     static_assert(
         requires { derived().try_release_shared(amount); },
         "release_shared needs the hook `bool try_release_shared(int)`");
-    AQS_REFUSE_NARROWING(try_release_shared);
+    static_assert(AQS_TAKES_WHOLE_STATE(try_release_shared),
+                  "`try_release_shared` of a LongSynchronizer must take a std::int64_t");
     detail::LateUnpark<Layer> late;
     const Releasing releasing(this->address());
     if (!derived().try_release_shared(amount)) return false;
@@ -117,24 +118,26 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
   // As the condition's own queries. They throw std::invalid_argument unless this owns it.
 
   [[nodiscard]] bool has_waiters(const BasicCondition<Layer>& condition) const {
-    return own(condition).has_waiters();
+    require_own(condition);
+    return condition.has_waiters();
   }
   [[nodiscard]] int wait_queue_length(const BasicCondition<Layer>& condition) const {
-    return own(condition).wait_queue_length();
+    require_own(condition);
+    return condition.wait_queue_length();
   }
   [[nodiscard]] std::vector<typename Layer::ThreadId> waiting_threads(
       const BasicCondition<Layer>& condition) const {
-    return own(condition).waiting_threads();
+    require_own(condition);
+    return condition.waiting_threads();
   }
 
  private:
   friend detail::ConditionQueue<Layer>;
 
-  const BasicCondition<Layer>& own(const BasicCondition<Layer>& condition) const {
+  void require_own(const BasicCondition<Layer>& condition) const {
     if (!owns(condition)) {
       detail::raise<std::invalid_argument>("the condition belongs to another lock");
     }
-    return condition;
   }
 
   Derived& derived() { return static_cast<Derived&>(*this); }
@@ -146,7 +149,8 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
       static_assert(
           requires { hooks.try_acquire(amount); },
           "acquiring in exclusive mode needs the hook `bool try_acquire(int)`");
-      AQS_REFUSE_NARROWING(try_acquire);
+      static_assert(AQS_TAKES_WHOLE_STATE(try_acquire),
+                    "`try_acquire` of a LongSynchronizer must take a std::int64_t");
       return hooks.try_acquire(amount) ? 0 : -1;
     } else {
       static_assert(
@@ -154,7 +158,8 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
           "acquiring in shared mode needs the hook `int try_acquire_shared(int)`");
       static_assert(std::signed_integral<decltype(hooks.try_acquire_shared(amount))>,
                     "`try_acquire_shared` must return an int, which is negative on failure");
-      AQS_REFUSE_NARROWING(try_acquire_shared);
+      static_assert(AQS_TAKES_WHOLE_STATE(try_acquire_shared),
+                    "`try_acquire_shared` of a LongSynchronizer must take a std::int64_t");
       return detail::as_shared_result(hooks.try_acquire_shared(amount));
     }
   }
@@ -207,4 +212,4 @@ using LongSynchronizer = Synchronizer<Derived, Layer, std::int64_t>;
 
 }  // namespace aqs
 
-#undef AQS_REFUSE_NARROWING
+#undef AQS_TAKES_WHOLE_STATE

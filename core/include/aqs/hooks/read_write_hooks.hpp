@@ -78,11 +78,10 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
     if (!my_holds().remove(key())) {
       raise<IllegalMonitorState>("unlock_shared by a thread that does not hold the read lock");
     }
-    Notes::reader_leaving(*this);
-    [[maybe_unused]] const typename Notes::Counting counting;
     for (;;) {
       const int state = this->state();
       const int left = minus(state, kOneRead);
+      const typename Notes::Leaving leaving(*this);
       if (this->compare_and_set_state(state, left)) return left == 0;
     }
   }
@@ -130,7 +129,7 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
       }
       // Recorded first, since that can fail for want of memory.
       holds.add(key());
-      [[maybe_unused]] const typename Notes::Counting counting;
+      const typename Notes::Entering entering(*this);
       if (this->compare_and_set_state(state, plus(state, kOneRead))) return true;
       holds.remove(key());
     }

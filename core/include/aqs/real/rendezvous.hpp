@@ -104,7 +104,7 @@ inline Anchor* first_anchor() {
 }
 
 /// Weak, so that a program that loads nothing need not link the loader.
-[[gnu::weakref("dlopen")]] static void* reopen_module(const char* file, int flags);
+[[gnu::weakref("dlsym")]] static void* find_symbol(void* module, const char* name);
 
 /// Other copies point into the module that holds `address`, and exiting threads call into it.
 [[maybe_unused]] static void keep_loaded(std::uintptr_t address) {
@@ -117,9 +117,10 @@ inline Anchor* first_anchor() {
     return false;
   });
   // The executable has no name.
-  if (*file != '\0' && &reopen_module != nullptr) {
-    reopen_module(file, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
-  }
+  if (*file == '\0' || &find_symbol == nullptr) return;
+  // The linker warns of any mention of `dlopen` in a static executable.
+  auto* reopen = reinterpret_cast<decltype(&dlopen)>(find_symbol(RTLD_DEFAULT, "dlopen"));
+  if (reopen != nullptr) reopen(file, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }
 
 #else

@@ -7,7 +7,9 @@
 // Readers count themselves in one atomic, which would order each after the last and hide a write
 // under the read lock. So it is not shown their counting, and is told that they precede writers.
 
-#include "aqs/queue/wait_target.hpp"
+#include <optional>
+
+#include "aqs/queue/synchronizer_base.hpp"
 #include "aqs/real/sanitizer.hpp"
 
 namespace aqs::detail {
@@ -21,11 +23,13 @@ struct SanitizerNotes {
   static bool tried(const Lock& /*lock*/, bool acquired) { return acquired; }
   static void unlocking(const Lock& /*lock*/) {}
   static void destroying(const Lock& /*lock*/) {}
-  static void reader_leaving(const Lock& /*lock*/) {}
   static void saw_readers_leave(const Lock& /*lock*/) {}
 
-  /// Lives while a reader changes the count.
-  struct Counting {};
+  /// These live while a reader changes the count.
+  struct Entering {
+    explicit Entering(const Lock& /*lock*/) {}
+  };
+  using Leaving = Entering;
 
   /// Lives while a condition has given up all holds.
   struct Unlocked {
@@ -51,10 +55,34 @@ struct SanitizerNotes<Layer> {
     saw_readers_leave(lock);
     tsan::destroy(as_mutex(lock), 0);
   }
-  static void reader_leaving(const Lock& lock) { tsan::release(readers_of(lock)); }
   static void saw_readers_leave(const Lock& lock) { tsan::acquire(readers_of(lock)); }
 
-  using Counting = tsan::Unobserved;
+  class Entering {
+   public:
+    explicit Entering(const SynchronizerBase<Layer>& lock) : lock_(lock) { unobserved_.emplace(); }
+    Entering(const Entering&) = delete;
+    Entering& operator=(const Entering&) = delete;
+    /// A writer may have come and gone since the reader last looked.
+    ~Entering() {
+      unobserved_.reset();
+      (void)lock_.state();
+    }
+
+   private:
+    const SynchronizerBase<Layer>& lock_;
+    std::optional<tsan::Unobserved> unobserved_;
+  };
+
+  class Leaving {
+   public:
+    explicit Leaving(const Lock& lock) {
+      tsan::release(readers_of(lock));
+      unobserved_.emplace();
+    }
+
+   private:
+    std::optional<tsan::Unobserved> unobserved_;
+  };
 
   class Unlocked {
    public:

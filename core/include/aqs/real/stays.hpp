@@ -52,16 +52,17 @@ template <class Layer>
 struct ConditionStay<Layer> {
   ConditionStay(NodeList<Layer>& queue, std::uintptr_t condition, const NodeRef<Layer>& node)
       : in_queue_(queue),
+        mutex_(Layer::own_slot().mutex),
+        shown_(Layer::own_slot().condition),
         entered_{reinterpret_cast<std::uintptr_t>(&queue), condition, &node->status,
-                 Layer::own_slot().condition.load(std::memory_order_relaxed)} {
-    Layer::own_slot().condition.store(&entered_, std::memory_order_release);
+                 shown_.load(std::memory_order_relaxed)} {
+    shown_.store(&entered_, std::memory_order_release);
   }
   ConditionStay(const ConditionStay&) = delete;
   ConditionStay& operator=(const ConditionStay&) = delete;
   ~ConditionStay() {
-    auto& slot = Layer::own_slot();
-    const std::lock_guard lock(slot.mutex);
-    slot.condition.store(entered_.outer, std::memory_order_release);
+    const std::lock_guard lock(mutex_);
+    shown_.store(entered_.outer, std::memory_order_release);
   }
 
   [[nodiscard]] bool others_await() const {
@@ -76,6 +77,8 @@ struct ConditionStay<Layer> {
 
  private:
   QueueStay<Layer> in_queue_;
+  std::mutex& mutex_;
+  std::atomic<const ConditionEntered*>& shown_;
   ConditionEntered entered_;
 };
 
