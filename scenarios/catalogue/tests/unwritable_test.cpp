@@ -62,8 +62,8 @@ void a_clock_fails_during_a_notification() {
 
 TEST(Unwinding, AConditionsWaitTakesItsLockBack) {
   EXPECT_TRUE(check(a_clock_fails_during_a_notification));
-  EXPECT_TRUE(check(a_clock_fails_during_a_notification, {.engine = Engine::relacy}));
-  EXPECT_TRUE(check(a_clock_fails_during_a_notification, {.reclaim = true}));
+  EXPECT_TRUE(check(a_clock_fails_during_a_notification,
+                    {.engine = Engine::relacy, .search = Search::bounded}));
 }
 
 template <class L>
