@@ -9,8 +9,8 @@ target_include_directories(aqs_core INTERFACE
 target_compile_features(aqs_core INTERFACE cxx_std_20)
 target_link_libraries(aqs_core INTERFACE Threads::Threads)
 
-# A process has one copy of aqs::process: an executable offers its own to the plugins that it loads,
-# and a library that holds one stays loaded, since exiting threads call into it.
+# The library's own state needs neither option. They give a process one copy of what users keep in
+# `Layer::global` and `Layer::thread_private`, and of the state of a layer with a user's Parker.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   target_link_options(aqs_core INTERFACE
     "$<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,LINKER:--export-dynamic-symbol=_ZN3aqs7process*,LINKER:-z$<COMMA>nodelete>")
