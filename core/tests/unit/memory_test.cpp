@@ -40,6 +40,7 @@ class Puppet {
             wait();
           }
         }) {}
+  // NOLINTNEXTLINE(bugprone-exception-escape): one permit cannot overflow.
   ~Puppet() {
     quit_ = true;
     turn_.release();
