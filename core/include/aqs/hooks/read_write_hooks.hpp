@@ -7,6 +7,7 @@
 #include "aqs/errors.hpp"
 #include "aqs/fairness.hpp"
 #include "aqs/hooks/read_holds.hpp"
+#include "aqs/real/sanitizer_notes.hpp"
 #include "aqs/synchronizer.hpp"
 
 namespace aqs::detail {
@@ -25,6 +26,8 @@ struct HookTraits<ReadWriteHooks<Layer>> {
 /// the holds of all readers.
 template <class Layer>
 class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
+  using Notes = SanitizerNotes<Layer>;
+
  public:
   static constexpr int kMaxHolds = 0xFFFF;
 
@@ -78,6 +81,7 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
     for (;;) {
       const int state = this->state();
       const int left = minus(state, kOneRead);
+      const typename Notes::Leaving leaving(*this);
       if (this->compare_and_set_state(state, left)) return left == 0;
     }
   }
@@ -125,6 +129,7 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
       }
       // Recorded first, since that can fail for want of memory.
       holds.add(key());
+      const typename Notes::Entering entering(*this);
       if (this->compare_and_set_state(state, plus(state, kOneRead))) return true;
       holds.remove(key());
     }
