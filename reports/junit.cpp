@@ -44,17 +44,24 @@ std::string body_of(const Result& result) {
       attribute("message", message), text);
 }
 
+/// Jenkins fails a build whose report has no case, as that of an empty shard would.
+constexpr std::string_view kEmptyCase =
+    "    <testcase classname=\"aqs-check\" name=\"nothing to check\" time=\"0.000\">\n"
+    "      <skipped message=\"No scenario fell to this run.\"/>\n    </testcase>\n";
+
 }  // namespace
 
 std::string render_junit(std::span<const Result> results) {
   const Tally tally = tally_of(results);
+  const std::size_t skipped = results.empty() ? 1 : 0;
   const std::string totals =
       fmt::format(R"(name="aqs-check" tests="{}" failures="{}" errors="{}" time="{:.3f}")",
-                  results.size(), tally.unexpected, tally.inconclusive, tally.seconds);
+                  results.size() + skipped, tally.unexpected, tally.inconclusive, tally.seconds);
   std::string xml = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
-      "  <testsuite {0} skipped=\"0\">\n",
-      totals);
+      "  <testsuite {0} skipped=\"{1}\">\n",
+      totals, skipped);
+  if (results.empty()) xml += kEmptyCase;
   // GitLab keeps only one of the cases that share a class and a name, which could hide a failure.
   std::map<std::pair<Engine, std::string>, int> uses;
   for (const Result& result : results) {

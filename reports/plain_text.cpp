@@ -23,7 +23,7 @@ Character first_character(std::string_view text) {
   if (lead < 0xC2 || lead > 0xF4 || text.size() < bytes) return invalid;
   char32_t code = lead & (0x7FU >> bytes);
   for (const char byte : text.substr(1, bytes - 1)) {
-    if ((byte & 0xC0) != 0x80) return invalid;
+    if (starts_character(byte)) return invalid;
     code = code << 6U | static_cast<char32_t>(byte & 0x3F);
   }
   const bool overlong = (bytes == 3 && code < 0x800) || (bytes == 4 && code < 0x10000);

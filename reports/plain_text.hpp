@@ -16,6 +16,9 @@ std::string printable_line(std::string_view text);
 /// The same, but line ends and tabs stay.
 std::string printable_lines(std::string_view text);
 
+/// Whether a byte of UTF-8 is the first of its character.
+constexpr bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
+
 /// The terminal columns that printable text takes.
 std::size_t display_width(std::string_view text);
 /// Printable text with spaces after it, to at least `width` columns.

@@ -5,31 +5,30 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <nlohmann/json.hpp>
 
 #include "reports/names.hpp"
 #include "reports/plain_text.hpp"
-#include "reports/repository.hpp"
+#include "reports/sarif_places.hpp"
+#include "reports/sarif_rules.hpp"
 #include "reports/standing.hpp"
 #include "reports/version.hpp"
 
 namespace aqs::check {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Json = SarifPlaces::Json;
 
 constexpr const char* kSchema =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-constexpr const char* kRepositoryBase = "%SRCROOT%";
-constexpr const char* kLibraryBase = "AQS";
-constexpr std::string_view kInconclusiveRule = "inconclusive";
-constexpr std::string_view kMissingRule = "expected-violation-missing";
+constexpr std::size_t kLongestMessage = 10'000;
 
 /// Braces would be placeholders (3.11.5), and "[text](target)" a link (3.11.6).
 Json message(std::string_view text) {
   const bool has_link = text.find("](") != std::string_view::npos;
   std::string literal;
   for (const char byte : printable_lines(text)) {
+    if (literal.size() >= kLongestMessage && starts_character(byte))
+      return {{"text", literal + "…"}};
     if (byte == '{' || byte == '}') literal += byte;
     if (has_link && (byte == '[' || byte == ']' || byte == '\\')) literal += '\\';
     literal += byte;
@@ -37,165 +36,179 @@ Json message(std::string_view text) {
   return {{"text", literal}};
 }
 
-std::string uri_of(const std::filesystem::path& path) {
-  std::string uri = path.is_absolute() ? "file://" : "";
-  for (const char byte : path.generic_string()) {
-    const bool unreserved = (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
-                            (byte >= '0' && byte <= '9') ||
-                            std::string_view("/-._~").find(byte) != std::string_view::npos;
-    uri += unreserved ? std::string(1, byte)
-                      : fmt::format("%{:02X}", static_cast<unsigned char>(byte));
-  }
-  return uri;
-}
-
-Json rule(std::string_view id, std::string_view meaning) {
-  return {{"id", id}, {"shortDescription", message(meaning)}};
-}
-
 Json rules() {
   Json all = Json::array();
-  for (const Kind kind : kAllKinds) all.push_back(rule(name_of(kind), meaning_of(kind)));
-  all.push_back(rule(kInconclusiveRule, "The search was cut short, so nothing is proved."));
-  all.push_back(rule(kMissingRule, "The scenario did not show the violation that it expects."));
+  for (const SarifRule& rule : sarif_rules()) {
+    all.push_back({{"id", rule.id},
+                   {"shortDescription", message(rule.summary)},
+                   {"fullDescription", message(rule.description)},
+                   {"help", message(rule.help)}});
+  }
   return all;
+}
+
+/// A call or a step, as an entry of a thread flow.
+struct FlowEntry {
+  std::size_t thread;
+  const SourceLine* source;
+  std::string text;
+  bool nested;
+};
+
+/// Each entry needs a place, so one that has none takes that of its call, or else `fallback`.
+std::vector<FlowEntry> flow_of(const Trace& trace, const SourceLine& fallback) {
+  std::vector<FlowEntry> flow;
+  std::vector<bool> begun(trace.calls.size());
+  for (const Step& step : trace.steps) {
+    const SourceLine* place = &fallback;
+    if (step.call) {
+      const Call& call = trace.calls.at(*step.call);
+      if (!call.source.file.empty()) place = &call.source;
+      if (!begun[*step.call]) flow.push_back({step.thread, place, call.text, false});
+      begun[*step.call] = true;
+    }
+    flow.push_back({step.thread, step.source.file.empty() ? place : &step.source,
+                    step.remark.empty() ? step.text : step.text + "; " + step.remark,
+                    step.call.has_value()});
+  }
+  return flow;
+}
+
+/// Keeps a little of how the flow begins, and mostly how it ends.
+void shorten(std::vector<FlowEntry>& flow, std::size_t most) {
+  if (flow.size() <= most) return;
+  const auto gap = flow.begin() + static_cast<std::ptrdiff_t>(most / 10);
+  const std::size_t dropped = flow.size() - most;
+  gap->text = fmt::format("{} steps and calls are left out here", with_commas(dropped + 1));
+  flow.erase(gap + 1, gap + 1 + static_cast<std::ptrdiff_t>(dropped));
 }
 
 class SarifWriter {
  public:
-  Json run(std::span<const Result> results) {
-    Json entries = Json::array();
+  SarifWriter(std::span<const Result> results, const SarifLimits& limits) : limits_(limits) {
     for (const Result& result : results) {
-      if (result.kind || standing_of(result) != Standing::as_expected) {
-        entries.push_back(entry(result));
+      if (standing_of(result) != Standing::as_expected) shown_.push_back(&result);
+    }
+    keep_worst(limits.results);
+  }
+
+  /// Gives up the layout first, then steps, and only then results.
+  std::string text() {
+    for (;;) {
+      if (const std::optional<Json> json = log()) {
+        for (const int indent : {1, -1}) {
+          std::string text = dumped(*json, indent) + '\n';
+          if (text.size() <= limits_.bytes || shown_.empty()) return text;
+        }
+      }
+      if (limits_.flow_entries > 0) {
+        limits_.flow_entries /= 2;
+      } else {
+        keep_worst(shown_.size() * 3 / 4);
       }
     }
-    const Json driver = {{"name", "aqs-check"}, {"version", version()}, {"rules", rules()}};
-    Json run;
-    run["tool"]["driver"] = driver;
-    run["originalUriBaseIds"][kRepositoryBase]["uri"] = uri_of(repository_.root() / "");
-    run["originalUriBaseIds"][kLibraryBase]["description"] =
-        message("The sources and scenarios that are built into aqs-check.");
-    run["invocations"][0]["executionSuccessful"] = tally_of(results).inconclusive == 0;
-    run["results"] = std::move(entries);
-    return run;
   }
 
  private:
-  const Json& artifact(const std::string& file) {
-    Json& known = artifacts_[file];
-    if (!known.is_null()) return known;
-    if (const auto inside = repository_.relative(file)) {
-      return known = {{"uri", uri_of(*inside)}, {"uriBaseId", kRepositoryBase}};
-    }
-    const std::filesystem::path path = repository_.find(file).value_or(file);
-    known["uri"] = uri_of(path);
-    if (path.is_relative()) known["uriBaseId"] = kLibraryBase;
-    return known;
+  static std::string dumped(const Json& json, int indent) {
+    return json.dump(indent, ' ', false, Json::error_handler_t::replace);
   }
 
-  bool is_in_repository(const SourceLine& source) {
-    return !source.file.empty() && artifact(source.file).value("uriBaseId", "") == kRepositoryBase;
-  }
-
-  Json location(const SourceLine& source) {
-    Json json = Json::object();
-    if (source.file.empty()) return json;
-    Json& physical = json["physicalLocation"];
-    physical["artifactLocation"] = artifact(source.file);
-    physical["region"]["startLine"] = std::max(source.line, 1);
-    if (!source.text.empty()) physical["region"]["snippet"]["text"] = source.text;
-    return json;
-  }
-
-  /// The culprit; but a viewer can show only the repository, so if the culprit is outside it, the
-  /// last line of the repository that led there.
-  SourceLine anchor(const Result& result) {
-    SourceLine scenario{result.file.empty() ? result.scenario + ".aqs" : result.file, 1};
-    if (!result.trace) return scenario;
-    const Trace& trace = *result.trace;
-    if (is_in_repository(trace.culprit)) return trace.culprit;
-    for (auto step = trace.steps.rbegin(); step != trace.steps.rend(); ++step) {
-      if (is_in_repository(step->source)) return step->source;
-      if (step->call && is_in_repository(trace.calls.at(*step->call).source)) {
-        return trace.calls[*step->call].source;
+  void keep_worst(std::size_t most) {
+    if (shown_.size() <= most) return;
+    std::vector<const Result*> kept;
+    for (const Standing standing : {Standing::unexpected, Standing::inconclusive}) {
+      for (const Result* result : shown_) {
+        if (standing_of(*result) == standing && kept.size() < most) kept.push_back(result);
       }
     }
-    return trace.culprit.file.empty() || is_in_repository(scenario) ? scenario : trace.culprit;
+    left_out_ += shown_.size() - most;
+    shown_ = std::move(kept);
   }
 
-  Json flow_location(const SourceLine& source, std::string_view text, bool nested, int order) {
-    Json place = location(source);
-    place["message"] = message(text);
-    return {{"location", std::move(place)},
-            {"nestingLevel", nested ? 1 : 0},
-            {"executionOrder", order}};
+  /// Absent as soon as it is too large.
+  std::optional<Json> log() {
+    Json entries = Json::array();
+    std::size_t bytes = 0;
+    for (const Result* result : shown_) {
+      entries.push_back(entry(*result));
+      bytes += dumped(entries.back(), -1).size();
+      if (bytes > limits_.bytes) return std::nullopt;
+    }
+    // GitHub discards the whole log of an unsuccessful run. A search cut short has its own result.
+    Json invocation = {{"executionSuccessful", true}};
+    if (left_out_ > 0) {
+      invocation["toolExecutionNotifications"].push_back(
+          {{"level", "warning"},
+           {"message",
+            message(fmt::format("This log leaves out {}, to stay within GitHub's limits.",
+                                counted(left_out_, "results")))}});
+    }
+    Json run;
+    run["tool"]["driver"] = {{"name", "aqs-check"}, {"version", version()}, {"rules", rules()}};
+    run["originalUriBaseIds"] = places_.bases();
+    run["columnKind"] = "unicodeCodePoints";
+    run["invocations"].push_back(std::move(invocation));
+    run["results"] = std::move(entries);
+    Json log = {{"$schema", kSchema}, {"version", "2.1.0"}};
+    log["runs"].push_back(std::move(run));
+    return log;
   }
 
   /// A thread flow needs a location (3.37.6), so a thread that took no step has none.
-  Json thread_flows(const Trace& trace) {
+  Json thread_flows(const Trace& trace, const SourceLine& anchor) {
+    std::vector<FlowEntry> flow = flow_of(trace, anchor);
+    shorten(flow, limits_.flow_entries);
     std::map<std::size_t, Json> locations;
-    std::vector<bool> begun(trace.calls.size());
     int order = 0;
-    for (const Step& step : trace.steps) {
-      Json& flow = locations[step.thread];
-      if (step.call && !begun.at(*step.call)) {
-        begun[*step.call] = true;
-        const Call& call = trace.calls[*step.call];
-        flow.push_back(flow_location(call.source, call.text, false, ++order));
-      }
-      const std::string text = step.remark.empty() ? step.text : step.text + "; " + step.remark;
-      flow.push_back(flow_location(step.source, text, step.call.has_value(), ++order));
+    for (const FlowEntry& entry : flow) {
+      Json place = places_.location(*entry.source);
+      place["message"] = message(entry.text);
+      locations[entry.thread].push_back({{"location", std::move(place)},
+                                         {"nestingLevel", entry.nested ? 1 : 0},
+                                         {"executionOrder", ++order}});
     }
     Json flows = Json::array();
-    for (auto& [thread, flow] : locations) {
+    for (auto& [thread, entries] : locations) {
       const std::string& name = trace.threads.at(thread);
-      flows.push_back({{"id", name}, {"message", message(name)}, {"locations", std::move(flow)}});
+      flows.push_back(
+          {{"id", name}, {"message", message(name)}, {"locations", std::move(entries)}});
     }
     return flows;
   }
 
   Json entry(const Result& result) {
-    const Standing standing = standing_of(result);
-    const std::string_view rule = result.kind                          ? name_of(*result.kind)
-                                  : standing == Standing::inconclusive ? kInconclusiveRule
-                                                                       : kMissingRule;
     std::string text = result.scenario;
     if (!result.title.empty()) text += fmt::format(" \"{}\"", result.title);
     text += fmt::format(": {}.", remark_on(result));
     if (result.kind && result.trace) text += ' ' + result.trace->explanation;
     if (!result.reproduce.empty()) text += "\nReproduce: " + result.reproduce;
 
-    Json json = {{"ruleId", rule},
-                 {"level", standing == Standing::unexpected     ? "error"
-                           : standing == Standing::inconclusive ? "warning"
-                                                                : "note"},
+    const SourceLine anchor = places_.anchor(result);
+    Json json = {{"ruleId", rule_of(result)},
+                 {"level", standing_of(result) == Standing::unexpected ? "error" : "warning"},
                  {"message", message(text)}};
-    json["locations"].push_back(location(anchor(result)));
+    json["locations"].push_back(places_.location(anchor));
     json["partialFingerprints"]["scenario/v1"] =
-        fmt::format("{}/{}/{}", result.scenario, name_of(result.engine), rule);
-    // Either every result has this array, or none has (3.27.23).
+        fmt::format("{}/{}/{}", result.scenario, name_of(result.engine), rule_of(result));
+    // An empty array says that the result is known not to be suppressed (3.27.23).
     json["suppressions"] = Json::array();
-    if (standing == Standing::as_expected) {
-      json["suppressions"].push_back(
-          {{"kind", "inSource"}, {"justification", "The scenario expects this violation."}});
-    }
-    if (result.kind && result.trace && !result.trace->steps.empty()) {
-      json["codeFlows"][0]["threadFlows"] = thread_flows(*result.trace);
+    if (result.kind && result.trace && !result.trace->steps.empty() && limits_.flow_entries > 0) {
+      json["codeFlows"][0]["threadFlows"] = thread_flows(*result.trace, anchor);
     }
     return json;
   }
 
-  Repository repository_;
-  std::map<std::string, Json> artifacts_;
+  SarifLimits limits_;
+  SarifPlaces places_;
+  std::vector<const Result*> shown_;
+  std::size_t left_out_ = 0;
 };
 
 }  // namespace
 
-std::string render_sarif(std::span<const Result> results) {
-  Json log = {{"$schema", kSchema}, {"version", "2.1.0"}};
-  log["runs"].push_back(SarifWriter().run(results));
-  return log.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+std::string render_sarif(std::span<const Result> results, const SarifLimits& limits) {
+  return SarifWriter(results, limits).text();
 }
 
 }  // namespace aqs::check

@@ -19,12 +19,19 @@ from samples import EXPECTED_HANG, GOOD, HANG, HUGE, MARKED_UP_HANG, MARKUP
 # The class of the object, or objects, that each SARIF property holds.
 SARIF_CLASSES = {
     "runs": "Run", "tool": "Tool", "driver": "ToolComponent", "rules": "ReportingDescriptor",
+    "fullDescription": "MultiformatMessageString", "help": "MultiformatMessageString",
     "shortDescription": "MultiformatMessageString", "invocations": "Invocation",
     "results": "Result", "message": "Message", "locations": "Location", "location": "Location",
     "physicalLocation": "PhysicalLocation", "artifactLocation": "ArtifactLocation",
     "region": "Region", "snippet": "ArtifactContent", "suppressions": "Suppression",
     "codeFlows": "CodeFlow", "threadFlows": "ThreadFlow",
 }
+
+
+def flow_of(result):
+    entries = [entry for flow in result.get("codeFlows", []) for thread in flow["threadFlows"]
+               for entry in thread["locations"]]
+    return sorted(entries, key=lambda entry: entry["executionOrder"])
 
 
 class Formats(ScratchTest):
@@ -57,6 +64,21 @@ class Formats(ScratchTest):
             for item in value[name] if isinstance(value[name], list) else [value[name]]:
                 self.assert_is_sarif(item, inner)
 
+    def assert_fits_github(self, run):
+        """Holds `run` to the required properties and the limits of GitHub's code scanning."""
+        self.assertEqual([each["executionSuccessful"] for each in run["invocations"]], [True])
+        for rule in run["tool"]["driver"]["rules"]:
+            for name in ("shortDescription", "fullDescription", "help"):
+                self.assertIn(len(rule[name]["text"]), range(1, 1025))
+        for result in run["results"]:
+            self.assertTrue(result["message"]["text"] and result["partialFingerprints"])
+            self.assertEqual((len(result["locations"]), result["suppressions"]), (1, []))
+            self.assertLessEqual(len(flow_of(result)), 10_000)
+            for place in result["locations"] + [entry["location"] for entry in flow_of(result)]:
+                self.assertTrue(place["physicalLocation"]["artifactLocation"]["uri"])
+                for name in ("startLine", "startColumn", "endLine", "endColumn"):
+                    self.assertGreater(place["physicalLocation"]["region"][name], 0)
+
     def sarif_results(self, text):
         log = json.loads(text)
         self.assert_is_sarif(log)
@@ -65,6 +87,8 @@ class Formats(ScratchTest):
             with open(schema) as file:
                 jsonschema.validate(log, json.load(file))
         [run] = log["runs"]
+        self.assertLess(len(text.encode()), 10_000_000)
+        self.assert_fits_github(run)
         rules = {rule["id"] for rule in run["tool"]["driver"]["rules"]}
         self.assertLessEqual({result["ruleId"] for result in run["results"]}, rules)
         return run["results"]
@@ -116,16 +140,16 @@ class Formats(ScratchTest):
                          "%01%1B%FF%0A.aqs")
 
     def test_sarif_lands_on_the_line_in_the_repository(self):
-        hang, expected, missing = self.sarif_results(self.report("--sarif"))
+        hang, missing = self.sarif_results(self.report("--sarif"))
         self.assertEqual((hang["ruleId"], hang["level"], hang["suppressions"]),
                          ("deadlock", "error", []))
         place = hang["locations"][0]["physicalLocation"]
         self.assertEqual(place["artifactLocation"],
                          {"uri": "my%20tests/a%3C%26%3E%22.aqs", "uriBaseId": "%SRCROOT%"})
-        self.assertIn("m.lock()", HANG.splitlines()[place["region"]["startLine"] - 1])
+        line = HANG.splitlines()[place["region"]["startLine"] - 1]
+        self.assertIn("m.lock()", line)
+        self.assertEqual(place["region"]["endColumn"], len(line) + 1)
         self.assertIn(r"{{0}} \[a\](b)", hang["message"]["text"])
-        self.assertEqual((expected["level"], expected["suppressions"][0]["kind"]),
-                         ("note", "inSource"))
         self.assertEqual((missing["ruleId"], missing["level"]),
                          ("expected-violation-missing", "error"))
 
@@ -141,7 +165,8 @@ class Formats(ScratchTest):
         self.assertIn("return false;", header.splitlines()[place["region"]["startLine"] - 1])
 
     def test_sarif_has_a_flow_for_each_thread_in_one_order(self):
-        [result] = self.sarif_results(self.report("--sarif", "no-propagate", status=0))
+        [result] = self.sarif_results(self.report("--sarif", "propagate", "--fault",
+                                                  "no-propagate"))
         flows = result["codeFlows"][0]["threadFlows"]
         self.assertEqual(len({flow["id"] for flow in flows}), 4)
         order = sorted(step["executionOrder"] for flow in flows for step in flow["locations"])
@@ -151,6 +176,28 @@ class Formats(ScratchTest):
     def test_sarif_warns_of_an_inconclusive_search(self):
         [result] = self.sarif_results(self.cut_short("--sarif"))
         self.assertEqual((result["ruleId"], result["level"]), ("inconclusive", "warning"))
+
+    def test_sarif_has_no_result_for_an_expected_violation(self):
+        self.assertEqual(self.sarif_results(self.report("--sarif", "c.aqs", status=0)), [])
+
+    def test_sarif_keeps_both_ends_of_a_long_schedule(self):
+        long = "lock m\nthread t { repeat 1500 { m.lock(); m.unlock() }; assert false }\n"
+        [result] = self.sarif_results(self.report("--sarif", self.write("long.aqs", long)))
+        texts = [entry["location"]["message"]["text"] for entry in flow_of(result)]
+        self.assertEqual((len(texts), texts[0]), (10_000, "m.lock()"))
+        self.assertRegex(texts[1000], r"^[\d,]+ steps and calls are left out")
+        self.assertIn("assert", texts[-1])
+
+    def test_an_empty_shard_writes_reports_that_tools_accept(self):
+        def report(option):
+            return self.report(option, "b.aqs", "--shard", "2/2", status=0)
+
+        self.assertEqual(json.loads(report("--json"))["results"], [])
+        self.assertEqual(self.sarif_results(report("--sarif")), [])
+        suite = ElementTree.fromstring(report("--junit")).find("testsuite")
+        self.assertEqual([suite.get(name) for name in ("tests", "skipped", "failures", "errors")],
+                         ["1", "1", "0", "0"])
+        self.assertEqual([case[0].tag for case in suite], ["skipped"])
 
     def test_the_object_model_rejects_what_is_not_sarif(self):
         for wrong in ({"version": "2.1.0"}, {"version": "2.1.0", "runs": [{"tools": {}}]}):
