@@ -1,13 +1,13 @@
 #include "checker/search/budget.hpp"
 
 #include <fmt/format.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
-#include <filesystem>
 #include <fstream>
+
+#include "checker/search/allowance.hpp"
 
 namespace aqs::check {
 namespace {
@@ -21,29 +21,7 @@ unsigned memory_sharers = 1;
 
 std::uint64_t page_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)); }
 
-/// The tightest limit on the way from this process's cgroup to the root, in either version.
-std::uint64_t cgroup_limit(std::uint64_t limit) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    const std::filesystem::path root = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    std::filesystem::path group = line.substr(line.find(':', line.find(':') + 1) + 1);
-    for (;; group = group.parent_path()) {
-      std::ifstream file(root / group.relative_path() /
-                         (unified ? "memory.max" : "memory.limit_in_bytes"));
-      if (std::uint64_t bytes = 0; file >> bytes) limit = std::min(limit, bytes);
-      if (!group.has_relative_path()) break;
-    }
-  }
-  return limit;
-}
-
-std::uint64_t default_memory_limit() {
-  static const std::uint64_t limit =
-      cgroup_limit(static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes()) / 4 * 3;
-  return limit / memory_sharers;
-}
+std::uint64_t default_memory_limit() { return allowed_bytes() / 4 * 3 / memory_sharers; }
 
 }  // namespace
 
@@ -52,10 +30,7 @@ void request_stop() noexcept { stop_flag = true; }
 bool stop_requested() noexcept { return stop_flag; }
 
 unsigned worker_count(const SearchOptions& options) {
-  if (options.jobs != 0) return options.jobs;
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 1;
-  return static_cast<unsigned>(std::max(1, CPU_COUNT(&cores)));
+  return options.jobs != 0 ? options.jobs : allowed_cores();
 }
 
 void share_memory_among(unsigned processes) { memory_sharers = processes; }
