@@ -23,7 +23,7 @@ bool needs_no_quotes(char byte) {
          std::string_view("_-+./:,@%=").find(byte) != std::string_view::npos;
 }
 
-std::string quoted(std::string_view word) {
+std::string shell_word(std::string_view word) {
   if (!word.empty() && std::ranges::all_of(word, needs_no_quotes)) return std::string(word);
   // Control characters cannot be shown as they are, and only $'...' can spell them.
   const bool spelled = printable_line(word) != word;
@@ -44,7 +44,7 @@ std::string quoted(std::string_view word) {
 
 void set_program_name(std::string name) { program_name() = std::move(name); }
 
-CommandLine::CommandLine(std::string_view command) : text_(quoted(program_name())) {
+CommandLine::CommandLine(std::string_view command) : text_(shell_word(program_name())) {
   flag(command);
 }
 
@@ -54,7 +54,7 @@ CommandLine& CommandLine::operand(std::string_view text) {
 }
 
 CommandLine& CommandLine::flag(std::string_view name) {
-  text_ += ' ' + quoted(name);
+  text_ += ' ' + shell_word(name);
   return *this;
 }
 

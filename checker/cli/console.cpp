@@ -7,7 +7,11 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <set>
+#include <system_error>
+#include <tuple>
 
+#include "checker/cli/descriptors.hpp"
 #include "reports/names.hpp"
 #include "reports/plain_text.hpp"
 
@@ -20,6 +24,7 @@ constexpr std::size_t kWidest = 200;
 
 bool output_yielded = false;
 bool progress_shown = false;
+std::set<std::string> losses;
 
 std::FILE* prose_stream() { return output_yielded ? stderr : stdout; }
 
@@ -41,13 +46,20 @@ std::size_t terminal_columns(std::FILE* stream) {
 }
 
 /// Unbuffered, so that a log is complete when a job is killed, and a fork repeats nothing.
-void write(std::FILE* stream, std::string_view text) {
-  std::fwrite(text.data(), 1, text.size(), stream);
-  std::fflush(stream);
+std::error_code write(std::FILE* stream, std::string_view text) {
+  try {
+    write_all(fileno(stream), text);
+    return {};
+  } catch (const std::system_error& error) {
+    return error.code();
+  }
 }
 
+/// If standard error fails, there is nowhere to say so.
+void write_aside(std::string_view text) { std::ignore = write(stderr, text); }
+
 void erase_progress() {
-  if (progress_shown) write(stderr, kEraseLine);
+  if (progress_shown) write_aside(kEraseLine);
   progress_shown = false;
 }
 
@@ -65,13 +77,22 @@ TextStyle style() {
 
 void print(std::string_view text) {
   erase_progress();
-  write(prose_stream(), text);
+  if (const std::error_code error = write(prose_stream(), text)) {
+    report_loss(fmt::format("cannot write standard {}: {}", output_yielded ? "error" : "output",
+                            error.message()));
+  }
 }
 
 void print_error(std::string_view text) {
   erase_progress();
-  write(stderr, printable_lines(text));
+  write_aside(printable_lines(text));
 }
+
+void report_loss(const std::string& message) {
+  if (losses.insert(message).second) print_error(fmt::format("aqs-check: {}\n", message));
+}
+
+bool any_loss() { return !losses.empty(); }
 
 SearchOptions with_progress(SearchOptions options, std::string_view label) {
   if (!is_fancy(stderr)) return options;
@@ -84,7 +105,7 @@ SearchOptions with_progress(SearchOptions options, std::string_view label) {
     // A line that wraps could not be erased.
     const std::size_t columns = terminal_columns(stderr);
     const std::size_t width = (columns == 0 ? TextStyle{}.width : columns) - 1;
-    write(stderr, std::string(kEraseLine) + wrapped(line, width).front());
+    write_aside(std::string(kEraseLine) + wrapped(line, width).front());
     progress_shown = true;
   };
   return options;

@@ -2,6 +2,7 @@
 
 // Everything that the program says to a person goes through here.
 
+#include <string>
 #include <string_view>
 
 #include "checker/search/search.hpp"
@@ -20,6 +21,11 @@ TextStyle style();
 void print(std::string_view text);
 /// Writes to standard error, with control characters other than line ends neutralised.
 void print_error(std::string_view text);
+
+/// Says, once, that an output could not be written. The program goes on to write the others, and
+/// then exits as for bad input.
+void report_loss(const std::string& message);
+bool any_loss();
 
 /// `options`, made to keep one line about the search up to date if standard error is a terminal.
 /// The next `print` erases the line.

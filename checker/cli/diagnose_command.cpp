@@ -39,8 +39,7 @@ class ScenarioFolder {
       const fs::path path = next_path(finding.kind);
       std::error_code error;
       if (!fs::exists(fs::symlink_status(path, error))) {
-        if (!folder_.empty()) make_folder(folder_);
-        OutputFile(path).write(content);
+        if (!write_in_folder(path, content)) return {.command = "(its scenario was not written)"};
       } else if (!has_content(path, content)) {
         if (saved.spared.empty()) saved.spared = path;
         continue;

@@ -80,7 +80,10 @@ ExitCode list_command(const ListOptions& options) {
     throw UsageError("nothing in the catalogue mentions" + words);
   }
   if (options.names_only) {
-    for (const Row& row : rows) console::print(fmt::format("{}\n", row.name));
+    // In one write, which a reader such as `head` cannot leave in the middle of.
+    std::string names;
+    for (const Row& row : rows) names.append(row.name).push_back('\n');
+    console::print(names);
   } else {
     console::print(table_of(rows));
   }

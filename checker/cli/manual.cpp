@@ -29,6 +29,13 @@ A limit or a signal cut the search short.
 
 constexpr std::string_view kEnvironment = R"(.SH ENVIRONMENT
 .TP
+.B AQS_MPI
+If 0, a task of
+.B mpirun
+or
+.B srun
+works alone, and joins no others.
+.TP
 .B CXX
 The compiler for the headers that
 .B audit

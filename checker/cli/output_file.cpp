@@ -11,6 +11,7 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
+#include "checker/cli/descriptors.hpp"
 
 namespace aqs::check {
 namespace {
@@ -21,14 +22,6 @@ constexpr int kMostLinks = 40;
 
 [[noreturn]] void throw_errno(int code = errno) {
   throw std::system_error(code, std::generic_category());
-}
-
-void write_all(int descriptor, std::string_view content) {
-  while (!content.empty()) {
-    const ssize_t written = ::write(descriptor, content.data(), content.size());
-    if (written < 0 && errno != EINTR) throw_errno();
-    if (written > 0) content.remove_prefix(static_cast<std::size_t>(written));
-  }
 }
 
 class Descriptor {
@@ -95,8 +88,8 @@ void check_writable(const fs::path& path) {
   if (!is_stream(path)) const Replacement trial(path);
 }
 
-[[noreturn]] void refuse_path(std::string_view path, const std::system_error& error) {
-  throw UsageError(fmt::format("cannot write {}: {}", path, error.code().message()));
+std::string complaint(std::string_view path, const std::system_error& error) {
+  return fmt::format("cannot write {}: {}", path, error.code().message());
 }
 
 }  // namespace
@@ -110,11 +103,11 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   try {
     check_writable(path_);
   } catch (const std::system_error& error) {
-    refuse_path(path_, error);
+    throw UsageError(complaint(path_, error));
   }
 }
 
-void OutputFile::write(std::string_view content) const {
+bool OutputFile::write(std::string_view content) const {
   try {
     if (path_ == "-") {
       write_all(STDOUT_FILENO, content);
@@ -123,8 +116,20 @@ void OutputFile::write(std::string_view content) const {
     } else {
       Replacement(path_).commit(content);
     }
+    return true;
   } catch (const std::system_error& error) {
-    refuse_path(path_ == "-" ? "standard output" : path_, error);
+    console::report_loss(complaint(path_ == "-" ? "standard output" : path_, error));
+    return false;
+  }
+}
+
+bool write_in_folder(const std::string& path, std::string_view content) {
+  try {
+    if (const fs::path folder = fs::path(path).parent_path(); !folder.empty()) make_folder(folder);
+    return OutputFile(path).write(content);
+  } catch (const UsageError& error) {
+    console::report_loss(error.what());
+    return false;
   }
 }
 
@@ -133,7 +138,7 @@ void make_folder(const std::string& path) {
     fs::create_directories(path);
     const Replacement trial(fs::path(path) / "trial");
   } catch (const std::system_error& error) {
-    refuse_path(path, error);
+    throw UsageError(complaint(path, error));
   }
 }
 

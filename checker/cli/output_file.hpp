@@ -12,14 +12,17 @@ class OutputFile {
   /// must exist. For "-", it turns console::print to standard error.
   explicit OutputFile(std::string path);
 
-  /// Replaces the file, or throws UsageError and leaves it as it was.
-  void write(std::string_view content) const;
+  /// Replaces the file, or else leaves it as it was, reports the loss and returns false.
+  bool write(std::string_view content) const;
 
   [[nodiscard]] const std::string& path() const { return path_; }
 
  private:
   std::string path_;
 };
+
+/// Writes a file whose name was not known before the work, and makes its folder. It does not throw.
+bool write_in_folder(const std::string& path, std::string_view content);
 
 /// Makes a folder and its parents if they are missing. Throws UsageError unless it is writable.
 void make_folder(const std::string& path);

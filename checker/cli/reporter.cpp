@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <cctype>
 #include <filesystem>
 #include <map>
 #include <utility>
 
 #include "checker/cli/command_line.hpp"
+#include "checker/cli/console.hpp"
 #include "checker/cli/signals.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
@@ -18,8 +18,6 @@ namespace aqs::check {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::size_t kLongestTraceName = 100;
 
 /// Keeps one output from replacing another, or an input.
 class PathClaims {
@@ -64,7 +62,7 @@ Reporter::Reporter(const OutputOptions& options, const std::vector<std::string>&
   };
   want(options.json, "--json", render_json);
   want(options.junit, "--junit", render_junit);
-  want(options.sarif, "--sarif", render_sarif);
+  want(options.sarif, "--sarif", [](std::span<const Result> all) { return render_sarif(all); });
   want(options.html, "--html", render_html);
 
   const std::string& traces = options.save_trace;
@@ -83,54 +81,36 @@ const Result& Reporter::add(Result result, const std::string& saved_trace) {
   return kept;
 }
 
-std::string Reporter::unused_trace_path(const Result& result) {
-  std::string stem = result.scenario.substr(0, kLongestTraceName);
-  for (char& byte : stem) {
-    if (std::isalnum(static_cast<unsigned char>(byte)) == 0 && byte != '_') byte = '-';
-  }
-  std::string name = stem;
-  for (int copy = 2; !trace_names_.insert(name).second; ++copy) {
-    name = fmt::format("{}-{}", stem, copy);
-  }
-  return fs::path(trace_folder_) / (name + ".trace");
-}
-
 void Reporter::keep_trace(Result& result, const std::string& content) {
-  const auto offer_replay = [&](const OutputFile& file) {
-    if (file.path() == "-") return;
-    result.reproduce = CommandLine("replay").operand(file.path()).code(with_, compiler_).text();
+  const auto offer_replay = [&](const std::string& path) {
+    if (path == "-") return;
+    result.reproduce = CommandLine("replay").operand(path).code(with_, compiler_).text();
   };
   if (!trace_folder_.empty()) {
-    const OutputFile file(unused_trace_path(result));
-    file.write(content);
-    offer_replay(file);
+    const std::string path = fs::path(trace_folder_) / trace_names_.take(result.scenario);
+    if (write_in_folder(path, content)) offer_replay(path);
     return;
   }
   // The one file gets the first unexpected violation, or failing that the first expected one.
   const Standing standing = standing_of(result);
   if (!trace_file_ || saved_ == standing || saved_ == Standing::unexpected) return;
   saved_ = standing;
-  if (standing == Standing::unexpected) {
-    trace_file_->write(content);
-    offer_replay(*trace_file_);
-  } else {
+  if (standing != Standing::unexpected) {
     expected_trace_ = content;
+  } else if (trace_file_->write(content)) {
+    offer_replay(trace_file_->path());
   }
 }
 
 ExitCode Reporter::finish() const {
-  // One file that fails must not cost the others.
-  std::string failures;
-  const auto write = [&](const OutputFile& file, const std::string& content) {
+  for (const Report& report : reports_) {
     try {
-      file.write(content);
-    } catch (const UsageError& error) {
-      failures.append(failures.empty() ? "" : "\n").append(error.what());
+      report.file.write(report.render(results_));
+    } catch (const std::exception& error) {
+      console::report_loss(fmt::format("cannot write {}: {}", report.file.path(), error.what()));
     }
-  };
-  for (const Report& report : reports_) write(report.file, report.render(results_));
-  if (saved_ == Standing::as_expected) write(*trace_file_, expected_trace_);
-  if (!failures.empty()) throw UsageError(failures);
+  }
+  if (saved_ == Standing::as_expected) trace_file_->write(expected_trace_);
 
   const Tally tally = tally_of(results_);
   if (tally.unexpected > 0) return ExitCode::unexpected;

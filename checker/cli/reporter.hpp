@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -9,20 +8,24 @@
 #include "checker/cli/commands.hpp"
 #include "checker/cli/options.hpp"
 #include "checker/cli/output_file.hpp"
+#include "checker/cli/trace_names.hpp"
 #include "reports/result.hpp"
 #include "reports/standing.hpp"
 
 namespace aqs::check {
 
 /// Gathers the results of `run`, `replay` or `audit`, and writes the files that were asked for.
-/// It prints nothing: each command words its own results. Once there is one, Ctrl-C ends the
-/// searches and not the program.
+/// It prints only what it could not write: each command words its own results. Once there is one,
+/// Ctrl-C ends the searches and not the program.
 class Reporter {
  public:
   /// Throws UsageError if an output cannot be written, would replace one of `inputs`, or is the
   /// same as another. `with` and `compiler` name the code that replaying a trace will need.
   Reporter(const OutputOptions& options, const std::vector<std::string>& inputs,
            std::vector<std::string> with = {}, CompilerOptions compiler = {});
+
+  /// Names the scenarios of all the shards, so that no two of their traces share a file.
+  void expect(std::span<const std::string> scenarios) { trace_names_.reserve(scenarios); }
 
   /// `saved_trace` is the content of a violation's trace file. If --save-trace keeps it, the
   /// result's `reproduce` becomes the command that replays it. Returns the result as recorded.
@@ -41,14 +44,13 @@ class Reporter {
   };
 
   void keep_trace(Result& result, const std::string& content);
-  std::string unused_trace_path(const Result& result);
 
   std::vector<Report> reports_;
   std::optional<OutputFile> trace_file_;
   std::optional<Standing> saved_;  // That of the result whose trace the one file holds.
   std::string expected_trace_;     // Written at the end, unless an unexpected one has come.
   std::string trace_folder_;
-  std::set<std::string> trace_names_;  // Those used in the folder.
+  TraceNames trace_names_;
   std::vector<std::string> with_;
   CompilerOptions compiler_;
   std::vector<Result> results_;

@@ -47,8 +47,12 @@ class Run {
   Run(const RunOptions& options, std::vector<Selected> all)
       : options_(options),
         reporter_(options.output, files_read(options, all), options.with, options.compiler),
-        is_list_(all.size() > 1),
-        list_(part_of(std::move(all), options.shard)) {
+        is_list_(all.size() > 1) {
+    std::vector<std::string> names;
+    names.reserve(all.size());
+    for (const Selected& selected : all) names.push_back(selected.name);
+    reporter_.expect(names);
+    list_ = part_of(std::move(all), options.shard);
     if (!options.with.empty()) {
       // Classes are compiled only when a scenario needs them, which a wrong path must not await.
       for (const std::string& header : options.with) {

@@ -1,6 +1,7 @@
 #include "checker/cli/selection.hpp"
 
 #include <fmt/format.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -20,7 +21,12 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kMostMistakes = 10;
 
+bool has_scenario_extension(const fs::path& path) {
+  return strcasecmp(path.extension().c_str(), ".aqs") == 0;
+}
+
 /// Hidden files and folders are left out: editors and file managers keep their copies there.
+/// aqs_add_scenarios has the same rule, and scripts/tests/selection_test.py compares the two.
 std::vector<std::string> scenario_files_in(const std::string& folder) {
   std::vector<std::string> files;
   try {
@@ -28,8 +34,7 @@ std::vector<std::string> scenario_files_in(const std::string& folder) {
       const fs::path& path = entry->path();
       if (path.filename().native().starts_with('.')) {
         entry.disable_recursion_pending();
-      } else if ((path.extension() == ".aqs" || path.extension() == ".AQS") &&
-                 !entry->is_directory()) {
+      } else if (has_scenario_extension(path) && !entry->is_directory()) {
         files.push_back(path);
       }
     }

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <cstdint>
 #include <ctime>
+#include <initializer_list>
 
 #include "checker/search/budget.hpp"
 
@@ -41,8 +42,11 @@ void handle(int number, void (*handler)(int)) {
 void stop_searches_on_signals() {
   handle(SIGINT, on_stop_signal);
   handle(SIGTERM, on_stop_signal);
+}
+
+void outlive_failed_writes() {
   // Unlike SIG_IGN, a handler does not pass to the compiler that an audit starts.
-  handle(SIGPIPE, [](int) {});
+  for (const int number : {SIGPIPE, SIGXFSZ}) handle(number, [](int) {});
 }
 
 }  // namespace aqs::check

@@ -1,15 +1,17 @@
 """Where the output goes: files, pipes and terminals, also when a run is interrupted."""
 
+import fcntl
 import json
 import os
 import pty
 import signal
 import stat
 import subprocess
+import time
 import unittest
 from xml.etree import ElementTree
 
-from harness import PROGRAM, ScratchTest
+from harness import PROGRAM, ROOT, ScratchTest
 from samples import GOOD, HANG, HUGE
 
 
@@ -31,7 +33,7 @@ class Files(ScratchTest):
 
     def test_a_write_that_fails_leaves_the_old_file_and_the_other_reports(self):
         self.write("page.html", "old")
-        script = 'trap "" XFSZ; ulimit -f 8; exec "$0" run lock-2 --html page.html --json r.json'
+        script = 'ulimit -f 8; exec "$0" run lock-2 --html page.html --json r.json'
         self.assertIn("cannot write page.html", self.execute("sh", "-c", script, PROGRAM,
                                                              status=2).stderr)
         self.assertEqual(self.read("page.html"), "old")
@@ -59,9 +61,71 @@ class Files(ScratchTest):
         self.assertEqual(len(json.loads(finished.stdout)["results"]), 1)
         self.assertIn("deadlock, as expected", finished.stderr)
 
-    def test_a_reader_that_leaves_costs_no_report(self):
-        self.execute("bash", "-c", '"$0" run lock-2 lock-3 --json r.json | true', PROGRAM)
+    def test_a_pipe_that_does_not_block_gets_everything(self):
+        reader, writer = os.pipe()
+        os.set_blocking(writer, False)
+        fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+        with subprocess.Popen([PROGRAM, "list"], stdout=writer) as process, open(reader) as pipe:
+            os.close(writer)
+            time.sleep(0.3)
+            self.assertEqual(pipe.read(), self.check("list").stdout)
+        self.assertEqual(process.returncode, 0)
+
+
+class LostOutput(ScratchTest):
+    """An output that fails costs no other, is named, and makes the exit status 2."""
+
+    DUMP = ROOT / "checker/fuzz/seeds/dump/aqs-read-cycle.txt"
+
+    def test_every_command_notices_a_full_disk_or_a_closed_descriptor(self):
+        for command in (["generate", "man"], ["--version"], ["--help"], ["run", "--help"], ["list"],
+                        ["run", "lock-2"], ["run", "lock-2", "--json", "-"],
+                        ["diagnose", self.DUMP]):
+            for redirection, cause in [(">/dev/full", "No space left"), (">&-", "Bad file")]:
+                with self.subTest(command=command, redirection=redirection):
+                    errors = self.execute("sh", "-c", f'"$@" {redirection}', "sh", PROGRAM,
+                                          *command, status=2).stderr
+                    self.assertEqual(errors.count(f"cannot write standard output: {cause}"), 1)
+
+    def test_a_reader_that_leaves(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        finished = subprocess.run([PROGRAM, "run", "lock-2", "lock-3", "--json", "r.json"],
+                                  cwd=self.folder, stdout=writer, stderr=subprocess.PIPE, text=True)
+        os.close(writer)
+        self.assertEqual((finished.returncode, finished.stderr),
+                         (2, "aqs-check: cannot write standard output: Broken pipe\n"))
         self.assertEqual(len(json.loads(self.read("r.json"))["results"]), 2)
+
+    def test_a_trace(self):
+        inputs = [self.write(f"{name}.aqs", HANG) for name in "ab"]
+        (self.folder / "traces/a.trace").mkdir(parents=True)
+        for target, lost in [("/dev/full", "/dev/full"), ("traces", "traces/a.trace")]:
+            finished = self.check("run", *inputs, "--save-trace", target, "--json", "-", status=2)
+            self.assertIn(f"aqs-check: cannot write {lost}: ", finished.stderr)
+            first, second = json.loads(finished.stdout)["results"]
+            self.assertIn(" run ", first["reproduce"])
+        self.execute("sh", "-c", second["reproduce"], status=1)
+        self.assertIn(" replay ", second["reproduce"])
+
+    def test_each_report(self):
+        options = ["--json", "--junit", "--sarif", "--html", "--save-trace"]
+        for lost in options:
+            paths = {option: f"{lost}{option}".strip("-") for option in options if option != lost}
+            words = [word for pair in paths.items() for word in pair]
+            self.check("run", "lock-order", lost, "/dev/full", *words, status=2)
+            self.assertTrue(all(map(self.read, paths.values())))
+
+    def test_a_scenario_of_diagnose(self):
+        finished = self.check("diagnose", self.DUMP, "--out", "/dev/null/out", "--json", "-",
+                              status=2)
+        self.assertIn("cannot write /dev/null/out", finished.stderr)
+        self.assertEqual([each["scenario"] for each in json.loads(finished.stdout)["findings"]],
+                         [""])
+
+    def test_a_closed_standard_error_is_only_silence(self):
+        finished = self.execute("sh", "-c", '"$0" run lock-2 --json - 2>&-', PROGRAM)
+        self.assertEqual(len(json.loads(finished.stdout)["results"]), 1)
 
 
 class Signals(ScratchTest):

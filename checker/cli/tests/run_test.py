@@ -145,6 +145,17 @@ class Reproducing(ScratchTest):
         self.assertCountEqual(os.listdir(self.folder / "traces"),
                               ["lock-order.trace", "lost-update.trace"])
 
+    def test_traces_keep_their_names_in_any_script_and_any_shard(self):
+        files = {"замок": "замок", "锁": "锁", "قفل": "قفل", "a b": "a-b-2", "a-b": "a-b",
+                 "a:b": "a-b-3", os.fsdecode(b"\xff\n"): "-xff-x0a",
+                 "長" * 80 + "1": "長" * 74, "長" * 80 + "2": "長" * 74 + "-2"}
+        for name in files:
+            self.write(f"t/{name}.aqs", EXPECTED_HANG)
+        for index in (1, 2, 3):
+            self.check("run", "t", "--shard", f"{index}/3", "--save-trace", "traces/")
+        self.assertCountEqual(os.listdir(self.folder / "traces"),
+                              [f"{name}.trace" for name in files.values()])
+
     def test_a_schedule_that_no_longer_fits_is_no_pass(self):
         self.check("run", "lock-2", "--fault", "park-without-retry", "--save-trace", "a.trace",
                    status=1)

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cstdlib>
+#include <filesystem>
 #include <thread>
 
 #include "checker/states/cluster.hpp"
@@ -45,13 +46,33 @@ std::uint64_t next_order(std::uint64_t memory_limit) {
   return memory_limit;
 }
 
-unsigned ranks_on_this_machine() {
+int size_of(MPI_Comm group) {
+  int size = 1;
+  MPI_Comm_size(group, &size);
+  return size;
+}
+
+bool all_have(const std::string& text, MPI_Comm group) {
+  const std::uint64_t own = std::hash<std::string>{}(text);
+  std::uint64_t first = own;
+  MPI_Bcast(&first, 1, MPI_UINT64_T, 0, group);
+  int same = first == own ? 1 : 0;
+  MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  return same != 0;
+}
+
+/// Also divides each machine's memory. Machines need not have the same folders.
+bool ranks_have_one_task(std::span<const std::string> arguments) {
   MPI_Comm neighbours = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &neighbours);
-  int count = 1;
-  MPI_Comm_size(neighbours, &count);
+  share_memory_among(static_cast<unsigned>(size_of(neighbours)));
+  std::string command;
+  for (const std::string& word : arguments) command.append(word).push_back('\0');
+  std::error_code no_folder;
+  const bool same = all_have(command, MPI_COMM_WORLD) &&
+                    all_have(std::filesystem::current_path(no_folder), neighbours);
   MPI_Comm_free(&neighbours);
-  return static_cast<unsigned>(count);
+  return same;
 }
 
 }  // namespace
@@ -59,12 +80,7 @@ unsigned ranks_on_this_machine() {
 class Ranks::Session final : public states::Cluster {
  public:
   Session() {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-    share_memory_among(ranks_on_this_machine());
-    // The launcher shows each rank a terminal, whatever its own output is.
-    setenv("NO_COLOR", "1", 0);
     if (rank_ == 0) states::current_cluster() = this;
   }
   Session(const Session&) = delete;
@@ -99,7 +115,23 @@ class Ranks::Session final : public states::Cluster {
   int rank_ = 0;
 };
 
-Ranks::Ranks() : session_(started_as_rank() ? std::make_unique<Session>() : nullptr) {}
+Ranks::Ranks(const Launch& launch, std::span<const std::string> arguments) {
+  if (launch.kind == Launch::Kind::tasks) why_alone_ = "its launcher offers no MPI";
+  if (launch.kind != Launch::Kind::mpi) return;
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  // The launcher shows each rank a terminal, whatever its own output is.
+  setenv("NO_COLOR", "1", 0);
+  if (size_of(MPI_COMM_WORLD) == 1) {
+    if (launch.has_peers) why_alone_ = "this build's MPI library does not fit its launcher";
+  } else if (ranks_have_one_task(arguments)) {
+    session_ = std::make_unique<Session>();
+    return;
+  } else {
+    why_alone_ = "their arguments or folders differ";
+  }
+  MPI_Finalize();
+}
 
 Ranks::~Ranks() = default;
 

@@ -1,6 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "checker/states/mpi/launcher.hpp"
 
 namespace aqs::check {
 
@@ -8,8 +13,9 @@ namespace aqs::check {
 /// its states engine shares each search with the others. Without `mpirun` it does nothing.
 class Ranks {
  public:
+  /// Ranks work together only if all have the same `arguments`, as rank 0 ignores the others'.
   /// Throws std::runtime_error under `mpirun` if this build has no MPI.
-  Ranks();
+  Ranks(const Launch& launch, std::span<const std::string> arguments);
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
   ~Ranks();
@@ -18,12 +24,13 @@ class Ranks {
   /// finished, and returns true: there is nothing else for them to do.
   bool serve();
 
+  /// Empty unless this process is one of several, and yet shares no search with them.
+  [[nodiscard]] std::string_view why_alone() const { return why_alone_; }
+
  private:
   class Session;
   std::unique_ptr<Session> session_;
+  std::string_view why_alone_;
 };
-
-/// Whether a launcher started this process as one of several.
-bool started_as_rank();
 
 }  // namespace aqs::check

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <stdexcept>
 
 #include "checker/states/mpi/ranks.hpp"
@@ -6,10 +7,14 @@ namespace aqs::check {
 
 class Ranks::Session {};
 
-Ranks::Ranks() {
-  if (started_as_rank()) {
-    throw std::runtime_error("this build has no MPI: install libopenmpi-dev and build again");
-  }
+Ranks::Ranks(const Launch& launch, std::span<const std::string> arguments) {
+  if (!launch.has_peers) return;
+  why_alone_ = "this build has no MPI";
+  const auto is_shard = [](const std::string& word) { return word.starts_with("--shard"); };
+  if (launch.kind == Launch::Kind::tasks || std::ranges::any_of(arguments, is_shard)) return;
+  throw std::runtime_error("this is one of several ranks (" + launch.evidence +
+                           "), but this build has no MPI: install libopenmpi-dev and build again, "
+                           "or set AQS_MPI=0 to let each search alone");
 }
 
 Ranks::~Ranks() = default;

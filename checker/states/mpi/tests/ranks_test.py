@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 from harness import PROGRAM, ScratchTest
+from samples import GOOD, HANG
 
 # Shared memory only, so that no rank opens a network connection.
 MPIRUN = ["mpirun", "--oversubscribe", "--mca", "btl", "self,vader"]
@@ -38,6 +39,34 @@ class RanksTest(ScratchTest):
         shares = [rank["states"] for rank in result["ranks"]]
         self.assertEqual(sum(shares), result["states"])
         self.assertGreater(min(shares), 0.4 * result["states"])
+
+    def under_shell(self, script, status=0):
+        return self.execute(*MPIRUN, "-n", "2", "sh", "-c", script, PROGRAM, status=status)
+
+    def test_ranks_that_know_only_of_pmix_share_one_search(self):
+        finished = self.under_shell('unset OMPI_COMM_WORLD_SIZE; exec "$0" run lock-3 --json -')
+        [result] = json.loads(finished.stdout)["results"]
+        self.assertEqual(len(result["ranks"]), 2)
+
+    def test_ranks_with_different_work_each_do_their_own(self):
+        self.write("0/a.aqs", GOOD)
+        self.write("1/a.aqs", HANG)
+        for script in ('exec "$0" run 0 1 --shard $((PMIX_RANK + 1))/2',
+                       'cd $PMIX_RANK; exec "$0" run a.aqs'):
+            finished = self.under_shell(script, status=1)
+            self.assertIn("violated", finished.stdout)
+            self.assertIn("their arguments or folders differ", finished.stderr)
+
+    def test_a_task_that_cannot_join_the_others_says_so(self):
+        for setting in ("PMI_SIZE=4", "MV2_COMM_WORLD_SIZE=2", "PMI_ID=1", "PALS_RANKID=3",
+                        "SLURM_STEP_NUM_TASKS=4"):
+            finished = self.execute("env", setting, PROGRAM, "run", "lock-2")
+            self.assertRegex(finished.stderr, f"several tasks .{setting}.*searches alone")
+
+    def test_a_lone_task_and_one_that_opts_out_say_nothing(self):
+        for settings in (["SLURM_NTASKS=4", "SLURM_PROCID=0"], ["PMI_SIZE=1"],
+                         ["SLURM_STEP_NUM_TASKS=1", "PMIX_RANK=0"], ["PMI_SIZE=4", "AQS_MPI=0"]):
+            self.assertEqual(self.execute("env", *settings, PROGRAM, "run", "lock-2").stderr, "")
 
     def test_a_limit_is_inconclusive(self):
         self.write("seven.aqs", SEVEN_LOCKERS)
