@@ -20,6 +20,11 @@ constexpr std::array kSpinHints = {"pause"sv, "rep"sv, "nop"sv, "yield"sv, "isb"
 constexpr std::array kOpaquePrefixes = {"rdtsc"sv, "rdrand"sv, "rdseed"sv,
                                         "rdpid"sv, "movnt"sv,  "xbegin"sv};
 
+/// The compiler has turned every atomic operation that it reports into a call.
+bool is_unreported_atomic(std::string_view line) {
+  return line.starts_with("lock\t") || line.starts_with("lock ");
+}
+
 std::string_view trimmed(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
   return text.substr(0, text.find_last_not_of(" \t\r") + 1);
@@ -77,6 +82,12 @@ void refuse_opaque_instructions(std::string_view assembly) {
     if (line == "#NO_APP" || line == "//NO_APP") inline_assembly = false;
     if (line.empty() || line.starts_with('#') || line.starts_with("//")) continue;
     if (position.take(line) || line.starts_with(".globl") || line.ends_with(':')) continue;
+    if (!inline_assembly && is_unreported_atomic(line)) {
+      throw Refused(fmt::format(
+          "{}:{}: the compiler does not report this atomic operation, so the checker cannot follow "
+          "it: write it as a loop of compare-and-exchange",
+          shown_path(position.file()), position.line()));
+    }
     const bool opaque =
         inline_assembly
             ? !is_spin_hint(std::string(line))

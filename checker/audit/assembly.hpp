@@ -8,7 +8,8 @@
 namespace aqs::check {
 
 /// Throws Refused, naming the line, if the code has instructions that touch state unseen: inline
-/// assembly other than a spin hint, or a read of the processor's clock or random numbers.
+/// assembly other than a spin hint, an atomic operation that is not instrumented, or a read of the
+/// processor's clock or random numbers.
 void refuse_opaque_instructions(std::string_view assembly);
 
 /// `assembly` with the initialisers of globals left uncalled. Checked code may not use what they

@@ -25,6 +25,8 @@ bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
+bool is_error(std::string_view line) { return contains(line, "error: "); }
+
 std::string shortened(std::string_view line) {
   const std::string shown = shown_path(line);
   return shown.size() <= kMaxLineBytes ? shown : shown.substr(0, kMaxLineBytes) + "...";
@@ -60,14 +62,19 @@ std::string explain_wrong_name(const UserCode& code, std::string_view class_name
 
 }  // namespace
 
+std::string first_error(std::string_view output, std::string_view folder) {
+  const std::vector<std::string_view> lines = lines_of(output);
+  if (lines.empty()) return "it gave no reason";
+  const auto error = std::ranges::find_if(lines, is_error);
+  const std::string_view line = error != lines.end() ? *error : lines.front();
+  return shortened(line.substr(line.starts_with(folder) ? folder.size() : 0));
+}
+
 std::string explain_compile_error(std::string_view output, const UserCode& code,
                                   std::string_view class_name) {
   const std::vector<std::string_view> lines = lines_of(output);
-  const auto error =
-      std::ranges::find_if(lines, [](auto line) { return contains(line, "error: "); });
-  if (error == lines.end()) {
-    return "the compiler failed: " + (lines.empty() ? "it gave no reason" : shortened(lines[0]));
-  }
+  const auto error = std::ranges::find_if(lines, is_error);
+  if (error == lines.end()) return "the compiler failed: " + first_error(output);
   // GCC blames the definition of the macro that holds the name.
   if (error->starts_with(kClassLine) ||
       (error->starts_with("<command-line>") && !contains(*error, "macro"))) {

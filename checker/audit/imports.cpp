@@ -29,7 +29,11 @@ constexpr std::array kHarmless = {"abs"sv,
                                   "__cxa_get_exception_ptr"sv,
                                   "__cxa_finalize"sv,
                                   "__cxa_throw_bad_array_new_length"sv,
-                                  "__popcountdi2"sv};
+                                  "__popcountdi2"sv,
+                                  "__divti3"sv,
+                                  "__udivti3"sv,
+                                  "__modti3"sv,
+                                  "__umodti3"sv};
 
 /// The checker's own code, allocators without state, and the standard exceptions.
 constexpr std::array kHarmlessScopes = {
@@ -59,6 +63,9 @@ constexpr std::array kAdvice = {
     Advice{"pthread_", "a real mutex, condition variable or thread is outside the model"},
     Advice{"std::chrono::", "time is not modelled"},
     Advice{"__tsan_atomic128", "atomics of more than 8 bytes are not modelled"},
+    Advice{"__atomic_", "only aligned atomics of 1, 2, 4 or 8 bytes are modelled"},
+    Advice{"__sync_", "only aligned atomics of 1, 2, 4 or 8 bytes are modelled"},
+    Advice{"__tsan_", "it is a part of ThreadSanitizer that aqs-check has no stand-in for"},
     Advice{"", "it is a system call, or code that is not in the header"}};
 
 void refuse_call(std::size_t trap, Address first_argument, const Frame* frame) {

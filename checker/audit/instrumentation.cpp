@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -79,9 +80,14 @@ std::memory_order order_from(int flags) {
 }
 
 template <class T>
-T on_load(Address cell, int order) {
+T load(Address cell, int order, const Frame* frame) {
   return static_cast<T>(UserCall::current()->atomic(
-      {.kind = OpKind::load, .order = order_from(order)}, cell, sizeof(T), AQS_THIS_FRAME));
+      {.kind = OpKind::load, .order = order_from(order)}, cell, sizeof(T), frame));
+}
+
+template <class T>
+T on_load(Address cell, int order) {
+  return load<T>(cell, order, AQS_THIS_FRAME);
 }
 
 template <class T, OpKind kKind, bool kNegated = false>
@@ -108,25 +114,58 @@ T on_swap_giving_value(Address cell, T expected, T desired, int success, int fai
 }
 
 template <class T>
-int on_swap(Address cell, T* expected, T desired, int success, int failure) {
-  announce(false, reinterpret_cast<Address>(expected), sizeof(T), AQS_THIS_FRAME);
+int swap_or_learn(Address cell, T* expected, T desired, int success, int failure,
+                  const Frame* frame) {
+  announce(false, reinterpret_cast<Address>(expected), sizeof(T), frame);
   const T wanted = *expected;
-  const T found = swap_if_equal(cell, wanted, desired, success, failure, AQS_THIS_FRAME);
+  const T found = swap_if_equal(cell, wanted, desired, success, failure, frame);
   if (found == wanted) return 1;
+  announce(true, reinterpret_cast<Address>(expected), sizeof(T), frame);
+  *expected = found;
+  return 0;
+}
+
+template <class T>
+int on_swap(Address cell, T* expected, T desired, int success, int failure) {
+  return swap_or_learn(cell, expected, desired, success, failure, AQS_THIS_FRAME);
+}
+
+/// Never twice running, since a retry loop would then be a livelock.
+bool fails_spuriously(const Frame* frame) {
+  ThreadContext* thread = running_thread();
+  if (thread == nullptr) return false;
+  const Op choice{.kind = OpKind::choose,
+                  .site = UserCall::current()->site_of(frame),
+                  .text = "weak CAS fails"};
+  thread->failed_spuriously = !thread->failed_spuriously && perform(choice) != 0;
+  return thread->failed_spuriously;
+}
+
+bool on_weak_swap() { return fails_spuriously(AQS_THIS_FRAME); }
+
+template <class T>
+int on_swap_that_may_fail(Address cell, T* expected, T desired, int success, int failure) {
+  if (!fails_spuriously(AQS_THIS_FRAME)) {
+    return swap_or_learn(cell, expected, desired, success, failure, AQS_THIS_FRAME);
+  }
+  const T found = load<T>(cell, failure, AQS_THIS_FRAME);
   announce(true, reinterpret_cast<Address>(expected), sizeof(T), AQS_THIS_FRAME);
   *expected = found;
   return 0;
 }
 
-/// Never twice running, since a retry loop would then be a livelock.
-bool on_weak_swap() {
-  ThreadContext* thread = running_thread();
-  if (thread == nullptr) return false;
-  const Op choice{.kind = OpKind::choose,
-                  .site = UserCall::current()->site_of(AQS_THIS_FRAME),
-                  .text = "weak CAS fails"};
-  thread->failed_spuriously = !thread->failed_spuriously && perform(choice) != 0;
-  return thread->failed_spuriously;
+/// A loop, as it is on x86 and Arm, which have no instruction for it.
+template <class T>
+T on_nand(Address cell, T operand, int order) {
+  for (T seen = load<T>(cell, __ATOMIC_RELAXED, AQS_THIS_FRAME);;) {
+    const auto desired = static_cast<T>(~(seen & operand));
+    const T found = swap_if_equal(cell, seen, desired, order, __ATOMIC_RELAXED, AQS_THIS_FRAME);
+    if (std::exchange(seen, found) == found) return found;
+  }
+}
+
+bool on_is_lock_free(std::size_t size, Address cell) {
+  return size <= sizeof(Word) && std::has_single_bit(size) && cell % size == 0;
 }
 
 void on_fence(int order) {
@@ -141,7 +180,7 @@ void on_block() {
 
 template <std::size_t kSize>
 void add_accesses(Replacements& table) {
-  for (const char* variety : {"", "unaligned_"}) {
+  for (const char* variety : {"", "unaligned_", "volatile_", "unaligned_volatile_"}) {
     table[fmt::format("__tsan_{}read{}", variety, kSize)] = address_of(on_access<false, kSize>);
     table[fmt::format("__tsan_{}write{}", variety, kSize)] = address_of(on_access<true, kSize>);
   }
@@ -161,6 +200,8 @@ void add_atomics(Replacements& table) {
   add("fetch_and", on_update<T, OpKind::bit_and>);
   add("fetch_or", on_update<T, OpKind::bit_or>);
   add("fetch_xor", on_update<T, OpKind::bit_xor>);
+  add("fetch_nand", on_nand<T>);
+  add("compare_exchange_weak", on_swap_that_may_fail<T>);
   add("compare_exchange_strong", on_swap<T>);
   add("compare_exchange_val", on_swap_giving_value<T>);
 }
@@ -184,6 +225,7 @@ void add_instrumentation(Replacements& table) {
                 {"__tsan_vptr_read", address_of(on_access<false, sizeof(Address)>)},
                 {"__tsan_vptr_update", address_of(on_access<true, sizeof(Address)>)},
                 {"__tsan_atomic_thread_fence", address_of(on_fence)},
+                {"__atomic_is_lock_free", address_of(on_is_lock_free)},
                 {"__sanitizer_cov_trace_pc", address_of(on_block)},
                 {"aqs_fails_spuriously", address_of(on_weak_swap)}});
 }

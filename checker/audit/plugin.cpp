@@ -23,10 +23,18 @@ constexpr std::size_t kMaxObjectBytes = std::size_t{64} << 10;
   constexpr std::string_view kUndefined = "undefined symbol: ";
   const std::size_t symbol = error.find(kUndefined);
   if (symbol == std::string::npos) throw std::runtime_error("cannot load the class: " + error);
+  const std::string name = error.substr(symbol + kUndefined.size());
+  if (name.starts_with("__tsan_") || replacement_for(name) != 0) {
+    throw std::runtime_error(
+        fmt::format("the compiler binds '{}' when the class is loaded, as with -fno-plt or -z now, "
+                    "and does not "
+                    "let aqs-check turn that off: name it in CXX without its wrapper",
+                    name));
+  }
   throw Refused(fmt::format(
       "the header uses '{}', which it does not define: the checker cannot follow other files' code "
       "or global variables",
-      demangled(error.substr(symbol + kUndefined.size()))));
+      demangled(name)));
 }
 
 }  // namespace

@@ -26,6 +26,10 @@ const Arguments kCompileFlags = {"-std=gnu++20",
                                  "-g",
                                  "-w",
                                  "-fPIC",
+                                 "-fplt",
+                                 "-fno-lto",
+                                 "-fvisibility=default",
+                                 "-fno-sanitize=all",
                                  "-fsanitize=thread",
                                  "-fno-builtin",
                                  "-ffunction-sections",
@@ -35,12 +39,9 @@ const Arguments kCompileFlags = {"-std=gnu++20",
                                  "-fdiagnostics-color=never",
                                  "-U_FORTIFY_SOURCE"};
 // GCC does not instrument a struct that is a call's argument or result, only a copy of one.
-const Arguments kGccFlags = {"-fno-elide-constructors",
-                             "-fsanitize-coverage=trace-pc",
+const Arguments kGccFlags = {"-fno-elide-constructors", "-fsanitize-coverage=trace-pc",
                              "--param=tsan-instrument-func-entry-exit=0",
-                             "-femit-class-debug-always",
-                             "-fmax-errors=1",
-                             "-U__SANITIZE_THREAD__"};
+                             "-femit-class-debug-always", "-fmax-errors=1"};
 const Arguments kClangFlags = {"-mllvm",
                                "-tsan-instrument-read-before-write",
                                "-fsanitize-coverage=bb,no-prune,trace-pc",
@@ -48,8 +49,9 @@ const Arguments kClangFlags = {"-mllvm",
                                "-fstandalone-debug",
                                "-ferror-limit=1"};
 // The plug-in calls its own, instrumented, copy of each inline function. The loader binds the rest.
-const Arguments kLinkFlags = {"-shared", "-w", "-Wl,-Bsymbolic-functions", "-Wl,-z,lazy",
-                              "-Wl,-z,relro"};
+const Arguments kLinkFlags = {"-shared",           "-w",
+                              "-fno-sanitize=all", "-Wl,-Bsymbolic-functions",
+                              "-Wl,-z,lazy",       "-Wl,-z,relro"};
 
 Arguments operator+(Arguments left, const Arguments& right) {
   left.insert(left.end(), right.begin(), right.end());
@@ -132,6 +134,20 @@ std::vector<std::string> inputs_of(std::string_view rule, const UserCode& code,
   return {inputs.begin(), inputs.end()};
 }
 
+/// Blames the compiler if it fails with none of the user's code.
+void require_fit(const Toolchain& compiler, const CompilerVersion& version, const Arguments& flags,
+                 const std::string& kit) {
+  ProcessResult trial =
+      compiler.run(flags + Arguments{"-S", "-o", kit + "trial.s", "-x", "c++", "/dev/null"});
+  if (trial.succeeded)
+    trial = compiler.run(kLinkFlags + Arguments{kit + "trial.s", "-o", kit + "trial.so"});
+  if (trial.succeeded) return;
+  throw std::runtime_error(fmt::format(
+      "the C++ compiler '{}' ({}) cannot build aqs-check's own code, so your header is not at "
+      "fault: mend its options or its standard library, or name another in CXX\n{}",
+      compiler.name(), version.text(), first_error(trial.output, kit)));
+}
+
 }  // namespace
 
 PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
@@ -155,14 +171,17 @@ PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
   const fs::file_time_type began = fs::last_write_time(scratch->path());
   const std::string assembly_file = kit + "plugin.s";
   const std::string plugin = kit + "plugin.so";
+  const CompilerVersion version = compiler.version();
+  const Arguments flags =
+      kCompileFlags + (version.is_clang ? kClangFlags : kGccFlags) + kit_arguments(kit);
   const auto run = [&](const Arguments& arguments) {
     const ProcessResult result = compiler.run(arguments);
     if (result.succeeded) return;
+    require_fit(compiler, version, flags, kit);
     throw std::runtime_error(explain_compile_error(result.output, code, class_name));
   };
 
-  run(kCompileFlags + (compiler.is_clang() ? kClangFlags : kGccFlags) + kit_arguments(kit) +
-      from_user +
+  run(flags + from_user +
       Arguments{"-fmacro-prefix-map=" + kit + "=",
                 fmt::format("-fdebug-prefix-map={}={}", kit, kKitFolder), "-MD", "-MT", "plugin",
                 "-MF", kit + "plugin.d", "-S", "-o", assembly_file, "-x", "c++",

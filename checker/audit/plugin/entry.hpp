@@ -101,7 +101,7 @@ using AqsAuditedClass = ::AQS_AUDITED_CLASS<aqs::check::AuditLayer>;
 /// Leads the loader to the class's debug information.
 AqsAuditedClass* aqs_audited_object = nullptr;
 
-extern "C" void aqs_describe_plugin(aqs::check::PluginEntry* entry) {
+extern "C" [[gnu::visibility("default")]] void aqs_describe_plugin(aqs::check::PluginEntry* entry) {
   constexpr std::size_t kCounts = aqs::check::PluginEntry::kMaxArguments + 1;
   *entry = aqs::check::PluginAccess::entry<AqsAuditedClass>(std::make_index_sequence<kCounts>());
 }

@@ -2,15 +2,9 @@
 
 // Comes before the user's header in a plug-in.
 
-// Clang reports a weak compare-and-exchange as a strong one, so its spurious failure is made here.
-extern "C" bool aqs_fails_spuriously() noexcept;
-#define AQS_WEAK_OR_STRONG(builtin, cell, expected, desired, weak, success, failure)  \
-  ((weak) && aqs_fails_spuriously() ? (__atomic_load(cell, expected, failure), false) \
-                                    : builtin(cell, expected, desired, false, success, failure))
-#define __atomic_compare_exchange_n(...) \
-  AQS_WEAK_OR_STRONG(__atomic_compare_exchange_n, __VA_ARGS__)
-#define __atomic_compare_exchange(...) AQS_WEAK_OR_STRONG(__atomic_compare_exchange, __VA_ARGS__)
+#include "checker/audit/plugin/builtins.hpp"
 
+// The standard headers must come after those macros.
 #include <atomic>
 #include <concepts>
 #include <cstring>

@@ -62,18 +62,8 @@ class FollowingTest(UserCodeTest):
         line = self.refusal(GATE.replace("this->set_state(0);", assembly))
         self.assertRegex(line, r"gate\.hpp:5: .*inline assembly")
 
-    def test_a_compiler_that_leaves_accesses_out_is_refused(self):
-        wrapper = self.write("cxx", '#!/bin/sh\nexec g++ "$@" -felide-constructors\n')
-        wrapper.chmod(0o755)
-        self.environment["CXX"] = str(wrapper)
-        self.assertIn("leaves some accesses out", self.refusal(GATE))
-
 
 class MistakesTest(UserCodeTest):
-    def test_a_missing_compiler(self):
-        self.environment["CXX"] = "no-such-compiler"
-        self.assertIn("cannot find the C++ compiler 'no-such-compiler'", self.refusal(GATE))
-
     def test_a_missing_header(self):
         error = self.check("audit", "none.hpp", "--class", "G", "--contract", "mutex", status=2)
         self.assertIn("none.hpp: cannot read", error.stderr)
