@@ -2,6 +2,11 @@ cmake_minimum_required(VERSION 3.25)
 project(aqs VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Java's AbstractQueuedSynchronizer in C++20, and a model checker for it")
 
+# CMake 3.30 warns unless Boost is found by its own package file.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
+
 option(AQS_BUILD_CHECKER "Build aqs-check and aqs::checker" ${PROJECT_IS_TOP_LEVEL})
 option(AQS_BUILD_TESTS "Define the tests, which the target `tests` builds" OFF)
 option(AQS_BUILD_BENCHMARKS "Define the benchmarks, which the target `benchmarks` builds" OFF)

@@ -8,6 +8,8 @@ target_include_directories(aqs_relacy_headers SYSTEM INTERFACE ${RELACY_INCLUDE_
 target_compile_options(aqs_relacy_headers INTERFACE
   # Relacy switches stacks with longjmp, which the fortified one takes for an attack.
   -U_FORTIFY_SOURCE
+  # GCC 14 sees an impossible size in Relacy's allocator, once std::string has inlined it.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-alloc-size-larger-than>
   # Relacy's `new` is left declared inline. The program's own is the definition.
   $<$<CXX_COMPILER_ID:Clang>:-Wno-undefined-inline>)
 target_link_libraries(aqs_relacy_binding PRIVATE $<BUILD_INTERFACE:aqs_relacy_headers>)

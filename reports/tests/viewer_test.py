@@ -1,10 +1,12 @@
 """The HTML report, in a headless Chromium."""
 
 import json
+import os
+import sys
 import unittest
 
 from browser import Browser
-from harness import ROOT, ScratchTest
+from harness import ROOT, SKIPPED, ScratchTest
 from samples import GOOD, HUGE, MARKED_UP_HANG, MARKUP
 
 DRAWN_NODES = """[...document.querySelectorAll(".node")]
@@ -43,6 +45,10 @@ class Viewer(ScratchTest):
         self.assertEqual(self.browser.texts(".reached .number"), [str(self.position())])
         self.browser.press("n", "p", "p")
         self.assertEqual(self.position(), 1)
+
+    def test_an_empty_shard_says_so(self):
+        self.assertEqual(self.view("lock-2", "--shard", "2/2", status=0), [])
+        self.assertIn("0 results", self.browser.texts("#banner")[0])
 
     def test_every_step_shows_its_queue_and_its_source(self):
         [result] = self.view("propagate", "--fault", "no-propagate")
@@ -106,4 +112,6 @@ class Viewer(ScratchTest):
 
 
 if __name__ == "__main__":
+    if os.environ.get("CHROMIUM") == "none":
+        sys.exit(SKIPPED)
     unittest.main()

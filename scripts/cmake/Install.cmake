@@ -57,6 +57,10 @@ if(AQS_BUILD_CHECKER)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
+  # If `sudo cmake --install` made this file, cpack and later installs could not write to it.
+  if(NOT EXISTS ${PROJECT_BINARY_DIR}/install_manifest.txt)
+    file(TOUCH ${PROJECT_BINARY_DIR}/install_manifest.txt)
+  endif()
   include(${CMAKE_CURRENT_LIST_DIR}/Package.cmake)
   if(AQS_BUILD_TESTS AND AQS_BUILD_CHECKER)
     add_subdirectory(scripts/tests)

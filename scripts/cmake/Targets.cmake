@@ -70,7 +70,8 @@ function(aqs_python_tests folder)
   foreach(file IN LISTS files)
     cmake_path(GET file STEM name)
     add_test(NAME ${name} COMMAND ${AQS_PYTHON} -B ${file})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ${ARG_PROPERTIES} ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77
+      ${ARG_PROPERTIES} ENVIRONMENT
       "PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/testing;AQS_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()
 endfunction()

@@ -17,6 +17,12 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
 COMMANDS, ANSWERS = 3, 4
 
 
+def can_sandbox() -> bool:
+    """Chromium's sandbox does not start as root, nor where Ubuntu denies it a user namespace."""
+    switch = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
+    return os.geteuid() != 0 and not (switch.exists() and switch.read_text().strip() == "1")
+
+
 class Browser:
     def __init__(self) -> None:
         program = os.environ.get("CHROMIUM") or shutil.which("chromium")
@@ -32,10 +38,9 @@ class Browser:
             os.dup2(ends[0], COMMANDS)
             os.dup2(ends[1], ANSWERS)
 
-        # Its sandbox refuses to start as root.
-        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+        unconfined = [] if can_sandbox() else ["--no-sandbox"]
         self._process = subprocess.Popen(
-            [program, *FLAGS, *as_root, f"--user-data-dir={self._profile.name}"],
+            [program, *FLAGS, *unconfined, f"--user-data-dir={self._profile.name}"],
             preexec_fn=place_pipes, close_fds=False, stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL)
         os.close(their_commands)

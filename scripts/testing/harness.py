@@ -12,6 +12,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("AQS_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "aqs-check"
 PATIENCE_SECONDS = 600
+# The exit status for which CTest lists a test as skipped.
+SKIPPED = 77
 
 Finished = subprocess.CompletedProcess[str]
 
