@@ -61,15 +61,17 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   }
   const auto program =
       bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = classes.get()});
-  Result result =
-      replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at}).result;
+  Checked checked = replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
+  Result& result = checked.result;
   result.scenario = saved.scenario;
   result.title = scenario.title;
   if (saved.audit) add_advice(result);
 
   std::string trace;
   if (result.verdict == Verdict::violated) {
-    trace = format_saved_trace(saved);
+    SavedTrace refreshed = save_trace(checked, saved.file, saved.text);
+    refreshed.audit = saved.audit;
+    trace = format_saved_trace(refreshed);
     result.reproduce =
         CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
   }
