@@ -33,7 +33,7 @@ class Generator : private Dice {
     if (topic_ == nodes && chance(80)) main.push_back({"s.top = my.node"});
     if (topic_ == objects && chance(70)) main.push_back({"s.box = my.made = new Box"});
     while (spawns_left_ > 0) {
-      main.push_back(spawn());
+      main.push_back(spawn(true));
       if (chance(20)) main.push_back(statement(0));
     }
     main = main + statements();
@@ -44,12 +44,14 @@ class Generator : private Dice {
   }
 
  private:
-  Line spawn() {
+  /// The states engine compiles a thread once for each state in which its ancestors may spawn it,
+  /// so a third generation can take minutes.
+  Line spawn(bool may_spawn) {
     --spawns_left_;
     Sketch body = opening();
     body = body + statements();
-    if (spawns_left_ > 0 && chance(25)) {
-      const Line inner = spawn();
+    if (spawns_left_ > 0 && chance(25) && may_spawn) {
+      const Line inner = spawn(false);
       body.insert(body.begin() + below(body.size() + 1), inner);
     }
     return block("spawn", body);
