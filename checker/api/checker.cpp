@@ -43,6 +43,8 @@ Result result_of(Checked checked) {
   result.assumptions.emplace_back(
       "the test is deterministic, and changes no memory that it did not make");
   result.assumptions.emplace_back(
+      "nothing depends on where new puts an object, or on an address being used again");
+  result.assumptions.emplace_back(
       "its threads share only checked variables, and use no std::atomic, std::mutex or "
       "std::thread");
   return {.verdict = result.verdict,

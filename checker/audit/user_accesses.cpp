@@ -15,6 +15,8 @@ namespace {
 using Cell = ObjectMemory::Cell;
 
 constexpr std::size_t kMaxCellsAtOnce = 128;
+/// Every runtime puts its nodes above all real memory.
+constexpr Address kLowestNodeAddress = Address{1} << 55;
 
 bool is_mapped(Address address) {
   const auto page = static_cast<Address>(sysconf(_SC_PAGESIZE));
@@ -55,6 +57,9 @@ std::optional<std::size_t> UserCall::locate(Address address, std::size_t size, b
 
 void UserCall::refuse_outside(Address address, const Frame* frame) const {
   const CodeSite site = site_of(frame);
+  if (address >= kLowestNodeAddress) {
+    refuse("uses a member of a node from Layer::make, which an audit cannot follow", site);
+  }
   if (!is_mapped(address)) fail(Failure::memory, "follows a null or stray pointer", site);
   if (const std::string name = plugin_.global_at(address); !name.empty()) {
     refuse(fmt::format("uses the global or static variable '{}', which the checker cannot follow: "

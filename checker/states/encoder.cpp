@@ -75,6 +75,13 @@ Instruction Encoder::encode(const Pause& pause) {
     return {.verb = Verb::refuse, .detail = detail_of({text})};
   }
 
+  // Threads that are not spawned share one stack and heap, so they would share such a cell too.
+  if (uses_cell(verb) && !runner_.spawns() && runner_.in_thread_memory(op.cell)) {
+    return {.verb = Verb::refuse,
+            .detail = detail_of({"a thread keeps an Atomic or a Plain of the Layer's in a local or "
+                                 "in thread_private storage: use an ordinary variable there"})};
+  }
+
   const bool compares = verb == Verb::compare || verb == Verb::compare_exchange;
   const std::optional<Code> operand = has_operand(verb) ? operand_of(op.operand) : 0;
   const std::optional<Code> expected = compares ? operand_of(op.expected) : 0;

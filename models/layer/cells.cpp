@@ -43,8 +43,9 @@ Word access_cell(Access access, const CellType& type, Address cell, Word operand
 void mark_lifetime(OpKind kind, const CellType& type, Address cell, Word value) {
   ThreadContext* thread = running_thread();
   if (thread == nullptr) return;
-  if (kind == OpKind::destruct && ThreadHeap::is_foreign(cell)) {
-    note_destructed(*thread, cell, type.bytes);
+  if (ThreadHeap* heap = ThreadHeap::owner_of(cell); heap != nullptr && kind == OpKind::destruct) {
+    ThreadHeap::is_foreign(cell) ? note_destructed(*thread, cell, type.bytes)
+                                 : heap->quarantine_when_freed(cell);
   }
   if (!thread->building_node) {
     perform({.kind = kind, .cell = cell, .type = &type, .operand = value});

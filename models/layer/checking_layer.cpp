@@ -15,6 +15,11 @@ void refuse_thread_number(const char* use) {
          "number: compare ids with ==, or keep a thread's own data in Layer::thread_private<T>()");
 }
 
+ThreadContext& CheckingLayer::calling_thread(const char* function) {
+  if (ThreadContext* thread = running_thread()) return *thread;
+  refuse(std::string("a constructor runs in no thread, so it cannot call Layer::") + function);
+}
+
 Word CheckingLayer::signal(OpKind kind, Word operand, Site site) {
   return perform({.kind = kind, .operand = operand, .site = site.code()});
 }

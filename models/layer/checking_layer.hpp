@@ -73,6 +73,7 @@ struct CheckingLayer {
 
   template <class T>
   static Ptr<T> make(Site site = {}) {
+    calling_thread("make");
     count_nodes(1);
     return make_permanent<T>(site);
   }
@@ -80,11 +81,12 @@ struct CheckingLayer {
   template <class T>
   static Ptr<T> make_permanent(Site site = {}) {
     // A node's cells start at zero. Building one on the side confirms that T expects no more.
-    running_thread()->building_node = true;
+    ThreadContext& thread = calling_thread("make");
+    thread.building_node = true;
     {
       [[maybe_unused]] const T sample;
     }
-    running_thread()->building_node = false;
+    thread.building_node = false;
     return Ptr<T>(allocate(kCellTypeOf<Ptr<T>, "">, sizeof(T), site));
   }
   /// Frees the node without running its destructor.
@@ -104,7 +106,7 @@ struct CheckingLayer {
       T value{};
     };
     static constexpr char kTag = 0;
-    ThreadContext& thread = *running_thread();
+    ThreadContext& thread = calling_thread("thread_private");
     for (ThreadContext::Private* entry = thread.privates; entry != nullptr; entry = entry->next) {
       if (entry->tag == &kTag) return static_cast<Holder*>(entry)->value;
     }
@@ -123,6 +125,8 @@ struct CheckingLayer {
   }
 
  private:
+  /// Refuses a call of `function` from outside the threads.
+  static ThreadContext& calling_thread(const char* function);
   static Word signal(OpKind kind, Word operand, Site site);
   static Word allocate(const CellType& pointer, std::size_t bytes, Site site);
 };

@@ -13,10 +13,14 @@ namespace aqs::check {
 namespace {
 
 constexpr std::size_t kMaxHeaps = 256;
+/// With no limit, a loop that makes and deletes an object would never repeat a state.
+constexpr std::uint32_t kQuarantinedBlocks = 16;
 
 /// Precedes each block. Free space is all zero, so a header of size 0 is one free granule.
 struct alignas(16) Header {
   std::size_t size;
+  bool held_cells;
+  std::uint32_t age;  ///< In quarantine, how many blocks have entered since, itself included.
 };
 
 thread_local ThreadHeap* active_heap = nullptr;
@@ -89,16 +93,39 @@ std::byte* ThreadHeap::allocate(std::size_t size, std::size_t alignment) {
   return base_ + gap + sizeof(Header);
 }
 
-void ThreadHeap::deallocate(std::byte* block) {
-  std::byte* start = block - sizeof(Header);
-  std::memset(start, 0, header_at(start).size);
-  std::size_t end = 0;
+template <class Visit>
+void ThreadHeap::for_each_block(Visit visit) {
   for (std::size_t at = 0; at < used_;) {
     const std::size_t taken = header_at(base_ + at).size;
+    if (taken != 0) visit(std::span(base_ + at, taken));
     at += std::max(taken, sizeof(Header));
-    if (taken != 0) end = at;
   }
-  used_ = end;
+}
+
+void ThreadHeap::deallocate(std::byte* block) {
+  std::byte* start = block - sizeof(Header);
+  const Header freed = header_at(start);
+  std::memset(start, 0, freed.size);
+  const std::byte* end = base_;
+  if (freed.held_cells) header_at(start).size = freed.size;
+  for_each_block([&](std::span<std::byte> bytes) {
+    Header& header = header_at(bytes.data());
+    const bool ages = freed.held_cells && (header.age != 0 || bytes.data() == start);
+    if (ages && ++header.age > kQuarantinedBlocks) {
+      std::ranges::fill(bytes, std::byte{0});
+    } else {
+      end = bytes.data() + bytes.size();
+    }
+  });
+  used_ = static_cast<std::size_t>(end - base_);
+}
+
+void ThreadHeap::quarantine_when_freed(std::uintptr_t address) {
+  for_each_block([&](std::span<std::byte> bytes) {
+    if (address - reinterpret_cast<std::uintptr_t>(bytes.data()) < bytes.size()) {
+      header_at(bytes.data()).held_cells = true;
+    }
+  });
 }
 
 void ThreadHeap::restore(std::span<const std::byte> bytes) {

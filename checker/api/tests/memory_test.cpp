@@ -6,6 +6,7 @@
 #include <aqs/checker.hpp>
 #include <cstdint>
 #include <functional>
+#include <mutex>
 
 #include "checker/api/closure_program.hpp"
 #include "checker/engine/check.hpp"
@@ -55,6 +56,39 @@ TEST(Lifetime, EachEngineFindsAPlainUseAfterDestruction) {
               Layer::destroy(top.exchange({}));
             }),
             Kind::memory);
+}
+
+TEST(Lifetime, AStalePointerDoesNotFindTheNextObject) {
+  const auto replaces_under_a_lock = [] {
+    ReentrantLock lock;
+    Plain<Object*> current(new Object);
+    const Thread reader([&] {
+      const Object* kept = (std::lock_guard(lock), current.load());
+      const std::lock_guard guard(lock);
+      (void)kept->value.load();
+    });
+    const std::lock_guard guard(lock);
+    delete current.load();
+    current.store(new Object);
+  };
+  const auto deletes_twice = [] {
+    const Atomic<Object*> first(new Object);
+    delete first.load();
+    const Atomic<Object*> second(new Object);
+    delete first.load();
+  };
+  for (const auto test : {+replaces_under_a_lock, +deletes_twice}) {
+    EXPECT_EQ(check(test).kind, Kind::memory);
+    EXPECT_EQ(on_relacy_alone(test), Kind::memory);
+  }
+}
+
+TEST(Lifetime, ALoopThatMakesAndDeletesObjectsHasAnEndOfStates) {
+  EXPECT_TRUE(check([] {
+    Atomic<bool> stop;
+    const Thread other([&] { stop = true; });
+    while (!stop) delete new Object;
+  }));
 }
 
 TEST(Lifetime, AskingForRelacyKeepsTheStatesEnginesViolation) {

@@ -31,6 +31,14 @@ class PerThreadTest(ScratchTest):
             for output in self.on_each_engine("ThrowsItsOwn", "thread t { %s }" % call, 1):
                 self.assertIn(text, output)
 
+    def test_memory_that_cannot_be_followed_is_refused_by_name(self):
+        for way, name in enumerate(["Layer::thread_private", "Layer::make", "Layer::make"], 1):
+            for output in self.on_each_engine(f"UsesLayerMemory, {way}", TWO_LOCKERS, 2):
+                self.assertIn(name, output)
+        self.write("s.aqs", "custom g(UsesLayerMemory, 4)\n" + TWO_LOCKERS)
+        refusal = self.check("run", "s.aqs", "--with", HEADER, status=2).stderr
+        self.assertIn("thread_private", refusal)
+
     def test_hashing_or_ordering_threads_is_refused(self):
         for use, verb in [(1, "hashes"), (2, "orders")]:
             for output in self.on_each_engine(f"GoesByThreadNumber, {use}", TWO_LOCKERS, 2):

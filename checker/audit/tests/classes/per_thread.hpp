@@ -65,6 +65,30 @@ struct ThrowsItsOwn : Releases<ThrowsItsOwn<Layer>, Layer> {
   }
 };
 
+/// Uses the Layer's memory in the way that its constructor's argument picks.
+template <class Layer>
+struct UsesLayerMemory : Releases<UsesLayerMemory<Layer>, Layer> {
+  struct Checked {
+    typename Layer::template Plain<int> value;
+  };
+  struct Node {
+    aqs::Atomic<Layer, int> value;
+  };
+
+  explicit UsesLayerMemory(int chosen) : way(chosen) {
+    if (way == 1) Layer::template thread_private<int>() = 1;
+    if (way == 2) Layer::template make<Node>();
+  }
+
+  bool try_acquire(int) {
+    if (way == 3) Layer::template make<Node>()->value = 1;
+    if (way == 4) Layer::template thread_private<Checked>().value.store(1);
+    return this->compare_and_set_state(0, 1);
+  }
+
+  const int way;
+};
+
 template <class Layer>
 struct GoesByThreadNumber : Releases<GoesByThreadNumber<Layer>, Layer> {
   using ThreadId = typename Layer::ThreadId;
