@@ -61,6 +61,7 @@ UserCall::~UserCall() {
   pausing();
   thread_->interposer = nullptr;
   if (thread_->privates == older_privates_) return;
+  // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): a full heap is a refusal too.
   auto* followed = new FollowedPrivates(plugin_, memory_, older_privates_);
   followed->next = std::exchange(thread_->privates, followed);
 }

@@ -1,5 +1,6 @@
 // Small scenarios on which every engine, with and without its reductions, must agree.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -24,8 +25,8 @@ void expect_always(std::optional<Kind> kind, const std::string& text) {
 TEST(Verdicts, AVariableIsUsedAfterItIsDestroyed) {
   for (const std::string type : {"int", "atomic"}) {
     for (const std::string use : {"let r = x", "x = 1"}) {
-      const std::string user =
-          "atomic closed(0); " + type + " x(0); thread user { if closed == 0 { " + use + " } }\n";
+      const std::string user = fmt::format(
+          "atomic closed(0); {} x(0); thread user {{ if closed == 0 {{ {} }} }}\n", type, use);
       expect_always(Kind::memory, user + "thread closer { closed = 1; destroy x }");
       expect_always(std::nullopt, user + "thread closer { closed = 1; join user; destroy x }");
     }
