@@ -1,7 +1,6 @@
 find_package(Boost REQUIRED COMPONENTS context)
 
-aqs_library(aqs_models runtime layer faults contracts
-            LINK aqs::core Boost::context ${CMAKE_DL_LIBS})
-aqs_tests(models_test tests LINK aqs_models)
-
-add_subdirectory(relacy)
+aqs_library(aqs_runtime runtime LINK Boost::context ${CMAKE_DL_LIBS})
+aqs_library(aqs_layer layer faults LINK aqs_runtime aqs::core)
+aqs_library(aqs_specs specs LINK aqs_layer)
+aqs_tests(models_test tests LINK aqs_specs)

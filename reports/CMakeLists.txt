@@ -3,10 +3,13 @@ find_package(nlohmann_json REQUIRED)
 
 include(viewer/Page.cmake)
 
-aqs_library(aqs_reports . LINK fmt::fmt)
+aqs_library(aqs_text text LINK fmt::fmt)
+aqs_library(aqs_results results)
+aqs_library(aqs_reports terminal formats LINK aqs_results aqs_text)
 target_link_libraries(aqs_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_include_directories(aqs_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS AQS_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE results/version.cpp PROPERTY COMPILE_DEFINITIONS
+             AQS_VERSION="${PROJECT_VERSION}")
 
 aqs_tests(reports_test tests LINK aqs_reports)
 set_property(SOURCE tests/text_test.cpp PROPERTY COMPILE_DEFINITIONS

@@ -1,5 +1,12 @@
 find_package(fmt REQUIRED)
 
-foreach(part input language catalogue audit dumps)
-  add_subdirectory(${part})
-endforeach()
+aqs_library(aqs_input input LINK aqs_text)
+aqs_tests(input_test input/tests LINK aqs_input)
+
+aqs_library(aqs_language objects syntax interpreter LINK aqs_specs aqs_input)
+aqs_tests(language_test interpreter/tests LINK aqs_language aqs_catalogue aqs_results)
+
+aqs_library(aqs_clients clients LINK aqs_language)
+
+add_subdirectory(catalogue)
+add_subdirectory(dumps)

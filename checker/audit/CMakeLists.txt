@@ -1,22 +1,2 @@
-find_library(DW_LIBRARY dw REQUIRED)
-find_library(ELF_LIBRARY elf REQUIRED)
-
-# The headers that users' classes are compiled with are built into the program.
-file(GLOB_RECURSE kit CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/core/include/*.hpp plugin/*.hpp
-     ${PROJECT_SOURCE_DIR}/models/checked.hpp ${PROJECT_SOURCE_DIR}/models/faults/*.hpp
-     ${PROJECT_SOURCE_DIR}/models/layer/*.hpp ${PROJECT_SOURCE_DIR}/models/runtime/*.hpp)
-set(embedded ${CMAKE_CURRENT_BINARY_DIR}/kit_headers.cpp)
-set(embedder ${PROJECT_SOURCE_DIR}/checker/machine/EmbedSources.cmake)
-add_custom_command(
-  OUTPUT ${embedded}
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${kit}" -DOUTPUT=${embedded}
-          -DFUNCTION=kit_headers -DHEADER=checker/audit/kit.hpp -P ${embedder}
-  DEPENDS ${kit} ${embedder}
-  VERBATIM)
-
-aqs_library(aqs_audit . LINK aqs_engine aqs_batteries)
-target_sources(aqs_audit PRIVATE ${embedded})
-target_link_libraries(aqs_audit PRIVATE ${DW_LIBRARY} ${ELF_LIBRARY})
-# The instrumentation finds the user's line from its own frame, which a tail call would drop.
-target_compile_options(aqs_audit PRIVATE -fno-optimize-sibling-calls)
+aqs_library(aqs_audit . LINK aqs_native aqs_driver)
 aqs_python_tests(tests)

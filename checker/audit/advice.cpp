@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-#include "checker/machine/sources.hpp"
+#include "checker/explain/sources.hpp"
 
 namespace aqs::check {
 namespace {

@@ -6,8 +6,8 @@
 #include <stdexcept>
 
 #include "checker/audit/advice.hpp"
-#include "scenarios/audit/monitor.hpp"
-#include "scenarios/language/bind.hpp"
+#include "scenarios/clients/monitor.hpp"
+#include "scenarios/interpreter/bind.hpp"
 
 namespace aqs::check {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "checker/audit/loaded_class.hpp"
-#include "checker/engine/saved_trace.hpp"
-#include "scenarios/audit/battery.hpp"
+#include "checker/driver/saved_trace.hpp"
+#include "checker/frontends/native/loaded_class.hpp"
+#include "scenarios/clients/battery.hpp"
 
 namespace aqs::check {
 

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-aqs_library(aqs_cli . LINK aqs_reports aqs_engine aqs_audit aqs_language aqs_catalogue aqs_dumps)
+aqs_library(aqs_cli . LINK aqs_reports aqs_audit aqs_catalogue aqs_dumps)
 target_link_libraries(aqs_cli PRIVATE CLI11::CLI11)
 # These run once, and are mostly templates that optimise slowly.
 set_property(SOURCE arguments.cpp command_table.cpp common_parameters.cpp

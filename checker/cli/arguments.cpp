@@ -10,9 +10,9 @@
 #include "checker/cli/command_table.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/option_values.hpp"
-#include "reports/plain_text.hpp"
-#include "reports/version.hpp"
-#include "scenarios/input/suggest.hpp"
+#include "reports/results/version.hpp"
+#include "reports/text/plain_text.hpp"
+#include "reports/text/suggest.hpp"
 
 namespace aqs::check {
 namespace {

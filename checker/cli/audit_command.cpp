@@ -7,9 +7,9 @@
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/reporter.hpp"
-#include "checker/search/budget.hpp"
-#include "reports/names.hpp"
-#include "reports/plain_text.hpp"
+#include "checker/engines/common/budget.hpp"
+#include "reports/results/names.hpp"
+#include "reports/text/plain_text.hpp"
 
 namespace aqs::check {
 namespace {

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "checker/cli/option_values.hpp"
-#include "reports/names.hpp"
-#include "reports/plain_text.hpp"
+#include "reports/results/names.hpp"
+#include "reports/text/plain_text.hpp"
 
 namespace aqs::check {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "checker/cli/console.hpp"
 #include "checker/cli/option_values.hpp"
-#include "reports/names.hpp"
+#include "reports/results/names.hpp"
 
 namespace aqs::check {
 namespace {

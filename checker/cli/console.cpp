@@ -12,8 +12,8 @@
 #include <tuple>
 
 #include "checker/cli/descriptors.hpp"
-#include "reports/names.hpp"
-#include "reports/plain_text.hpp"
+#include "reports/results/names.hpp"
+#include "reports/text/plain_text.hpp"
 
 namespace aqs::check::console {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "checker/search/search.hpp"
-#include "reports/text.hpp"
+#include "checker/engines/common/search.hpp"
+#include "reports/terminal/render.hpp"
 
 namespace aqs::check::console {
 
@@ -16,7 +16,7 @@ void yield_standard_output();
 /// The colours and width that suit the place where `print` writes.
 TextStyle style();
 
-/// Writes `text` as it is. Pass users' text through `printable_line` (reports/plain_text.hpp)
+/// Writes `text` as it is. Pass users' text through `printable_line` (reports/text/plain_text.hpp)
 /// first.
 void print(std::string_view text);
 /// Writes to standard error, with control characters other than line ends neutralised.

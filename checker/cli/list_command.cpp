@@ -4,11 +4,11 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
-#include "reports/ink.hpp"
-#include "reports/plain_text.hpp"
-#include "scenarios/audit/contract.hpp"
+#include "reports/terminal/ink.hpp"
+#include "reports/text/plain_text.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
-#include "scenarios/language/scenario.hpp"
+#include "scenarios/clients/contract.hpp"
+#include "scenarios/syntax/scenario.hpp"
 
 namespace aqs::check {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "reports/names.hpp"
-#include "reports/version.hpp"
+#include "reports/results/names.hpp"
+#include "reports/results/version.hpp"
 
 namespace aqs::check {
 namespace {

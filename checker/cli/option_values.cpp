@@ -9,8 +9,8 @@
 #include <optional>
 
 #include "checker/cli/commands.hpp"
-#include "reports/plain_text.hpp"
-#include "scenarios/input/suggest.hpp"
+#include "reports/text/plain_text.hpp"
+#include "reports/text/suggest.hpp"
 
 namespace aqs::check {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/search/search.hpp"
+#include "checker/engines/common/search.hpp"
 #include "models/faults/fault.hpp"
 
 namespace aqs::check {

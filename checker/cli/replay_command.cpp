@@ -4,14 +4,14 @@
 #include <memory>
 
 #include "checker/audit/advice.hpp"
-#include "checker/audit/user_classes.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/reporter.hpp"
-#include "checker/engine/saved_trace.hpp"
+#include "checker/driver/saved_trace.hpp"
+#include "checker/frontends/native/user_classes.hpp"
 #include "scenarios/input/text.hpp"
-#include "scenarios/language/bind.hpp"
+#include "scenarios/interpreter/bind.hpp"
 
 namespace aqs::check {
 namespace {

@@ -9,10 +9,10 @@
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/signals.hpp"
-#include "reports/html.hpp"
-#include "reports/json.hpp"
-#include "reports/junit.hpp"
-#include "reports/sarif.hpp"
+#include "reports/formats/html.hpp"
+#include "reports/formats/json.hpp"
+#include "reports/formats/junit.hpp"
+#include "reports/formats/sarif.hpp"
 
 namespace aqs::check {
 namespace {

@@ -9,8 +9,8 @@
 #include "checker/cli/options.hpp"
 #include "checker/cli/output_file.hpp"
 #include "checker/cli/trace_names.hpp"
-#include "reports/result.hpp"
-#include "reports/standing.hpp"
+#include "reports/results/result.hpp"
+#include "reports/results/standing.hpp"
 
 namespace aqs::check {
 

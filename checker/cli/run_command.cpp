@@ -6,20 +6,20 @@
 #include <cstring>
 #include <memory>
 
-#include "checker/audit/user_classes.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/reporter.hpp"
 #include "checker/cli/selection.hpp"
-#include "checker/engine/check.hpp"
-#include "checker/engine/coverage.hpp"
-#include "checker/engine/saved_trace.hpp"
-#include "checker/search/budget.hpp"
-#include "reports/names.hpp"
-#include "reports/plain_text.hpp"
+#include "checker/driver/check.hpp"
+#include "checker/driver/coverage.hpp"
+#include "checker/driver/saved_trace.hpp"
+#include "checker/engines/common/budget.hpp"
+#include "checker/frontends/native/user_classes.hpp"
+#include "reports/results/names.hpp"
+#include "reports/text/plain_text.hpp"
 #include "scenarios/input/input_error.hpp"
-#include "scenarios/language/bind.hpp"
+#include "scenarios/interpreter/bind.hpp"
 
 namespace aqs::check {
 namespace {

@@ -10,8 +10,8 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
-#include "reports/plain_text.hpp"
-#include "scenarios/input/suggest.hpp"
+#include "reports/text/plain_text.hpp"
+#include "reports/text/suggest.hpp"
 #include "scenarios/input/text.hpp"
 
 namespace aqs::check {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
-#include "scenarios/language/scenario.hpp"
+#include "scenarios/syntax/scenario.hpp"
 
 namespace aqs::check {
 

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <initializer_list>
 
-#include "checker/search/budget.hpp"
+#include "checker/engines/common/budget.hpp"
 
 namespace aqs::check {
 namespace {

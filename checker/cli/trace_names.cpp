@@ -4,7 +4,7 @@
 
 #include <cctype>
 
-#include "reports/plain_text.hpp"
+#include "reports/text/plain_text.hpp"
 
 namespace aqs::check {
 namespace {

@@ -2,7 +2,7 @@ option(AQS_BUILD_FUZZERS "Define the libFuzzer programs that scripts/fuzz runs" 
 mark_as_advanced(AQS_BUILD_FUZZERS)
 
 if(AQS_BUILD_TESTS)
-  aqs_library(aqs_fuzz . LINK aqs_dumps aqs_language aqs_engine)
+  aqs_library(aqs_fuzz . LINK aqs_dumps aqs_language aqs_driver)
   set_target_properties(aqs_fuzz PROPERTIES EXCLUDE_FROM_ALL ON)
   aqs_tests(fuzz_test tests LINK aqs_fuzz aqs_catalogue)
   target_compile_definitions(fuzz_test PRIVATE AQS_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/seeds")
@@ -18,6 +18,6 @@ if(AQS_BUILD_FUZZERS)
   target_link_libraries(fuzz-dump PRIVATE aqs_dumps aqs_language)
   target_link_libraries(fuzz-scenario PRIVATE aqs_language)
   # Reading a trace needs none of the engines, which take minutes to build under sanitizers.
-  target_sources(fuzz-trace PRIVATE ../engine/trace_file.cpp ${PROJECT_SOURCE_DIR}/reports/names.cpp)
-  target_link_libraries(fuzz-trace PRIVATE aqs_language nlohmann_json::nlohmann_json)
+  target_sources(fuzz-trace PRIVATE ../driver/trace_file.cpp)
+  target_link_libraries(fuzz-trace PRIVATE aqs_language aqs_results nlohmann_json::nlohmann_json)
 endif()

@@ -3,7 +3,7 @@
 #include "checker/fuzz/readers.hpp"
 #include "scenarios/dumps/output.hpp"
 #include "scenarios/input/text.hpp"
-#include "scenarios/language/scenario.hpp"
+#include "scenarios/syntax/scenario.hpp"
 
 namespace aqs::check::fuzz {
 

@@ -1,4 +1,4 @@
-#include "scenarios/language/scenario.hpp"
+#include "scenarios/syntax/scenario.hpp"
 
 #include "checker/fuzz/readers.hpp"
 #include "scenarios/input/text.hpp"

@@ -1,4 +1,4 @@
-#include "checker/engine/saved_trace.hpp"
+#include "checker/driver/saved_trace.hpp"
 #include "checker/fuzz/readers.hpp"
 #include "scenarios/input/text.hpp"
 

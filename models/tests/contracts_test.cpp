@@ -4,11 +4,11 @@
 #include <chrono>
 #include <limits>
 
-#include "models/checked.hpp"
-#include "models/contracts/barrier_ledger.hpp"
-#include "models/contracts/call_watch.hpp"
-#include "models/contracts/queue_view.hpp"
-#include "models/contracts/specifications.hpp"
+#include "models/layer/checked.hpp"
+#include "models/specs/barrier_ledger.hpp"
+#include "models/specs/linearization_monitor.hpp"
+#include "models/specs/queue_inspector.hpp"
+#include "models/specs/specifications.hpp"
 #include "models/tests/in_turn.hpp"
 
 namespace aqs::check {

@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 
 namespace aqs::check::samples {
 

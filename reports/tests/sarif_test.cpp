@@ -1,4 +1,4 @@
-#include "reports/sarif.hpp"
+#include "reports/formats/sarif.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "reports/text.hpp"
+#include "reports/terminal/render.hpp"
 
 #include <gmock/gmock.h>
 
@@ -8,10 +8,10 @@
 #include <random>
 #include <sstream>
 
-#include "reports/names.hpp"
-#include "reports/plain_text.hpp"
-#include "reports/standing.hpp"
+#include "reports/results/names.hpp"
+#include "reports/results/standing.hpp"
 #include "reports/tests/samples.hpp"
+#include "reports/text/plain_text.hpp"
 
 namespace aqs::check {
 namespace {

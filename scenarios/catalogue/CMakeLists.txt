@@ -13,4 +13,3 @@ add_custom_command(
 aqs_library(aqs_catalogue .)
 target_sources(aqs_catalogue PRIVATE ${entries})
 target_include_directories(aqs_catalogue PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-aqs_tests(catalogue_test tests LINK aqs_catalogue aqs_language aqs_engine aqs_reports aqs::checker)

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "scenarios/dumps/dump.hpp"
-#include "scenarios/dumps/reenactment.hpp"
+#include "scenarios/dumps/reproducer.hpp"
 
 namespace aqs::check::dumps {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "reports/text/unicode.hpp"
 #include "scenarios/dumps/diagnosis.hpp"
-#include "scenarios/input/unicode.hpp"
 
 namespace aqs::check::dumps {
 

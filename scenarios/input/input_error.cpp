@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "scenarios/input/unicode.hpp"
+#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {

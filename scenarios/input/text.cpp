@@ -11,7 +11,7 @@
 #include <memory>
 #include <system_error>
 
-#include "scenarios/input/unicode.hpp"
+#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {

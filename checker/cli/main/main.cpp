@@ -6,7 +6,7 @@
 #include "checker/cli/console.hpp"
 #include "checker/cli/descriptors.hpp"
 #include "checker/cli/signals.hpp"
-#include "checker/states/mpi/ranks.hpp"
+#include "checker/engines/states/mpi/ranks.hpp"
 #include "scenarios/input/input_error.hpp"
 
 int main(int count, char** words) {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "reports/text/unicode.hpp"
 #include "scenarios/dumps/output.hpp"
 #include "scenarios/dumps/words.hpp"
-#include "scenarios/input/unicode.hpp"
 
 namespace aqs::check::dumps {
 namespace {

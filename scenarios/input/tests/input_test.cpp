@@ -7,9 +7,9 @@
 #include <random>
 #include <string>
 
-#include "scenarios/input/suggest.hpp"
+#include "reports/text/suggest.hpp"
+#include "reports/text/unicode.hpp"
 #include "scenarios/input/text.hpp"
-#include "scenarios/input/unicode.hpp"
 
 namespace aqs::check {
 namespace {

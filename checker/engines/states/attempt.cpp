@@ -1,0 +1,193 @@
+#include "checker/engines/states/attempt.hpp"
+
+#include "checker/engines/states/compile/warm_up.hpp"
+#include "checker/engines/states/reduce/footprints.hpp"
+#include "checker/engines/states/reduce/minimize.hpp"
+#include "checker/engines/states/search/cluster.hpp"
+#include "checker/engines/states/search/short_path.hpp"
+
+namespace aqs::check::states {
+namespace {
+
+/// After this many passes that met traps, the program's values are too many to foresee.
+constexpr int kMostPasses = 40;
+constexpr int kMostPassesWithoutClosure = 8;
+/// An automaton with more edges takes longer to build than a small program does to search.
+constexpr std::size_t kFewEdges = 25'000;
+constexpr std::size_t kManyEdges = 1'000'000;
+
+/// A new cell or register moved everything in the states that a search holds.
+struct LayoutChanged {};
+
+/// A shorter way into the livelock that `path` shows, if there is one.
+Path shortened(const Automaton& automaton, const Path& path, ShortPathOptions options) {
+  options.goal = destination_of(automaton, path.choices);
+  try {
+    ShortPath shorter = find_short_path(automaton, options);
+    if (shorter.reached_goal) shorter.path->cycle = path.cycle;
+    return shorter.path.value_or(path);
+  } catch (const CutShort&) {
+    return path;
+  }
+}
+
+ReachedAccess::Outcome outcome_of(const Instruction& instruction, const Edge& edge) {
+  if (instruction.verb != Verb::compare_exchange) return ReachedAccess::Outcome::performed;
+  return edge.label == kSwapped ? ReachedAccess::Outcome::swapped : ReachedAccess::Outcome::failed;
+}
+
+}  // namespace
+
+Attempt::Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
+                 Budget& budget, Aim aim)
+    : options_(options),
+      tuning_(tuning),
+      budget_(budget),
+      aim_(aim),
+      workers_(aim == Aim::trace ? 1 : worker_count(options)),
+      compiler_(program, options.coverage) {}
+
+void Attempt::run(Findings& findings) {
+  try {
+    warm_up(compiler_, tuning_.warm_up_walks, poll_);
+    const bool in_passes = options_.reductions || on_cluster();
+    if (!in_passes || (!search_if_small() && !search_in_passes())) {
+      search_while_compiling({.workers = workers_});
+    }
+    if (!violated()) confirm_automaton(Compiler::Reached::no_violation);
+  } catch (const ReachedRefusal& refusal) {
+    throw Refused(compiler_.remark(refusal.detail).text);
+  } catch (...) {
+    findings.explored = pass_.states;
+    throw;
+  }
+  findings.explored = pass_.states;
+  if (seen_by_rank_) return;
+  findings.verdict = schedule_ ? Verdict::violated : Verdict::verified;
+  if (schedule_) findings.schedule = *schedule_;
+  if (schedule_) findings.doubt = doubt();
+  findings.ranks = pass_.shares;
+  findings.outcomes = outcomes_;
+  findings.coverage = coverage_;
+}
+
+void Attempt::confirm_automaton(Compiler::Reached reached) {
+  compiler_.confirm_isolation(reached, poll_);
+  compiler_.confirm_any_addresses(poll_);
+}
+
+std::string Attempt::doubt() {
+  try {
+    confirm_automaton(Compiler::Reached::any_step);
+  } catch (const Refused& refusal) {
+    return refusal.what();
+  } catch (const CutShort&) {  // NOLINT(bugprone-empty-catch): the violation may still be real.
+  }
+  return "";
+}
+
+/// Where the automaton is large, tries without it. False unless that settles the matter.
+bool Attempt::search_if_small() {
+  if (tuning_.small_search_states == 0 || compiler_.speculate(kFewEdges, poll_)) return false;
+  try {
+    search_while_compiling({.workers = 1, .most_states = tuning_.small_search_states});
+    return true;
+  } catch (const TooManyStates&) {
+    return false;
+  }
+}
+
+/// Searches a finished automaton, adding what it lacked between passes. False if it gives up.
+bool Attempt::search_in_passes() {
+  for (int passes = 0, unclosed = 0; passes < kMostPasses; ++passes) {
+    if (!compiler_.speculate(kManyEdges, poll_) && ++unclosed > kMostPassesWithoutClosure) break;
+    Minimized merged = options_.reductions ? minimize(compiler_.automaton(), poll_)
+                                           : unmerged(compiler_.automaton());
+    if (options_.reductions) find_footprints(merged.automaton);
+    search(merged.automaton, {.workers = workers_});
+    if (violated() || pass_.traps.empty()) return true;
+    for (Control control = 0; control < merged.class_of.size(); ++control) {
+      const Control merged_control = merged.class_of[control];
+      for (auto trap = pass_.traps.lower_bound({merged_control, 0});
+           trap != pass_.traps.end() && trap->control == merged_control; ++trap) {
+        compiler_.add({control, trap->label});
+      }
+    }
+  }
+  return false;
+}
+
+/// Searches the compiler's own automaton as it grows. That rules out every reduction.
+void Attempt::search_while_compiling(PassOptions options) {
+  Layout layout;
+  options.add_edge = [&](Trap trap) {
+    compiler_.add(trap);
+    if (compiler_.automaton().layout != layout) throw LayoutChanged{};
+  };
+  for (;;) {
+    layout = compiler_.automaton().layout;
+    try {
+      return search(compiler_.automaton(), options);
+    } catch (const LayoutChanged&) {  // NOLINT(bugprone-empty-catch): start again.
+    }
+  }
+}
+
+void Attempt::search(const Automaton& automaton, PassOptions options) {
+  pass_ = {};
+  const std::size_t look =
+      aim_ == Aim::trace ? tuning_.shortening_states : tuning_.first_look_states;
+  ShortPathOptions shortest{.most_states = std::min(look, options.most_states), .poll = poll_};
+  shortest.resolve = [&](Trap trap) {
+    if (options.add_edge) {
+      options.add_edge(trap);
+    } else {
+      pass_.traps.insert(trap);
+    }
+    return static_cast<bool>(options.add_edge);
+  };
+  if (const ShortPath early = find_short_path(automaton, shortest); early.path) {
+    pass_.states = early.states;
+    schedule_ = schedule_of(automaton, *early.path);
+    return;
+  }
+  if (!pass_.traps.empty()) return;
+
+  went_deep_ = true;
+  options.record_edges =
+      options_.coverage || options.add_edge ||
+      std::ranges::count(automaton.instructions, Verb::outcome, &Instruction::verb) != 0;
+  if (on_cluster() && !options.record_edges) {
+    seen_by_rank_ =
+        current_cluster()->search(automaton, budget_, pass_) == Cluster::Report::violated;
+    return;
+  }
+  search_in_parallel(automaton, options, budget_, pass_);
+  if (const std::optional<Path>& path = pass_.violation) {
+    const bool shortens = aim_ == Aim::trace && !path->cycle.empty();
+    schedule_ = schedule_of(automaton, shortens ? shortened(automaton, *path, shortest) : *path);
+  } else if (pass_.traps.empty()) {
+    read_taken_edges(automaton);
+  }
+}
+
+void Attempt::read_taken_edges(const Automaton& automaton) {
+  pass_.taken_edges.resize(automaton.edges.size());
+  for (const Instruction& it : automaton.instructions) {
+    if (it.detail == 0 || it.verb == Verb::spawn) continue;
+    const Remark& remark = compiler_.remark(it.detail);
+    for (std::uint32_t edge = it.first_edge; edge < it.first_edge + it.edge_count; ++edge) {
+      if (!pass_.taken_edges[edge]) continue;
+      if (it.verb == Verb::outcome) {
+        outcomes_.insert(remark.text);
+      } else {
+        coverage_.insert({remark.text, static_cast<int>(remark.line),
+                          static_cast<int>(remark.column), outcome_of(it, automaton.edges[edge])});
+      }
+    }
+  }
+}
+
+bool Attempt::on_cluster() const { return aim_ == Aim::verdict && current_cluster() != nullptr; }
+
+}  // namespace aqs::check::states

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "checker/engines/common/budget.hpp"
+#include "checker/engines/states/compile/compiler.hpp"
+#include "checker/engines/states/search/parallel_search.hpp"
+#include "checker/engines/states/states_engine.hpp"
+
+namespace aqs::check::states {
+
+/// One search of a program, from nothing. It compiles the threads to an automaton, minimises that,
+/// and searches the product. A pass that meets a step that the automaton lacks proves nothing: the
+/// step is added, and another pass begins.
+class Attempt {
+ public:
+  enum class Aim : std::uint8_t {
+    verdict,  ///< On all workers.
+    trace,    ///< On one, so that it is deterministic, and with a long look for a short path.
+  };
+
+  Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
+          Budget& budget, Aim aim);
+
+  /// Leaves the verdict alone if a violation was seen but the way to it is not known.
+  /// Throws CutShort, after setting the count of states.
+  void run(Findings& findings);
+
+  /// Whether it took more than a first look, which is the same on any number of workers.
+  [[nodiscard]] bool went_deep() const { return went_deep_; }
+
+ private:
+  /// Throws Refused if the program does something that its automaton leaves out.
+  void confirm_automaton(Compiler::Reached reached);
+  std::string doubt();
+  bool search_if_small();
+  bool search_in_passes();
+  void search_while_compiling(PassOptions options);
+  void search(const Automaton& automaton, PassOptions options);
+  void read_taken_edges(const Automaton& automaton);
+  [[nodiscard]] bool on_cluster() const;
+  [[nodiscard]] bool violated() const { return schedule_ || seen_by_rank_; }
+
+  const SearchOptions& options_;
+  const StatesTuning& tuning_;
+  Budget& budget_;
+  Aim aim_;
+  unsigned workers_;
+  Compiler compiler_;
+  Pass pass_;
+  std::function<void()> poll_ = [this] { spend(budget_, pass_.states); };
+  bool went_deep_ = false;
+  bool seen_by_rank_ = false;  // Ranks keep no paths.
+  std::optional<Schedule> schedule_;
+  std::set<std::string> outcomes_;
+  std::set<ReachedAccess> coverage_;
+};
+
+}  // namespace aqs::check::states

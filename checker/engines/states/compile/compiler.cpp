@@ -1,0 +1,211 @@
+#include "checker/engines/states/compile/compiler.hpp"
+
+#include <algorithm>
+#include <deque>
+
+namespace aqs::check::states {
+namespace {
+
+constexpr std::size_t kSpeculationDepth = 96;
+constexpr std::size_t kPollPeriod = 1024;
+
+}  // namespace
+
+Compiler::Compiler(Program& program, bool keep_sites)
+    : program_(program), runner_(program), encoder_(automaton_, runner_, keep_sites) {
+  const std::vector<ThreadSpec>& threads = program.threads();
+  automaton_.layout = {.threads = static_cast<ThreadIndex>(threads.size()),
+                       .statics = threads.size()};
+  automaton_.spurious = program.settings().spurious;
+  automaton_.named_threads = runner_.spawns();
+  automaton_.instructions.resize(kDormant + 1);
+  origins_.resize(kDormant + 1);
+  for (std::size_t slot = 0; slot < threads.size(); ++slot) {
+    automaton_.first_statics.push_back(thread_code(slot));
+  }
+  std::uint32_t stages = 0;
+  for (const ThreadSpec& thread : threads) {
+    Header header;
+    header.control =
+        thread.start == Start::spawned ? kDormant : start_thread(thread.body, kFinished);
+    header.last = thread.start == Start::last ? 1 : 0;
+    header.stage = thread.start == Start::staged ? ++stages : 0;
+    origins_[header.control].met = true;
+    automaton_.first_headers.push_back(header);
+  }
+}
+
+void Compiler::add(Trap trap) {
+  if (Domain* domain = origins_[trap.control].domain; domain != nullptr && trap.label != kSwapped) {
+    domain->insert(trap.label);
+  }
+  const Control target = edge_target(trap.control, trap.label);
+  origins_[target].met = true;
+}
+
+bool Compiler::speculate(std::size_t most_edges, const std::function<void()>& poll) {
+  std::vector<std::size_t> distances(origins_.size(), kSpeculationDepth + 1);
+  std::deque<Control> queue;
+  const auto reach = [&](Control control, std::size_t distance) {
+    distances.resize(origins_.size(), kSpeculationDepth + 1);
+    if (distances[control] <= distance) return;
+    distances[control] = distance;
+    queue.push_back(control);
+  };
+  for (Control control = 0; control < origins_.size(); ++control) {
+    if (origins_[control].met) reach(control, 0);
+  }
+  for (std::size_t edges = 0; !queue.empty(); queue.pop_front()) {
+    const Control from = queue.front();
+    if (distances[from] == kSpeculationDepth || edges > most_edges) return false;
+    for (const Code label : likely_labels(from)) {
+      if (++edges % kPollPeriod == 0) poll();
+      reach(edge_target(from, label), distances[from] + 1);
+    }
+    const Instruction& instruction = automaton_.instructions[from];
+    if (instruction.verb == Verb::spawn) reach(instruction.detail, distances[from] + 1);
+  }
+  return true;
+}
+
+std::vector<Code> Compiler::likely_labels(Control control) const {
+  const Instruction& instruction = automaton_.instructions[control];
+  if (const Domain* domain = origins_[control].domain) {
+    std::vector<Code> labels(domain->begin(), domain->end());
+    if (instruction.verb == Verb::compare_exchange) {
+      std::erase(labels, instruction.expected);
+      labels.push_back(kSwapped);
+    }
+    return labels;
+  }
+  switch (instruction.verb) {
+    case Verb::compare:
+    case Verb::choose:
+    case Verb::timed_park: return {0, kOne};
+    case Verb::allocate: return {kReference};
+    case Verb::fail:
+    case Verb::refuse:
+    case Verb::none: return {};
+    default: return {0};
+  }
+}
+
+Control Compiler::edge_target(Control from, Code label) {
+  for (const Edge& edge : automaton_.edges_of(automaton_.instructions[from])) {
+    if (edge.label == label) return edge.target;
+  }
+  Edge edge{.label = label, .first_source = static_cast<std::uint32_t>(automaton_.sources.size())};
+  if (automaton_.instructions[from].verb == Verb::update) {
+    if (label != 0 && label < kOne) throw Refused("a thread does arithmetic on a thread's id");
+    const Origin& op = origins_[from];
+    edge.written = encoder_.code_of_integer(
+        apply_arithmetic(op.kind, encoder_.word_of(label), op.operand, op.type->bytes));
+  }
+  surround(origins_[from].body, origins_[from].spawner);
+  const Pause& pause = resume(from, label);
+  for (const std::uint8_t source : pause.old_tokens) {
+    if (source >= automaton_.instructions[from].registers &&
+        (source != Edge::kResult || label != kReference)) {
+      throw Refused("a thread keeps a node's address or a thread's id in an unchecked variable");
+    }
+    automaton_.sources.push_back(source);
+  }
+  edge.target = intern(pause, origins_[from].body, origins_[from].spawner);
+
+  // An instruction's edges lie together, so they move when they outgrow their room.
+  Instruction& instruction = automaton_.instructions[from];
+  std::vector<Edge>& edges = automaton_.edges;
+  if (std::uint32_t& room = origins_[from].edge_room; instruction.edge_count == room) {
+    room = std::max(2U, 2 * room);
+    const auto first = static_cast<std::uint32_t>(edges.size());
+    edges.resize(first + room);
+    std::copy_n(edges.begin() + instruction.first_edge, instruction.edge_count,
+                edges.begin() + first);
+    instruction.first_edge = first;
+  }
+  edges[instruction.first_edge + instruction.edge_count++] = edge;
+  return edge.target;
+}
+
+Word Compiler::result_for(const Origin& origin, Code label) const {
+  return label == kSwapped ? origin.expected : encoder_.word_of(label);
+}
+
+const Pause& Compiler::resume(Control from, Code label) {
+  const Origin& origin = origins_[from];
+  return runner_.run(origin.body, images_.get(origin.image), result_for(origin, label));
+}
+
+/// A step that crashed may have lifted the protection of other threads' memory.
+bool Compiler::forget_surroundings_after(const Pause& pause) {
+  const bool crashed = pause.reason == Pause::Reason::crashed || pause.op.kind == OpKind::refuse;
+  if (crashed) surrounding_.reset();
+  return crashed;
+}
+
+Control Compiler::start_thread(std::size_t body, Control spawner) {
+  surround(body, spawner);
+  const Pause& pause = runner_.run(body, {}, 0);
+  if (!pause.old_tokens.empty()) throw Refused("a thread starts with another thread's node");
+  return intern(pause, body, spawner);
+}
+
+Fingerprint Compiler::identity(const Pause& pause, std::size_t body, Control spawner) {
+  const Fingerprint image = fingerprint_of(std::as_bytes(std::span(pause.image)));
+  const Op& op = pause.op;
+  const std::array<Word, 9> parts = {image.low,
+                                     image.high,
+                                     body,
+                                     spawner,
+                                     op.cell,
+                                     op.operand,
+                                     op.expected,
+                                     static_cast<Word>(op.kind),
+                                     static_cast<Word>(pause.reason)};
+  return fingerprint_of(std::as_bytes(std::span(parts)));
+}
+
+Control Compiler::intern(const Pause& pause, std::size_t body, Control spawner) {
+  if (pause.reason == Pause::Reason::finished) return kFinished;
+  forget_surroundings_after(pause);
+  const auto control = static_cast<Control>(origins_.size());
+  const auto [entry, added] = controls_.emplace(identity(pause, body, spawner), control);
+  if (!added) return entry->second;
+  if (control == kMaxControls) throw CutShort("the threads have millions of local states");
+
+  const Instruction instruction = encoder_.encode(pause);
+  Origin origin{.body = body,
+                .spawner = spawner,
+                .image = images_.add(pause.image),
+                .kind = pause.op.kind,
+                .type = pause.op.type,
+                .operand = pause.op.operand,
+                .expected = pause.op.expected};
+  if (reads_cell(instruction.verb)) {
+    origin.domain = &domains_[{instruction.base != 0, instruction.slot, pause.op.type}];
+  } else if (instruction.verb == Verb::take_interrupt) {
+    origin.domain = &interrupt_flags_;
+  }
+  automaton_.instructions.push_back(instruction);
+  origins_.push_back(origin);
+  if (instruction.verb == Verb::spawn) {
+    const ThreadSpec& child = program_.threads().at(thread_of(origin.operand));
+    const Control first = start_thread(child.body, control);
+    automaton_.instructions[control].detail = first;
+  }
+  return control;
+}
+
+void Compiler::surround(std::size_t body, Control spawner, std::span<const Patch> patches) {
+  if (!runner_.spawns()) return;
+  const Control key = spawner != kFinished ? spawner : kMaxControls + static_cast<Control>(body);
+  if (surrounding_ == key && patches.empty()) return;
+  std::vector<Ancestor> ancestors;
+  for (Control above = spawner; above != kFinished; above = origins_[above].spawner) {
+    ancestors.push_back({origins_[above].body, images_.get(origins_[above].image)});
+  }
+  runner_.surround(body, ancestors, patches);
+  surrounding_ = patches.empty() ? std::optional(key) : std::nullopt;
+}
+
+}  // namespace aqs::check::states

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <set>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "checker/engines/states/automaton.hpp"
+#include "checker/engines/states/compile/encoder.hpp"
+#include "checker/engines/states/compile/image_pool.hpp"
+#include "checker/engines/states/compile/thread_runner.hpp"
+#include "checker/engines/states/fingerprint.hpp"
+
+namespace aqs::check::states {
+
+/// Builds a Program's automaton by running its threads: a control state is an image of a thread's
+/// stack and heap, and an edge is found by resuming that image with one result.
+class Compiler {
+ public:
+  Compiler(Program& program, bool keep_sites);
+
+  [[nodiscard]] const Automaton& automaton() const { return automaton_; }
+  [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return encoder_.remark(detail); }
+
+  /// Adds an edge that a search has met, unless it is there. It may widen the layout.
+  void add(Trap trap);
+  /// Adds the edges that a search could meet, given the values that each cell was seen to hold.
+  /// Some are impossible, so a counting loop would never end: it stops at a distance from the
+  /// edges that were met. Returns whether it added them all. `poll` is called now and then.
+  bool speculate(std::size_t most_edges, const std::function<void()>& poll);
+  /// Which steps the search may have taken.
+  enum class Reached : std::uint8_t { no_violation, any_step };
+  /// Throws Refused if a spawned thread reads an ordinary variable that its ancestor goes on to
+  /// change. The automaton was built as if they kept their values from the time of the spawn.
+  void confirm_isolation(Reached reached, const std::function<void()>& poll);
+  /// Throws Refused if a step depends on which address a node has, as it does in code that orders
+  /// or hashes addresses. The automaton was built as if only their equality mattered.
+  void confirm_any_addresses(const std::function<void()>& poll);
+
+ private:
+  /// The values seen in one static cell, or in one field of one type of node.
+  using Domain = std::set<Code>;
+
+  /// What it takes to resume a control state.
+  struct Origin {
+    std::size_t body = 0;
+    Control spawner = kFinished;  ///< The `spawn` that began this thread, if any.
+    ImagePool::Handle image;
+    OpKind kind = OpKind::load;
+    const CellType* type = nullptr;
+    Word operand = 0;
+    Word expected = 0;
+    Domain* domain = nullptr;
+    std::uint32_t edge_room = 0;
+    bool met = false;
+  };
+
+  Control start_thread(std::size_t body, Control spawner);
+  Control intern(const Pause& pause, std::size_t body, Control spawner);
+  Control edge_target(Control from, Code label);
+  [[nodiscard]] Word result_for(const Origin& origin, Code label) const;
+  const Pause& resume(Control from, Code label);
+  bool forget_surroundings_after(const Pause& pause);
+  void surround(std::size_t body, Control spawner, std::span<const Patch> patches = {});
+  [[nodiscard]] std::vector<Code> likely_labels(Control control) const;
+  [[nodiscard]] static Fingerprint identity(const Pause& pause, std::size_t body, Control spawner);
+  std::vector<std::vector<Patch>> later_changes(Control spawn);
+  std::vector<std::vector<Patch>> other_nodes(Control spawn);
+  void confirm_unmoved(Control spawn, std::span<const Patch> patches, Reached reached,
+                       std::string_view complaint);
+
+  Program& program_;
+  ThreadRunner runner_;
+  Automaton automaton_;
+  Encoder encoder_;
+  ImagePool images_;
+  std::deque<Origin> origins_;
+  std::unordered_map<Fingerprint, Control, Fingerprint::Hash> controls_;
+  std::map<std::tuple<bool, Code, const CellType*>, Domain> domains_;
+  Domain interrupt_flags_{0};
+  std::optional<Control> surrounding_;
+};
+
+}  // namespace aqs::check::states

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <unordered_map>
+#include <vector>
+
+#include "checker/engines/states/automaton.hpp"
+#include "checker/engines/states/compile/thread_runner.hpp"
+
+namespace aqs::check::states {
+
+/// What an instruction's `detail` stands for: an outcome, a refusal, or a site for coverage.
+struct Remark {
+  std::string text;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+
+  auto operator<=>(const Remark&) const = default;
+};
+
+/// Turns ops into instructions, numbering the integers, static cells and fields that they use.
+class Encoder {
+ public:
+  /// New cells widen the layout of `automaton`. `keep_sites` tells equal ops on two lines apart.
+  Encoder(Automaton& automaton, const ThreadRunner& runner, bool keep_sites);
+
+  Instruction encode(const Pause& pause);
+  Code code_of_integer(Word word);
+  /// The result to give a thread that sees `label`.
+  [[nodiscard]] Word word_of(Code label) const;
+  [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return remarks_[detail]; }
+
+ private:
+  std::optional<Code> operand_of(Word word);
+  Code static_slot(const Op& op);
+  Code field_slot(Address cell);
+  std::uint32_t detail_of(const Remark& remark);
+
+  Automaton& automaton_;
+  const ThreadRunner& runner_;
+  bool keep_sites_;
+  std::vector<Word> integers_{1};
+  std::unordered_map<Word, Code> integer_codes_{{0, 0}, {1, kOne}};
+  std::unordered_map<Address, Code> static_slots_;
+  std::unordered_map<Address, Code> field_slots_;
+  std::vector<Remark> remarks_{Remark{}};
+  std::map<Remark, std::uint32_t> details_;
+};
+
+}  // namespace aqs::check::states

@@ -1,0 +1,126 @@
+#include "checker/engines/states/reduce/canonicalizer.hpp"
+
+#include <limits>
+#include <numeric>
+
+namespace aqs::check::states {
+
+Canonicalizer::Canonicalizer(const Automaton& automaton)
+    : automaton_(automaton), names_(std::size_t{std::numeric_limits<Code>::max()} + 1) {
+  std::iota(names_.begin() + kDead, names_.end(), kDead);
+}
+
+inline void Canonicalizer::visit(Code code, std::uint32_t fields) {
+  if (is_node(code)) {
+    if (names_[code] == 0) {
+      node_order_[node_count_++] = code;
+      names_[code] = static_cast<Code>(node_count_);
+      live_fields_[code] = 0;
+    }
+    fields &= ~live_fields_[code];
+    live_fields_[code] |= fields;
+    const Code* node = nodes_ + (code - 1) * automaton_.layout.fields;
+    for (; fields != 0; fields &= fields - 1) {
+      const Code value = node[std::countr_zero(fields)];
+      if (static_cast<Code>(value - 1) < kSwapped) visit(value, linked_fields_);
+    }
+  } else if (is_thread(code) && names_[code] == 0) {
+    order_[thread_count_] = static_cast<Slot>(code - kFirstThread);
+    names_[code] = thread_code(thread_count_++);
+  }
+}
+
+void Canonicalizer::visit_registers(Slot slot) {
+  const Layout& layout = automaton_.layout;
+  const Code* registers = state_ + layout.registers_at() + slot * layout.registers;
+  const Control control = headers_[slot].control;
+  for (std::size_t i = 0; i < automaton_.instructions[control].registers; ++i) {
+    std::uint32_t fields = linked_fields_;
+    if (!automaton_.footprints.empty()) {
+      const RegisterUse& use = automaton_.uses_of(control)[i];
+      fields = use.reads | (use.escapes ? linked_fields_ : 0);
+    }
+    visit(registers[i], fields);
+  }
+}
+
+/// Of the threads that nothing refers to, the first by header, then by what it refers to.
+Slot Canonicalizer::least_unplaced() const {
+  const Layout& layout = automaton_.layout;
+  const auto precedes = [&](std::size_t first, std::size_t second) {
+    const auto left = std::bit_cast<std::uint32_t>(headers_[first]);
+    const auto right = std::bit_cast<std::uint32_t>(headers_[second]);
+    if (left != right) return left < right;
+    const Code* registers = state_ + layout.registers_at();
+    for (std::size_t i = 0; i < layout.registers; ++i) {
+      const Code mine = names_[registers[first * layout.registers + i]];
+      const Code theirs = names_[registers[second * layout.registers + i]];
+      if (mine != theirs) return mine > theirs;
+    }
+    return false;
+  };
+  std::size_t least = kMaxThreads;
+  for (std::size_t slot = 0; slot < layout.threads; ++slot) {
+    if (names_[thread_code(slot)] != 0) continue;
+    if (least == kMaxThreads || precedes(slot, least)) least = slot;
+  }
+  return static_cast<Slot>(least);
+}
+
+std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
+  const Layout layout = automaton_.layout;
+  const bool forgets = !automaton_.footprints.empty();
+  state_ = state.data();
+  nodes_ = state_ + layout.nodes_at();
+  node_count_ = thread_count_ = 0;
+  std::fill_n(&names_[kFirstThread], kMaxThreads, 0);
+
+  std::uint64_t live_statics = forgets ? 0 : ~std::uint64_t{0};
+  if (automaton_.named_threads) live_statics |= static_bit(layout.threads) - 1;
+  linked_fields_ = forgets ? 0 : ~std::uint32_t{0} >> (kMaxFields - layout.fields);
+  for (std::size_t slot = 0; slot < layout.threads; ++slot) {
+    Header header = header_of(state_, slot);
+    if (forgets) {
+      const Footprint& future = automaton_.footprints[header.control];
+      live_statics |= future.static_reads;
+      linked_fields_ |= future.field_reads;
+      if (!future.parks && header.control != kDormant) {
+        header.permit = 0;
+        if (!future.takes_interrupt) header.interrupted = 0;
+      }
+    }
+    headers_[slot] = header;
+  }
+
+  // A dead cell stays dead even if it is never read, since writing it is a violation too.
+  const auto kept = [names = names_.data()](Code code, std::uint32_t live) {
+    return static_cast<Code>(names[code] &
+                             (0 - (live | static_cast<std::uint32_t>(code == kDead))));
+  };
+  for (std::size_t slot = 0; slot < layout.statics; ++slot) {
+    const Code value = state_[layout.statics_at() + slot];
+    const bool live = (live_statics & static_bit(slot)) != 0;
+    if (live) visit(value, linked_fields_);
+    out[layout.statics_at() + slot] = kept(value, live ? 1 : 0);
+  }
+  for (std::size_t slot = 0; slot < layout.threads; ++slot) {
+    if (slot == thread_count_) visit(thread_code(least_unplaced()), 0);
+    visit_registers(order_[slot]);
+    set_header(out, slot, headers_[order_[slot]]);
+    const std::size_t from = layout.registers_at() + order_[slot] * layout.registers;
+    const std::size_t to = layout.registers_at() + slot * layout.registers;
+    for (std::size_t i = 0; i < layout.registers; ++i) out[to + i] = names_[state_[from + i]];
+  }
+  Code* next = out + layout.nodes_at();
+  for (std::size_t i = 0; i < node_count_; ++i) {
+    const Code* node = nodes_ + (node_order_[i] - 1) * layout.fields;
+    const std::uint32_t live = live_fields_[node_order_[i]];
+    for (std::size_t field = 0; field < layout.fields; ++field) {
+      *next++ = kept(node[field], (live >> field) & 1U);
+    }
+  }
+  for (std::size_t i = 0; i < node_count_; ++i) names_[node_order_[i]] = 0;
+  return static_cast<std::size_t>(next - out);
+}
+
+}  // namespace aqs::check::states

@@ -1,0 +1,191 @@
+#include "checker/engines/states/reduce/minimize.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <unordered_map>
+#include <utility>
+
+#include "checker/engines/states/graph.hpp"
+
+namespace aqs::check::states {
+namespace {
+
+using Registers = std::vector<std::uint8_t>;
+
+/// The controls that lead to one of `changed`, in order.
+std::vector<Control> leading_to(const std::vector<Control>& changed, const Graph& predecessors) {
+  std::vector<Control> controls;
+  for (const Control control : changed) {
+    controls.insert(controls.end(), predecessors[control].begin(), predecessors[control].end());
+  }
+  std::ranges::sort(controls);
+  controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
+  return controls;
+}
+
+std::vector<Control> all_controls(const Automaton& automaton) {
+  std::vector<Control> controls(automaton.instructions.size());
+  std::iota(controls.begin(), controls.end(), 0);
+  return controls;
+}
+
+/// Each control's live registers, soonest used first. Rounds advance in lockstep, so controls that
+/// behave alike list corresponding registers in the same order.
+std::vector<Registers> live_registers(const Automaton& automaton, const Graph& predecessors,
+                                      const std::function<void()>& poll) {
+  std::vector<Registers> live(automaton.instructions.size());
+  for (std::vector<Control> due = all_controls(automaton); !due.empty();) {
+    std::vector<Control> changed;
+    std::vector<Registers> grown;
+    Registers list;
+    for (const Control control : due) {
+      const Instruction& instruction = automaton.instructions[control];
+      list = live[control];
+      const auto use = [&](std::uint8_t index) {
+        if (index != Edge::kResult && std::ranges::count(list, index) == 0) list.push_back(index);
+      };
+      for (const Code operand : {instruction.base, instruction.operand, instruction.expected}) {
+        if (is_register(operand)) use(static_cast<std::uint8_t>(operand - 1));
+      }
+      for (const Edge& edge : automaton.edges_of(instruction)) {
+        for (const std::uint8_t later : live[edge.target]) use(automaton.sources_of(edge)[later]);
+      }
+      if (list.size() == live[control].size()) continue;
+      changed.push_back(control);
+      grown.push_back(list);
+    }
+    for (std::size_t i = 0; i < changed.size(); ++i) live[changed[i]] = std::move(grown[i]);
+    poll();
+    due = leading_to(changed, predecessors);
+  }
+  return live;
+}
+
+void keep_registers(Automaton& automaton, const std::vector<Registers>& live) {
+  std::vector<std::uint8_t> sources;
+  automaton.layout.registers = 0;
+  for (std::size_t control = 0; control < live.size(); ++control) {
+    const auto position = [&](std::uint8_t index) {
+      if (index == Edge::kResult) return index;
+      return static_cast<std::uint8_t>(std::ranges::find(live[control], index) -
+                                       live[control].begin());
+    };
+    Instruction& instruction = automaton.instructions[control];
+    for (Code* operand : {&instruction.base, &instruction.operand, &instruction.expected}) {
+      if (is_register(*operand)) *operand = position(static_cast<std::uint8_t>(*operand - 1)) + 1;
+    }
+    instruction.registers = static_cast<std::uint8_t>(live[control].size());
+    automaton.layout.registers = std::max(automaton.layout.registers, live[control].size());
+    for (std::uint32_t i = 0; i < instruction.edge_count; ++i) {
+      Edge& edge = automaton.edges[instruction.first_edge + i];
+      const std::uint32_t old =
+          std::exchange(edge.first_source, static_cast<std::uint32_t>(sources.size()));
+      for (const std::uint8_t later : live[edge.target]) {
+        sources.push_back(position(automaton.sources[old + later]));
+      }
+    }
+  }
+  automaton.sources = std::move(sources);
+}
+
+/// What a control does, with its successors known only by their classes.
+void describe(const Automaton& automaton, Control control, const std::vector<Control>& class_of,
+              std::u32string& words) {
+  const Instruction& it = automaton.instructions[control];
+  words = {class_of[control], static_cast<char32_t>(it.verb),
+           it.plain,          it.glued,
+           it.registers,      it.base,
+           it.slot,           it.operand,
+           it.expected,       it.verb == Verb::spawn ? class_of[it.detail] : it.detail};
+  for (const Edge& edge : automaton.edges_of(it)) {
+    const std::span<const std::uint8_t> sources = automaton.sources_of(edge);
+    words += {edge.label, edge.written, class_of[edge.target]};
+    words += static_cast<char32_t>(sources.size());
+    for (const std::uint8_t source : sources) words += source;
+  }
+}
+
+/// Moore's partition refinement, looking again only at controls whose successors changed class.
+std::vector<Control> find_classes(const Automaton& automaton, const Graph& predecessors,
+                                  const std::function<void()>& poll) {
+  constexpr Control kFirstClass = kDormant + 1;
+  std::vector<Control> due = all_controls(automaton);
+  std::vector<Control> class_of(due.size(), kFirstClass);
+  class_of[kFinished] = kFinished;
+  class_of[kDormant] = kDormant;
+  std::vector<std::size_t> sizes = {1, 1, due.size() - kFirstClass};
+
+  std::u32string words;
+  while (!due.empty()) {
+    std::unordered_map<std::u32string, std::size_t> group_of;
+    std::vector<std::vector<Control>> groups;
+    for (const Control control : due) {
+      describe(automaton, control, class_of, words);
+      const auto [entry, added] = group_of.try_emplace(words, groups.size());
+      if (added) groups.emplace_back();
+      groups[entry->second].push_back(control);
+    }
+    // The last group to leave a class keeps its number, and need not disturb its predecessors.
+    std::ranges::sort(groups, {}, &std::vector<Control>::size);
+    std::vector<Control> changed;
+    for (const std::vector<Control>& group : groups) {
+      const Control old = class_of[group.front()];
+      if (sizes[old] == group.size()) continue;
+      sizes[old] -= group.size();
+      for (const Control control : group) class_of[control] = static_cast<Control>(sizes.size());
+      sizes.push_back(group.size());
+      changed.insert(changed.end(), group.begin(), group.end());
+    }
+    poll();
+    due = leading_to(changed, predecessors);
+  }
+  return class_of;
+}
+
+/// Keeps the first member of each class, and numbers the classes in that order.
+Minimized merge(const Automaton& full, std::vector<Control> class_of) {
+  std::unordered_map<Control, Control> numbers;
+  std::vector<Control> kept;
+  for (Control control = 0; control < class_of.size(); ++control) {
+    const auto [entry, added] = numbers.try_emplace(class_of[control], kept.size());
+    if (added) kept.push_back(control);
+    class_of[control] = entry->second;
+  }
+  Automaton merged{.layout = full.layout,
+                   .spurious = full.spurious,
+                   .named_threads = full.named_threads,
+                   .first_headers = full.first_headers,
+                   .first_statics = full.first_statics};
+  for (Header& header : merged.first_headers) header.control = class_of[header.control];
+  for (const Control control : kept) {
+    Instruction instruction = full.instructions[control];
+    instruction.first_edge = static_cast<std::uint32_t>(merged.edges.size());
+    if (instruction.verb == Verb::spawn) instruction.detail = class_of[instruction.detail];
+    merged.instructions.push_back(instruction);
+    for (const Edge& edge : full.edges_of(full.instructions[control])) {
+      merged.edges.push_back({edge.label, edge.written, class_of[edge.target],
+                              static_cast<std::uint32_t>(merged.sources.size())});
+      std::ranges::copy(full.sources_of(edge), std::back_inserter(merged.sources));
+    }
+  }
+  return {std::move(merged), std::move(class_of)};
+}
+
+}  // namespace
+
+Minimized unmerged(const Automaton& original) { return {original, all_controls(original)}; }
+
+Minimized minimize(const Automaton& original, const std::function<void()>& poll) {
+  Automaton automaton = original;
+  for (const Instruction& instruction : automaton.instructions) {
+    std::ranges::sort(
+        std::span(automaton.edges).subspan(instruction.first_edge, instruction.edge_count), {},
+        &Edge::label);
+  }
+  const Graph predecessors = predecessors_of(automaton);
+  keep_registers(automaton, live_registers(automaton, predecessors, poll));
+  return merge(automaton, find_classes(automaton, predecessors, poll));
+}
+
+}  // namespace aqs::check::states

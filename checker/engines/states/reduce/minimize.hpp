@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "checker/engines/states/automaton.hpp"
+
+namespace aqs::check::states {
+
+struct Minimized {
+  Automaton automaton;
+  std::vector<Control> class_of;  ///< For each control of the original.
+};
+
+/// Drops the registers that are never used again, and merges control states that behave alike,
+/// whichever threads they belong to. That removes what stale stack slots added, and lets threads
+/// with different pasts be symmetric once their futures are the same.
+Minimized minimize(const Automaton& original, const std::function<void()>& poll);
+/// The original as it is, each control a class of its own.
+Minimized unmerged(const Automaton& original);
+
+}  // namespace aqs::check::states

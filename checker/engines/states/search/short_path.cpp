@@ -1,0 +1,126 @@
+#include "checker/engines/states/search/short_path.hpp"
+
+#include <deque>
+#include <memory>
+#include <unordered_set>
+
+namespace aqs::check::states {
+namespace {
+
+constexpr std::size_t kPollPeriod = 4096;
+constexpr Slot kNobody = kMaxThreads;
+
+class Search {
+ public:
+  Search(const Automaton& automaton, const ShortPathOptions& options)
+      : options_(options), walker_(automaton) {}
+
+  ShortPath run() {
+    walker_.start();
+    bool found = arrive({}, kNobody, walker_.order());
+    while (!found && visits_.size() < options_.most_states) {
+      if (free_.empty() && paid_.empty()) {
+        if (costlier_.empty()) break;
+        paid_.swap(costlier_);
+      }
+      // Each queue is in order of length, so the shorter front is the shortest of all.
+      const bool take_paid =
+          free_.empty() || (!paid_.empty() && length_of(paid_.front()) < length_of(free_.front()));
+      std::deque<Lead>& queue = take_paid ? paid_ : free_;
+      const Lead lead = queue.front();
+      queue.pop_front();
+      found = follow(lead);
+    }
+    result_.states = visits_.size();
+    return result_;
+  }
+
+ private:
+  /// A step that has not been taken yet.
+  struct Lead {
+    std::uint32_t from = 0;
+    Choice choice;
+  };
+  struct Visit {
+    Lead lead;
+    std::uint32_t length = 0;
+    SlotMap thread_in{};
+    std::vector<Code> state;
+  };
+
+  [[nodiscard]] std::uint32_t length_of(Lead lead) const { return visits_[lead.from].length + 1; }
+
+  bool follow(Lead lead) {
+    const Visit& from = visits_[lead.from];
+    Transition step = walker_.step(from.state, lead.choice);
+    while (step.fate == Transition::Fate::trapped && options_.resolve(step.trap)) {
+      step = walker_.step(from.state, lead.choice);
+    }
+    if (step.fate == Transition::Fate::trapped) return false;
+    if (step.fate == Transition::Fate::failed) return conclude(lead);
+    return arrive(lead, walker_.new_slot_of(lead.choice.slot),
+                  reordered(from.thread_in, walker_.order()));
+  }
+
+  bool arrive(Lead lead, Slot running, const SlotMap& thread_in) {
+    const StateView state = walker_.reached();
+    Choices choices = walker_.stepper.choices(state);
+    const auto is_woken = [&](Choice choice) {
+      return choice.slot == running && choice.option == 0;
+    };
+    if (std::ranges::none_of(choices.all(), is_woken)) running = kNobody;
+    const Fingerprint fingerprint = fingerprint_of(state);
+    if (!seen_.insert({fingerprint.low + running, fingerprint.high}).second) return false;
+
+    const auto index = static_cast<std::uint32_t>(visits_.size());
+    visits_.push_back(
+        {lead, index == 0 ? 0 : length_of(lead), thread_in, {state.begin(), state.end()}});
+    if (visits_.size() % kPollPeriod == 0) options_.poll();
+    if (choices.violated() || fingerprint == options_.goal) {
+      result_.reached_goal = !choices.violated();
+      return conclude(index == 0 ? std::nullopt : std::optional(lead));
+    }
+    std::ranges::sort(std::span(choices.list).first(choices.count), {}, [&](Choice choice) {
+      return std::pair(thread_in[choice.slot], choice.option);
+    });
+    for (const Choice choice : choices.all()) {
+      // Nobody is preempted when a stage ends.
+      const bool preempts =
+          running != kNobody && choice.slot != running && !ended_stage(lead, index);
+      const bool costs = preempts || choice.option == Move::kSpuriousWake;
+      (costs ? costlier_ : free_).push_back({index, choice});
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool ended_stage(Lead lead, std::uint32_t index) const {
+    return index != 0 && header_of(visits_[lead.from].state.data(), lead.choice.slot).stage != 0;
+  }
+
+  bool conclude(std::optional<Lead> last) {
+    std::vector<Choice> choices;
+    while (last) {
+      choices.push_back(last->choice);
+      last = last->from == 0 ? std::nullopt : std::optional(visits_[last->from].lead);
+    }
+    result_.path = Path{.choices = {choices.rbegin(), choices.rend()}};
+    return true;
+  }
+
+  const ShortPathOptions& options_;
+  Walker walker_;
+  std::deque<Visit> visits_;
+  std::unordered_set<Fingerprint, Fingerprint::Hash> seen_;
+  std::deque<Lead> paid_;      // Each begins with the newest preemption of this round.
+  std::deque<Lead> free_;      // These continue them.
+  std::deque<Lead> costlier_;  // For the next round.
+  ShortPath result_;
+};
+
+}  // namespace
+
+ShortPath find_short_path(const Automaton& automaton, const ShortPathOptions& options) {
+  return std::make_unique<Search>(automaton, options)->run();
+}
+
+}  // namespace aqs::check::states

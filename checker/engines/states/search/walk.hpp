@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "checker/engines/common/schedule.hpp"
+#include "checker/engines/states/reduce/canonicalizer.hpp"
+#include "checker/engines/states/search/stepper.hpp"
+
+namespace aqs::check::states {
+
+/// A way to a violation. Each choice is made in the canonical state that the one before led to.
+struct Path {
+  std::vector<Choice> choices;
+  std::vector<Choice> cycle;  ///< For a livelock: from the last state back to it.
+};
+
+/// Goes from one canonical state to the next.
+class Walker {
+ public:
+  explicit Walker(const Automaton& automaton) : stepper(automaton), canonicalizer_(automaton) {}
+
+  /// The results below stay valid until the next call.
+  StateView start() {
+    stepper.start(work_);
+    return settle();
+  }
+  /// Unless the transition is alive, `reached` and `order` mean nothing.
+  Transition step(StateView from, Choice choice) {
+    work_.assign(from);
+    const Transition transition = stepper.apply(work_, choice);
+    if (transition.fate == Transition::Fate::alive) settle();
+    return transition;
+  }
+  [[nodiscard]] StateView reached() const { return reached_.view(); }
+  /// For each slot of the state reached, the slot that its thread came from.
+  [[nodiscard]] const SlotMap& order() const { return canonicalizer_.order(); }
+  [[nodiscard]] Slot new_slot_of(Slot old) const {
+    return static_cast<Slot>(std::ranges::find(order(), old) - order().begin());
+  }
+
+  Stepper stepper;
+
+ private:
+  StateView settle() {
+    reached_.size = canonicalizer_.rewrite(work_.view(), reached_.codes.data());
+    return reached_.view();
+  }
+
+  Canonicalizer canonicalizer_;
+  State work_;
+  State reached_;
+};
+
+/// Spells a path out op by op, in terms of the program's own threads.
+Schedule schedule_of(const Automaton& automaton, const Path& path);
+
+/// The fingerprint of the state that `choices` lead to.
+Fingerprint destination_of(const Automaton& automaton, std::span<const Choice> choices);
+
+}  // namespace aqs::check::states

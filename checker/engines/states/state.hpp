@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <span>
+
+#include "checker/engines/states/automaton.hpp"
+#include "checker/engines/states/fingerprint.hpp"
+
+namespace aqs::check::states {
+
+/// A thread's place in a state. Canonical states put the threads in an order of their own.
+using Slot = std::uint8_t;
+/// A set of slots.
+using Slots = std::uint32_t;
+/// A number for each slot, such as the thread that is in it.
+using SlotMap = std::array<std::uint8_t, kMaxThreads>;
+
+/// Headers, static cells, registers and nodes, where the Layout puts them.
+using StateView = std::span<const Code>;
+
+inline Header header_of(const Code* state, std::size_t slot) {
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, state + 2 * slot, sizeof bits);
+  return std::bit_cast<Header>(bits);
+}
+
+inline void set_header(Code* state, std::size_t slot, Header header) {
+  std::memcpy(state + 2 * slot, &header, sizeof header);
+}
+
+inline Fingerprint fingerprint_of(StateView state) { return fingerprint_of(std::as_bytes(state)); }
+
+/// A state with room to grow.
+struct State {
+  static constexpr std::size_t kCapacity =
+      (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodes * kMaxFields;
+
+  std::size_t size = 0;
+  std::array<Code, kCapacity> codes;
+
+  void assign(StateView other) {
+    size = other.size();
+    std::memcpy(codes.data(), other.data(), other.size_bytes());
+  }
+  [[nodiscard]] StateView view() const { return {codes.data(), size}; }
+};
+
+inline SlotMap identity_map() {
+  SlotMap map{};
+  for (std::uint8_t slot = 0; slot < kMaxThreads; ++slot) map[slot] = slot;
+  return map;
+}
+
+/// What `map` becomes when each slot `i` takes the thread of slot `order[i]`.
+inline SlotMap reordered(const SlotMap& map, const SlotMap& order) {
+  SlotMap result{};
+  for (std::size_t slot = 0; slot < kMaxThreads; ++slot) result[slot] = map[order[slot]];
+  return result;
+}
+
+}  // namespace aqs::check::states

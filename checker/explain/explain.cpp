@@ -1,0 +1,136 @@
+#include "checker/explain/explain.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "checker/explain/blame.hpp"
+#include "checker/explain/wording.hpp"
+
+namespace aqs::check {
+namespace {
+
+std::string describe_failure(const Story& story, const Event& event) {
+  const std::string& who = story.trace.threads[event.thread];
+  const Call* call = story.call_of(event.thread);
+  const bool names_call = call != nullptr && event.text.find(call->text) != std::string::npos;
+  const std::string where = names_call ? "" : in_call(story, event.thread);
+  switch (event.op.failure) {
+    case Failure::contract:
+      return fmt::format("{} breaks the contract{}: {}", who, where, event.text);
+    case Failure::invariant: return fmt::format("The queue is broken{}: {}", where, event.text);
+    case Failure::exception: return fmt::format("An exception leaves {}: {}", who, event.text);
+    case Failure::assertion:
+      return event.text.ends_with("failed")
+                 ? fmt::format("In {}, {}", who, event.text)
+                 : fmt::format("An assertion fails in {}: {}", who, event.text);
+    default:
+      return fmt::format("{} {}{}: {}", who, story.trace.steps.back().text, where, event.text);
+  }
+}
+
+std::string describe_last_move(const Story& story, const Event& event) {
+  const std::string& who = story.trace.threads[event.thread];
+  const std::string where = in_call(story, event.thread);
+  if (event.type == Event::Type::crash)
+    return fmt::format("{} crashes{}: {}", who, where, event.text);
+  if (event.type == Event::Type::spin) {
+    return fmt::format("{} loops for ever{}, reading nothing that another thread could change", who,
+                       where);
+  }
+  if (event.op.kind == OpKind::fail) return describe_failure(story, event);
+  if (!event.cause) return fmt::format("{} frees something that is no node{}", who, where);
+
+  const Event& cause = story.scene.execution.events[*event.cause];
+  const std::string& other = story.trace.threads[cause.thread];
+  const std::string step = story.step_name(*event.cause);
+  if (event.is_race()) {
+    const std::string_view verb = ends_lifetime(event.op.kind) ? "destroys"
+                                  : event.written              ? "writes"
+                                                               : "reads";
+    return fmt::format("{} {} {}{}, and nothing orders that after {}'s {} at {}", who, verb,
+                       memory_name(event, story.scene), where, other, access_noun(cause), step);
+  }
+  if (!event.cell) {
+    return fmt::format("{} frees {}{}, which {} freed at {}", who,
+                       story.scene.node_name(event.op.operand), where, other, step);
+  }
+  return fmt::format("{} uses {}{} after {} {} it at {}", who, story.scene.cell_name(*event.cell),
+                     where, other, cause.cell ? "destroyed" : "freed", step);
+}
+
+void add_once(std::vector<std::string>& items, const std::string& item) {
+  if (std::ranges::count(items, item) == 0) items.push_back(item);
+}
+
+}  // namespace
+
+std::string in_call(const Story& story, ThreadIndex thread) {
+  const Call* call = story.call_of(thread);
+  // A scenario's reads and assignments are calls too, but their text would only repeat the step.
+  return call != nullptr && call->text.ends_with(')') ? " in " + call->text : "";
+}
+
+std::string list_of(const std::vector<std::string>& items) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  }
+  return text;
+}
+
+void explain_last_move(Story& story) {
+  const Event& event = story.scene.execution.events.back();
+  Trace& trace = story.trace;
+  trace.explanation = describe_last_move(story, event);
+  if (!trace.explanation.ends_with('.')) trace.explanation += '.';
+
+  // A broken promise is noticed at the call, but made in a hook.
+  const Step& last = trace.steps.back();
+  const bool is_noticed_late = event.op.kind == OpKind::fail || event.type != Event::Type::op;
+  const bool is_own_fault = event.violation == Kind::assertion || !is_noticed_late;
+  trace.culprit = is_own_fault && !is_library_file(last.source.file)
+                      ? last.source
+                      : culprit_of(story, event.thread, Suspects::own_hooks);
+}
+
+void explain_livelock(Story& story) {
+  Trace& trace = story.trace;
+  std::vector<std::string> spinners;
+  std::vector<std::string> names;
+  std::vector<std::string> watched;
+  std::vector<std::string> changed;
+  std::map<CellId, Word> written;
+  ThreadIndex blamed = story.scene.execution.events.back().thread;
+  for (std::size_t step = *trace.cycle_start; step < trace.steps.size(); ++step) {
+    const Event& event = story.event_of(step);
+    blamed = event.thread;
+    add_once(spinners, trace.threads[event.thread] + in_call(story, event.thread));
+    add_once(names, trace.threads[event.thread]);
+    if (!event.cell) continue;
+    const std::string cell = story.scene.cell_name(*event.cell);
+    if (reads_cell(event.op.kind)) {
+      add_once(watched, cell + " = " + story.scene.value_name(*event.cell, event.found));
+    }
+    // What the first round replaces may be left over from before the cycle.
+    if (event.written &&
+        written.try_emplace(*event.cell, *event.written).first->second != event.written) {
+      add_once(changed, cell);
+    }
+  }
+  if (spinners.empty()) spinners.push_back(trace.threads[blamed] + in_call(story, blamed));
+
+  const bool alone = spinners.size() == 1;
+  if (!changed.empty()) {
+    trace.explanation = fmt::format("{} {} {} back and forth for ever, getting nowhere.",
+                                    list_of(names), alone ? "changes" : "change", list_of(changed));
+  } else {
+    trace.explanation = fmt::format(
+        "{} {} for ever{}.", list_of(spinners), alone ? "spins" : "spin",
+        watched.empty() ? "" : " on " + list_of(watched) + ", which no thread is left to change");
+  }
+  trace.culprit = culprit_of(story, blamed, Suspects::own_hooks);
+}
+
+}  // namespace aqs::check

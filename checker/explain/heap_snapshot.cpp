@@ -1,0 +1,143 @@
+#include "checker/explain/heap_snapshot.hpp"
+
+#include <algorithm>
+
+#include "checker/replay/signature.hpp"
+
+namespace aqs::check {
+
+Scene::Scene(const Execution& run) : execution(run), layout(run) {
+  for (const CellRecord& cell : run.cells) values_.push_back(cell.initial);
+  for (const NodeLayout& node : layout.nodes) queues_.push_back(node.first_queue);
+}
+
+void Scene::advance(const Event& event) {
+  if (event.type != Event::Type::op) return;
+  if (event.op.ghost == Ghost::no) last_touched_ = execution.node_at(event.op.cell);
+  if (event.op.kind == OpKind::deallocate) {
+    if (const auto freed = execution.node_at(event.op.operand)) queues_[*freed].reset();
+  }
+  if (!event.written) return;
+  values_[*event.cell] = *event.written;
+  const std::optional<NodeId> node = execution.node_at(*event.written);
+  const std::optional<QueueId> queue = layout.queue_ending_in(*event.cell);
+  if (node && queue) queues_[*node] = queue;
+}
+
+std::string Scene::cell_name(CellId cell) const {
+  const std::string& name = layout.cell_names[cell];
+  const std::optional<NodeId> node = execution.cells[cell].node;
+  if (!node) return name.empty() ? execution.cells[cell].object : name;
+  for (const QueueLayout& queue : layout.queues) {
+    if (node_in(queue.head) != node) continue;
+    return (layout.queues.size() == 1 ? "head." : queue.name + ".head.") + name;
+  }
+  return layout.nodes[*node].name + "." + name;
+}
+
+std::string Scene::node_name(Word node) const {
+  if (const std::optional<NodeId> id = execution.node_at(node)) return layout.nodes[*id].name;
+  return node == 0 ? "null" : "no node";
+}
+
+std::string Scene::thread_name(Word thread) const {
+  const bool exists = is_thread_word(thread) && thread_of(thread) < execution.threads.size();
+  return exists ? execution.threads[thread_of(thread)] : "nobody";
+}
+
+std::string Scene::value_name(CellId cell, Word value) const {
+  const CellType& type = *execution.cells[cell].type;
+  if (type.value_name != nullptr && !type.value_name(value).empty()) {
+    return std::string(type.value_name(value));
+  }
+  if (type.shape == CellType::Shape::thread || is_thread_word(value)) return thread_name(value);
+  if (type.shape == CellType::Shape::node || execution.node_at(value)) return node_name(value);
+  if (type.shape == CellType::Shape::boolean) return value != 0 ? "true" : "false";
+  const auto pointer = execution.pointers.find(value);
+  return pointer != execution.pointers.end() ? pointer->second : number_in(type, value);
+}
+
+std::string Scene::status_of(NodeId node) const {
+  const std::optional<CellId> status = layout.nodes[node].status;
+  return status ? value_name(*status, value(status)) : "0";
+}
+
+std::optional<NodeId> Scene::node_of(ThreadIndex thread) const {
+  for (NodeId node = layout.nodes.size(); node-- > 0;) {
+    if (value(layout.nodes[node].thread) == thread_word(thread)) return node;
+  }
+  return std::nullopt;
+}
+
+bool Scene::is_abandoned(NodeId node) const {
+  if (status_of(node) == "CANCELLED") return false;
+  const Word waiter = value(layout.nodes[node].thread);
+  return !is_thread_word(waiter) || node_of(thread_of(waiter)) != node ||
+         execution.events.back().statuses[thread_of(waiter)] != ThreadStatus::parked;
+}
+
+bool Scene::is_shared(NodeId node) const {
+  const std::optional<CellId> mode = layout.nodes[node].mode;
+  if (!mode) return false;
+  const std::string name = value_name(*mode, value(mode));
+  return name == "shared" || name == "SHARED" || name == "true";
+}
+
+std::vector<NodeId> Scene::chain(QueueId queue) const {
+  const std::optional<NodeId> head = node_in(layout.queues[queue].head);
+  std::vector<NodeId> nodes;
+  for (std::optional<NodeId> node = node_in(layout.queues[queue].tail);
+       node && node != head && std::ranges::count(nodes, *node) == 0;
+       node = node_in(layout.nodes[*node].prev)) {
+    nodes.push_back(*node);
+  }
+  if (head) nodes.push_back(*head);
+  std::ranges::reverse(nodes);
+  return nodes;
+}
+
+std::vector<NodeId> Scene::nodes_to_draw(QueueId queue) const {
+  std::vector<NodeId> nodes = chain(queue);
+  const auto add = [&](std::optional<NodeId> node) {
+    if (node && queues_[*node] && std::ranges::count(nodes, *node) == 0) nodes.push_back(*node);
+  };
+  for (NodeId node = 0; node < queues_.size(); ++node) {
+    const bool matters = value(layout.nodes[node].thread) != 0 || node == last_touched_;
+    if (matters && queues_[node] == queue) add(node);
+  }
+  for (std::size_t drawn = 0; drawn < nodes.size(); ++drawn) {
+    add(node_in(layout.nodes[nodes[drawn]].prev));
+    add(node_in(layout.nodes[nodes[drawn]].next));
+  }
+  return nodes;
+}
+
+NodePicture Scene::picture_of(NodeId node) const {
+  const NodeLayout& cells = layout.nodes[node];
+  return {.name = cells.name,
+          .status = status_of(node),
+          .thread = value(cells.thread) != 0 ? thread_name(value(cells.thread)) : "",
+          .prev = value(cells.prev) != 0 ? node_name(value(cells.prev)) : "",
+          .next = value(cells.next) != 0 ? node_name(value(cells.next)) : "",
+          .shared = is_shared(node)};
+}
+
+std::vector<QueuePicture> Scene::pictures() const {
+  const auto link = [&](std::optional<CellId> cell) {
+    return value(cell) != 0 ? value_name(*cell, value(cell)) : "";
+  };
+  std::vector<QueuePicture> pictures;
+  for (QueueId id = 0; id < layout.queues.size(); ++id) {
+    const QueueLayout& queue = layout.queues[id];
+    QueuePicture& picture = pictures.emplace_back(
+        QueuePicture{.object = queue.name,
+                     .state = queue.state ? value_name(*queue.state, value(queue.state)) : "",
+                     .owner = link(queue.owner),
+                     .head = link(queue.head),
+                     .tail = link(queue.tail)});
+    for (const NodeId node : nodes_to_draw(id)) picture.nodes.push_back(picture_of(node));
+  }
+  return pictures;
+}
+
+}  // namespace aqs::check

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "checker/explain/heap_snapshot.hpp"
+#include "checker/explain/sources.hpp"
+#include "checker/replay/execution.hpp"
+#include "reports/results/trace.hpp"
+
+namespace aqs::check {
+
+/// A run told as steps. The trace still lacks its explanation and its culprit.
+class Story {
+ public:
+  Story(const Execution& execution, const SourceTexts& sources);
+
+  /// Says that the moves from this one on repeat for ever.
+  void mark_cycle(std::size_t first_move);
+
+  /// The step that shows `event`, counting from 1, as in "step 7".
+  [[nodiscard]] std::string step_name(EventId event) const;
+  [[nodiscard]] const Event& event_of(std::size_t step) const {
+    return scene.execution.events[step_events_[step]];
+  }
+  [[nodiscard]] std::optional<std::size_t> last_step_of(ThreadIndex thread) const;
+  /// The call that the thread is in at the end of the run.
+  [[nodiscard]] const Call* call_of(ThreadIndex thread) const;
+
+  Trace trace;
+  Scene scene;  ///< At the end of the run.
+
+ private:
+  struct Teller {
+    std::optional<Call> call;  // It enters the trace with its first step.
+    std::optional<std::size_t> call_index;
+    bool slept = false;
+  };
+
+  void tell(EventId id);
+  void add_step(EventId id, std::string text);
+  [[nodiscard]] std::string remark_on(const Event& event) const;
+  [[nodiscard]] std::string switch_reason(const Event& event) const;
+
+  SourceReader sources_;
+  std::vector<Teller> tellers_;
+  std::vector<EventId> step_events_;
+  std::optional<EventId> cause_of_violation_;  // It gets a step, whatever it is.
+};
+
+}  // namespace aqs::check

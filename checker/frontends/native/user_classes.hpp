@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "checker/driver/saved_trace.hpp"
+#include "scenarios/objects/custom.hpp"
+
+namespace aqs::check {
+
+/// The code that a command line names.
+struct UserCode {
+  std::vector<std::string> headers;
+  std::vector<std::string> include_folders;  ///< -I
+  std::vector<std::string> definitions;      ///< -D
+};
+
+/// The class templates of `code`. Each is compiled when it is first asked for, unless the cache
+/// has it; `find` throws a std::runtime_error, cause first, if that fails.
+std::unique_ptr<CustomProvider> load_classes(UserCode code);
+
+/// The same for replaying `trace`. If an audit saved it, the class is held to its contract again.
+std::unique_ptr<CustomProvider> load_classes(UserCode code, const SavedTrace& trace);
+
+}  // namespace aqs::check

@@ -1,0 +1,42 @@
+#include "checker/replay/debugger.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+#include <stdexcept>
+#include <string>
+
+#include "checker/replay/replayer.hpp"
+
+namespace aqs::check {
+namespace {
+
+bool is_debugged() {
+  std::ifstream status("/proc/self/status");
+  for (std::string field; status >> field;) {
+    if (field == "TracerPid:") return status >> field && field != "0";
+  }
+  return false;
+}
+
+}  // namespace
+
+void stop_in_debugger(Program& program, std::span<const Move> moves, const Story& story,
+                      std::size_t step) {
+  if (step == 0 || step > story.trace.steps.size()) {
+    throw std::invalid_argument(fmt::format("cannot stop at step {}: the trace has steps 1 to {}",
+                                            step, story.trace.steps.size()));
+  }
+  if (!is_debugged()) {
+    throw std::invalid_argument(fmt::format(
+        "cannot stop at step {}: no debugger is attached; put `gdb -ex run --args` before the "
+        "command",
+        step));
+  }
+  const Event& event = story.event_of(step - 1);
+  Machine machine(program);
+  for (const Move move : moves.first(event.moves_before)) machine.make(move);
+  machine.trap(event.thread);
+}
+
+}  // namespace aqs::check

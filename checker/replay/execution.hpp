@@ -1,0 +1,92 @@
+#pragma once
+
+// What the machine records of a run. The rest of this folder puts it in words.
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/runtime/op.hpp"
+#include "reports/results/result.hpp"
+
+namespace aqs::check {
+
+using CellId = std::size_t;   ///< Indexes Execution::cells.
+using NodeId = std::size_t;   ///< Indexes Execution::node_makers.
+using EventId = std::size_t;  ///< Indexes Execution::events.
+
+/// The machine's nodes have addresses that no memory can have, and never reuse one.
+inline constexpr Address kFirstNodeAddress = 0x00A0'0000'0000'0000;
+inline constexpr Address kNodeSpacing = Address{1} << 20;
+constexpr Address address_of_node(NodeId node) { return kFirstNodeAddress + node * kNodeSpacing; }
+
+/// One cell, from its construction to its destruction.
+struct CellRecord {
+  Address address = 0;
+  const CellType* type = nullptr;
+  Word initial = 0;
+  std::optional<NodeId> node;
+  std::string object;  ///< The named object that it lies in, if any.
+  bool ghost = true;   ///< Whether only ghosts have touched it.
+};
+
+struct Event {
+  enum class Type : std::uint8_t {
+    // Moves.
+    op,
+    crash,
+    spin,
+    // What a thread does between its moves.
+    blocks,  ///< It has reached `op`, and must wait.
+    ends,
+    call,
+    returned,
+    acquired,
+    remark,
+  };
+
+  Type type = Type::op;
+  ThreadIndex thread = 0;
+  std::uint8_t choice = 0;
+  bool staged = false;
+  std::size_t moves_before = 0;
+  Op op{};  ///< Its text has moved to `text`.
+  std::string text;
+
+  std::optional<CellId> cell;
+  Word found = 0;  ///< The op's result; for a store, what it replaced.
+  std::optional<Word> written;
+  /// The oldest store that a load missed, the access that this one races with, the end of the
+  /// memory that it touches, or the unpark or interrupt that ends a park.
+  std::optional<EventId> cause;
+  std::optional<Kind> violation;
+  /// The making of the memory that this uses, or a use of the memory that this ends, if nothing
+  /// orders it first. That is a violation too, but gives way to any that the schedule goes on to.
+  std::optional<EventId> unordered;
+  std::vector<ThreadStatus> statuses;  ///< Just after the event.
+
+  [[nodiscard]] bool is_move() const { return type <= Type::spin; }
+  /// Whether it is a violation only because nothing orders it after `cause`.
+  [[nodiscard]] bool is_race() const {
+    return violation == Kind::data_race || (violation && cause && cause == unordered);
+  }
+};
+
+struct Execution {
+  std::vector<std::string> threads;
+  std::vector<Event> events;
+  std::vector<CellRecord> cells;
+  std::vector<ThreadIndex> node_makers;
+  std::map<Word, std::string> pointers;  ///< Names for the real addresses that cells have held.
+
+  /// The node that `address` lies in.
+  [[nodiscard]] std::optional<NodeId> node_at(Address address) const {
+    const NodeId node = (address - kFirstNodeAddress) / kNodeSpacing;
+    return node < node_makers.size() ? std::optional(node) : std::nullopt;
+  }
+};
+
+}  // namespace aqs::check

@@ -1,0 +1,272 @@
+#include "checker/replay/replayer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+#include <utility>
+
+#include "checker/replay/signature.hpp"
+
+namespace aqs::check {
+namespace {
+
+bool is_park(OpKind kind) { return kind == OpKind::park || kind == OpKind::timed_park; }
+
+Kind kind_of(Failure failure) {
+  switch (failure) {
+    case Failure::contract: return Kind::contract;
+    case Failure::invariant: return Kind::invariant;
+    case Failure::assertion: return Kind::assertion;
+    case Failure::exception: return Kind::exception;
+    case Failure::livelock: return Kind::livelock;
+    case Failure::memory: break;
+  }
+  return Kind::memory;
+}
+
+Event::Type type_of(Note::Event event) {
+  switch (event) {
+    case Note::Event::call: return Event::Type::call;
+    case Note::Event::returned: return Event::Type::returned;
+    case Note::Event::acquired: return Event::Type::acquired;
+    default: return Event::Type::remark;
+  }
+}
+
+}  // namespace
+
+Machine::Machine(Program& program)
+    : Runtime(program.settings()),
+      program_(program),
+      threads_(program.threads().size()),
+      spurious_(settings().spurious) {
+  program.reset();
+  for (const ThreadSpec& spec : program.threads()) execution_.threads.push_back(spec.name);
+  for (NamedObject& object : program.objects()) memory_.name_object(std::move(object));
+  start_whoever_is_due();
+}
+
+ThreadStatus Machine::status(ThreadIndex thread) const {
+  const Thread& self = threads_[thread];
+  if (!self.started) return ThreadStatus::not_started;
+  if (self.finished) return ThreadStatus::finished;
+  if (!self.next) return ThreadStatus::runnable;
+  const Op& op = self.next->op;
+  if (is_park(op.kind) && !self.permit.raised_by && !self.interrupt.raised_by) {
+    return ThreadStatus::parked;
+  }
+  const bool joining = op.kind == OpKind::join && thread_of(op.operand) < threads_.size() &&
+                       !threads_[thread_of(op.operand)].finished;
+  return joining ? ThreadStatus::joining : ThreadStatus::runnable;
+}
+
+bool Machine::can_move(ThreadIndex thread) const {
+  return !objection({thread, 0}) || !objection({thread, Move::kTimeout});
+}
+
+std::optional<std::string> Machine::objection(Move move) const {
+  if (move.thread >= threads_.size()) return fmt::format("there is no thread {}", move.thread);
+  const Thread& self = threads_[move.thread];
+  const std::string& name = execution_.threads[move.thread];
+  if (violation_) return "the run has ended in a violation";
+  if (!self.started) return name + " has not started";
+  if (self.finished) return name + " has ended";
+  if (staged_ && staged_ != move.thread) return execution_.threads[*staged_] + " is being staged";
+  if (move.choice == 0) {
+    if (status(move.thread) == ThreadStatus::runnable) return std::nullopt;
+    return name + " is still blocked";
+  }
+
+  const Op& op = self.next->op;
+  if (self.next->type == Event::Type::op && op.kind == OpKind::load) {
+    if (memory_.may_miss(op, move.choice, self.clocks)) return std::nullopt;
+    return name + "'s load cannot read so old a value";
+  }
+  const bool has_choice =
+      move.choice == Move::kSpuriousWake
+          ? spurious_ && is_park(op.kind)
+          : move.choice == 1 && (op.kind == OpKind::timed_park || op.kind == OpKind::choose);
+  if (has_choice && !staged_) return std::nullopt;
+  return fmt::format("{} has no choice {} here", name, move.choice);
+}
+
+std::string Machine::signature(ThreadIndex thread) const {
+  const Event& next = *threads_[thread].next;
+  return signature_of(next, memory_.object_at(next.op.cell), execution_);
+}
+
+void Machine::make(Move move) {
+  Thread& self = threads_[move.thread];
+  Event event = *std::exchange(self.next, std::nullopt);
+  event.choice = move.choice;
+  ++self.clocks.now[move.thread];
+  if (event.type == Event::Type::op) apply(event);
+  const Op op = event.op;
+  self.result = op.kind == OpKind::store && !op.returns_replaced ? 0 : event.found;
+  if (op.kind == OpKind::write) self.result = 0;
+  if (event.violation) violation_ = execution_.events.size();
+  record(std::move(event));
+  ++moves_;
+  if (violation_) return;
+
+  if (op.kind == OpKind::spawn) start(thread_of(op.operand));
+  run(move.thread);
+  start_whoever_is_due();
+}
+
+Machine::Thread& Machine::target_of(const Op& op) {
+  if (!is_thread_word(op.operand) || thread_of(op.operand) >= threads_.size()) {
+    throw Refused("the program uses a thread that does not exist");
+  }
+  return threads_[thread_of(op.operand)];
+}
+
+void Machine::apply(Event& event) {
+  const Op& op = event.op;
+  Thread& self = threads_[event.thread];
+  if (touches_cell(op.kind)) return memory_.access(event, self.clocks);
+  const bool orders = op.ghost == Ghost::no;
+  switch (op.kind) {
+    case OpKind::allocate: return memory_.allocate(event, self.clocks.now);
+    case OpKind::deallocate: return memory_.deallocate(event, self.clocks.now);
+    case OpKind::park:
+    case OpKind::timed_park: return finish_park(event);
+    case OpKind::unpark:
+    case OpKind::interrupt: {
+      Flag& flag = op.kind == OpKind::unpark ? target_of(op).permit : target_of(op).interrupt;
+      if (!flag.raised_by) flag.raised_by = execution_.events.size();
+      if (orders) flag.clock.join(self.clocks.now);
+      return;
+    }
+    case OpKind::take_interrupt:
+      event.cause = std::exchange(self.interrupt.raised_by, std::nullopt);
+      event.found = event.cause ? 1 : 0;
+      if (event.cause && orders) self.clocks.now.join(self.interrupt.clock);
+      return;
+    case OpKind::spawn:
+      if (target_of(op).started) throw Refused("the program spawns one thread twice");
+      return target_of(op).clocks.now.join(self.clocks.now);
+    case OpKind::join: return self.clocks.now.join(target_of(op).clocks.now);
+    case OpKind::fence:
+      if (orders) memory_.fence(op.order, self.clocks);
+      return;
+    case OpKind::choose: event.found = event.choice; return;
+    case OpKind::race: raced_ = staged_.has_value(); return;
+    case OpKind::fail: event.violation = kind_of(op.failure); return;
+    case OpKind::refuse:
+      if (op.site.line == 0) throw Refused(event.text);
+      throw Refused(fmt::format("{}:{}: {}", op.site.file, op.site.line, event.text));
+    default: return;
+  }
+}
+
+void Machine::finish_park(Event& event) {
+  Thread& self = threads_[event.thread];
+  event.found = event.choice == Move::kTimeout ? 1 : 0;
+  if (event.choice != 0) return;
+  const Flag& waker = self.permit.raised_by ? self.permit : self.interrupt;
+  event.cause = waker.raised_by;
+  self.clocks.now.join(waker.clock);
+  self.permit.raised_by.reset();
+}
+
+void Machine::start(ThreadIndex thread) {
+  threads_[thread].started = true;
+  threads_[thread].fiber.start(
+      [this, body = program_.threads()[thread].body] { run_thread(program_, body); });
+  run(thread);
+}
+
+void Machine::run(ThreadIndex thread) {
+  Thread& self = threads_[thread];
+  running_ = thread;
+  switch (self.fiber.resume()) {
+    case Fiber::Stop::suspended:
+      if (status(thread) != ThreadStatus::runnable) {
+        record({.type = Event::Type::blocks, .thread = thread, .op = self.next->op});
+      }
+      return;
+    case Fiber::Stop::returned:
+      self.finished = true;
+      return record({.type = Event::Type::ends, .thread = thread});
+    case Fiber::Stop::crashed:
+      self.next = Event{.type = Event::Type::crash,
+                        .thread = thread,
+                        .op = {.site = self.fiber.crash_site()},
+                        .text = sigdescr_np(self.fiber.crash_signal()),
+                        .violation = Kind::memory};
+      return;
+    case Fiber::Stop::spun:
+      self.next = Event{.type = Event::Type::spin, .thread = thread, .violation = Kind::livelock};
+      return;
+  }
+}
+
+void Machine::start_whoever_is_due() {
+  const auto waiting = [&](Start start) -> std::optional<ThreadIndex> {
+    for (ThreadIndex thread = 0; thread < thread_count(); ++thread) {
+      if (!threads_[thread].started && program_.threads()[thread].start == start) return thread;
+    }
+    return std::nullopt;
+  };
+  do {
+    if (staged_) {
+      if (!std::exchange(raced_, false) && status(*staged_) == ThreadStatus::runnable) return;
+      for (Thread& other : threads_) other.clocks.now.join(threads_[*staged_].clocks.now);
+    }
+    staged_ = waiting(Start::staged);
+    if (staged_) start(*staged_);
+  } while (staged_);
+
+  while (const std::optional<ThreadIndex> thread = waiting(Start::free)) start(*thread);
+
+  const std::optional<ThreadIndex> last = waiting(Start::last);
+  const auto is_live = [](const Thread& thread) { return thread.started && !thread.finished; };
+  if (!last || std::ranges::any_of(threads_, is_live)) return;
+  for (const Thread& other : threads_) threads_[*last].clocks.now.join(other.clocks.now);
+  start(*last);
+}
+
+void Machine::record(Event event) {
+  event.moves_before = moves_;
+  event.staged = staged_.has_value();
+  for (ThreadIndex thread = 0; thread < thread_count(); ++thread) {
+    event.statuses.push_back(status(thread));
+  }
+  execution_.events.push_back(std::move(event));
+}
+
+void Machine::trap(ThreadIndex thread) {
+  Thread& self = threads_[thread];
+  if (self.next && self.next->type == Event::Type::op) {
+    self.trapping = true;
+    self.fiber.resume();
+  } else {
+    raise(SIGTRAP);  // A thread that has crashed has no stack left.
+  }
+}
+
+Word Machine::perform(const Op& op) {
+  Thread& self = threads_[running_];
+  if (touches_cell(op.kind)) memory_.introduce(op);
+  self.next = Event{.thread = running_, .op = op, .text = std::string(op.text)};
+  self.next->op.text = {};
+  for (self.fiber.suspend(); std::exchange(self.trapping, false); self.fiber.suspend()) {
+    raise(SIGTRAP);  // `op` is the step that was asked for. Go up the stack for the checked code.
+  }
+  return self.result;
+}
+
+void Machine::note(const Note& note) {
+  if (note.event == Note::Event::object) {
+    return memory_.name_object({std::string(note.text), note.address, note.size});
+  }
+  record({.type = type_of(note.event),
+          .thread = running_,
+          .op = {.site = note.site},
+          .text = std::string(note.text)});
+}
+
+}  // namespace aqs::check

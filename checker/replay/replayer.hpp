@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "checker/engines/common/schedule.hpp"
+#include "checker/replay/execution.hpp"
+#include "checker/replay/memory.hpp"
+#include "models/runtime/fiber.hpp"
+#include "models/runtime/runtime.hpp"
+
+namespace aqs::check {
+
+/// Runs a Program once, a move at a time, with real values and no shortcut. It resets the program,
+/// so only one may be in use at a time.
+class Machine final : private Runtime {
+ public:
+  explicit Machine(Program& program);
+
+  /// Why `move` cannot be made now, if it cannot.
+  [[nodiscard]] std::optional<std::string> objection(Move move) const;
+  /// Makes a legal move, and runs its thread up to the next one. Throws Refused.
+  void make(Move move);
+  /// Raises SIGTRAP on the thread's own stack.
+  void trap(ThreadIndex thread);
+  /// From now on a park may return for no reason, whatever the program's settings.
+  void allow_spurious_wakes() { spurious_ = true; }
+  /// Changes a cell behind the threads' backs, to ask what would happen then.
+  void overwrite(CellId cell, Word value) { memory_.overwrite(cell, value); }
+
+  /// Whether the thread can move without a spurious wake-up.
+  [[nodiscard]] bool can_move(ThreadIndex thread) const;
+  [[nodiscard]] ThreadStatus status(ThreadIndex thread) const;
+  /// What a started, unfinished thread will do next, in words that name no line and no address.
+  [[nodiscard]] std::string signature(ThreadIndex thread) const;
+  [[nodiscard]] ThreadIndex thread_count() const {
+    return static_cast<ThreadIndex>(threads_.size());
+  }
+  /// The move that was a violation, after which no other is legal.
+  [[nodiscard]] std::optional<EventId> violation() const { return violation_; }
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+
+ private:
+  /// A permit or an interrupt flag.
+  struct Flag {
+    std::optional<EventId> raised_by;
+    VectorClock clock;
+  };
+  struct Thread {
+    Fiber fiber;
+    bool started = false;
+    bool finished = false;
+    bool trapping = false;
+    std::optional<Event> next;  ///< Its next move; absent while its code runs.
+    Word result = 0;
+    ThreadClocks clocks;
+    Flag permit;
+    Flag interrupt;
+  };
+
+  Word perform(const Op& op) override;
+  void note(const Note& note) override;
+  Word self() override { return thread_word(running_); }
+
+  void start(ThreadIndex thread);
+  void run(ThreadIndex thread);
+  void start_whoever_is_due();
+  void apply(Event& event);
+  void finish_park(Event& event);
+  Thread& target_of(const Op& op);
+  void record(Event event);
+
+  Program& program_;
+  RuntimeScope scope_{*this};
+  Execution execution_;
+  MachineMemory memory_{execution_};
+  std::deque<Thread> threads_;
+  ThreadIndex running_ = 0;
+  std::optional<ThreadIndex> staged_;  // The one thread that may move, until staging is over.
+  bool raced_ = false;
+  bool spurious_;
+  std::size_t moves_ = 0;
+  std::optional<EventId> violation_;
+};
+
+}  // namespace aqs::check

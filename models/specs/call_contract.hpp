@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "models/runtime/op.hpp"
+#include "models/specs/specification.hpp"
+
+namespace aqs::check {
+
+/// The ways in which a call may end.
+enum class Role : std::uint8_t {
+  query,          ///< It returns, and is no progress.
+  action,         ///< It returns when it has taken effect.
+  interruptible,  ///< The same, but an interrupt makes it throw.
+  throwing,       ///< It may throw for reasons of its own.
+  attempt,        ///< It may fail at once.
+  timed,          ///< It may time out, and an interrupt makes it throw.
+};
+
+constexpr bool may_fail(Role role) { return role == Role::attempt || role == Role::timed; }
+constexpr bool is_interruptible(Role role) {
+  return role == Role::interruptible || role == Role::timed;
+}
+
+/// A call in the program under test.
+struct CallSite {
+  std::string_view text;  ///< As the user wrote it.
+  CodeSite site;
+};
+
+/// What one call on one object is held to. It never changes, so it need not be on a stack.
+struct Terms {
+  CallSite call;
+  const Specification* specification = nullptr;
+  Role role = Role::action;
+  Address state = 0;       ///< The cell to watch, if any.
+  bool may_defer = false;  ///< Whether it may leave a free synchronizer to a queued thread.
+};
+
+/// Reports that `call` broke its contract. `deed` continues a sentence that starts with the call.
+[[noreturn]] void breach(const CallSite& call, std::string_view deed);
+
+}  // namespace aqs::check

@@ -1,7 +1,0 @@
-#include "reports/version.hpp"
-
-namespace aqs::check {
-
-std::string_view version() { return AQS_VERSION; }
-
-}  // namespace aqs::check

@@ -1,1 +1,0 @@
-aqs_library(aqs_batteries . LINK aqs_language fmt::fmt)

@@ -1,0 +1,63 @@
+#include "scenarios/clients/contract.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <stdexcept>
+#include <vector>
+
+#include "reports/text/suggest.hpp"
+#include "reports/text/unicode.hpp"
+
+namespace aqs::check {
+namespace {
+
+constexpr std::array<ContractInfo, 5> kContracts = {{
+    {Contract::mutex, "mutex", "One thread at a time holds it", true, false, ""},
+    {Contract::reentrant_mutex, "reentrant-mutex", "A mutex that its holder can take again", true,
+     false, ""},
+    {Contract::rwlock, "rwlock", "One writer or any number of readers hold it", true, true, ""},
+    {Contract::semaphore, "semaphore", "Threads take and add permits, several at a time", false,
+     true, "int permits"},
+    {Contract::latch, "latch", "Every waiter passes once it is counted down to zero", false, true,
+     "int count"},
+}};
+
+constexpr std::array<std::string_view, 5> kHookNames = {"try_acquire", "try_release",
+                                                        "try_acquire_shared", "try_release_shared",
+                                                        "is_held_exclusively"};
+
+}  // namespace
+
+std::span<const ContractInfo> all_contracts() { return kContracts; }
+
+const ContractInfo& find_contract(std::string_view name) {
+  std::vector<std::string_view> names;
+  std::string list;
+  for (const ContractInfo& info : kContracts) {
+    if (info.name == name) return info;
+    names.push_back(info.name);
+    list.append(list.empty() ? "" : ", ").append(info.name);
+  }
+  throw std::invalid_argument(fmt::format("there is no contract '{}' (there are {}){}",
+                                          printable(name), list, did_you_mean(name, names)));
+}
+
+std::string_view name_of(Hook hook) { return kHookNames[static_cast<std::size_t>(hook)]; }
+
+std::string signature_of(Hook hook) {
+  return fmt::format("{} {}({})", hook == Hook::try_acquire_shared ? "int" : "bool", name_of(hook),
+                     hook == Hook::is_held_exclusively ? "" : "int");
+}
+
+std::string describe_hook_result(Hook hook, int amount, int result) {
+  if (hook == Hook::is_held_exclusively) {
+    return fmt::format("{}() returns {}", name_of(hook), result != 0);
+  }
+  if (hook == Hook::try_acquire_shared) {
+    return fmt::format("{}({}) returns {}", name_of(hook), amount, result);
+  }
+  return fmt::format("{}({}) returns {}", name_of(hook), amount, result != 0);
+}
+
+}  // namespace aqs::check

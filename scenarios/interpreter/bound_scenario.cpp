@@ -1,0 +1,162 @@
+#include "scenarios/interpreter/bound_scenario.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "models/specs/ghost_cell.hpp"
+#include "scenarios/input/input_error.hpp"
+#include "scenarios/objects/make_object.hpp"
+#include "scenarios/syntax/names.hpp"
+#include "scenarios/syntax/tokens.hpp"
+
+namespace aqs::check {
+namespace {
+
+bool is_condition(ObjectType type) {
+  return type == ObjectType::condition || type == ObjectType::custom_condition;
+}
+
+}  // namespace
+
+BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
+    : scenario_(std::move(scenario)),
+      objects_(scenario_.objects.size()),
+      details_(objects_.size()) {
+  if (options.fault) scenario_.settings.fault = *options.fault;
+
+  for (const bool conditions : {false, true}) {
+    for (std::size_t index = 0; index < objects_.size(); ++index) {
+      if (is_condition(scenario_.objects[index].type) == conditions) order_.push_back(index);
+    }
+  }
+  for (const std::size_t index : order_) create_object(index, options.custom);
+  // Binding looks inside the objects. A user's constructor waits until a runtime asks for it.
+  for (const std::size_t index : order_) {
+    if (details_[index].custom == nullptr) objects_[index]->reset();
+  }
+
+  for (const std::size_t index : order_) {
+    details_[index].action = bind(scenario_.objects[index].action);
+    details_[index].action.silent = true;
+  }
+  for (const ThreadGroup& group : scenario_.groups) groups_.push_back(bind(group.code));
+  finally_ = bind(scenario_.finally);
+  finally_.alone = true;
+}
+
+std::optional<Address> BoundScenario::destroyed_flag(std::size_t object) const {
+  const Details& details = details_[object];
+  return details.destroyable ? std::optional(address_of(details.destroyed)) : std::nullopt;
+}
+
+CallSite BoundScenario::declaration(std::size_t object) const {
+  return {scenario_.objects[object].name, site_of(scenario_.objects[object].span)};
+}
+
+void BoundScenario::create_object(std::size_t index, CustomProvider* provider) {
+  const ObjectDeclaration& declaration = scenario_.objects[index];
+  Details& details = details_[index];
+  const Object* lock = is_condition(declaration.type) ? objects_[declaration.lock].get() : nullptr;
+  switch (declaration.type) {
+    case ObjectType::plain:
+    case ObjectType::atomic: objects_[index] = make_variable(declaration); break;
+    case ObjectType::custom:
+    case ObjectType::custom_condition:
+      details.custom = &find_class(declaration, provider);
+      objects_[index] = make_custom(declaration, *details.custom, lock);
+      break;
+    default:
+      objects_[index] =
+          make_builtin(declaration, scenario_.objects[declaration.lock].type, lock,
+                       declaration.action.instructions.empty() ? nullptr : &details.action);
+  }
+}
+
+const CustomClass& BoundScenario::find_class(const ObjectDeclaration& declaration,
+                                             CustomProvider* provider) {
+  if (declaration.type == ObjectType::custom_condition) {
+    if (const CustomClass* type = details_[declaration.lock].custom->condition()) return *type;
+    fail_at(declaration.span,
+            fmt::format("a condition needs the hooks try_acquire, try_release and "
+                        "is_held_exclusively, and class {} lacks one",
+                        quote(scenario_.objects[declaration.lock].class_name)));
+  }
+  if (provider == nullptr) {
+    fail_at(declaration.span, fmt::format("name the header of class {} with --with HEADER",
+                                          quote(declaration.class_name)));
+  }
+  try {
+    return provider->find(declaration.class_name, declaration.arguments.size());
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    fail_at(declaration.span, error.what());
+  }
+}
+
+Routine BoundScenario::bind(const Code& code) {
+  Routine routine{.objects = &objects_, .slots = code.slots};
+  std::vector<std::size_t> locks;
+  for (const Instruction& instruction : code.instructions) {
+    BoundInstruction& bound = routine.instructions.emplace_back(BoundInstruction{instruction});
+    bound.terms.call = {text_of(instruction.span), site_of(instruction.span)};
+    const auto object = static_cast<std::size_t>(instruction.operand);
+    if (instruction.opcode == Opcode::call) {
+      bind_call(bound, locks);
+    } else if (instruction.opcode == Opcode::destroy) {
+      details_[object].destroyable = true;
+      bound.object = objects_[object].get();
+      bound.destroyed_flag = *destroyed_flag(object);
+    }
+  }
+  routine.locks = locks.size();
+  return routine;
+}
+
+void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& locks) {
+  const auto index = static_cast<std::size_t>(call.operand);
+  const ObjectDeclaration& declaration = scenario_.objects[index];
+  const MethodInfo& method = *call.method;
+  call.object = objects_[index].get();
+  if (method.custom && !details_[index].custom->supports(*method.custom)) {
+    fail_at(call.span, fmt::format("the class of {} lacks the hook that '{}' needs",
+                                   quote(declaration.name), method.name));
+  }
+  if (method.specification == nullptr) return;
+
+  const Specification& specification = *method.specification;
+  call.terms.specification = &specification;
+  call.terms.role = method.role;
+  const std::size_t owner = is_condition(declaration.type) ? declaration.lock : index;
+  const ObjectType type = scenario_.objects[owner].type;
+  if (type == ObjectType::barrier || type == ObjectType::throwing_lock) return;
+
+  const QueueView queue = *objects_[owner]->queue();
+  call.terms.state = queue.state_cell();
+  if (type == ObjectType::lock || type == ObjectType::rwlock) {
+    if (std::ranges::count(locks, owner) == 0) locks.push_back(owner);
+    call.holds = std::ranges::find(locks, owner) - locks.begin();
+  }
+  // As in Java, an untimed try barges, and a new reader may yield to a writer, fair or not.
+  if (!specification.queues || method.role == Role::attempt) return;
+  call.terms.may_defer = declaration.fair || specification.gain.shared != 0;
+  if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = queue;
+}
+
+std::string_view BoundScenario::text_of(const Span& span) {
+  const std::string_view text = std::string_view(scenario_.text).substr(span.offset, span.size);
+  if (text.find_first_of("\n\t") == std::string_view::npos) return text;
+  return rewritten_.emplace_back(on_one_line(text));
+}
+
+CodeSite BoundScenario::site_of(const Span& span) const {
+  return {.file = scenario_.file.c_str(), .line = span.line, .column = span.column};
+}
+
+void BoundScenario::fail_at(const Span& span, std::string cause) const {
+  throw InputError(place_in(scenario_.file, scenario_.text, span.offset), std::move(cause));
+}
+
+}  // namespace aqs::check

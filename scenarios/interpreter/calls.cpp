@@ -1,0 +1,55 @@
+#include "scenarios/interpreter/calls.hpp"
+
+#include "aqs/errors.hpp"
+#include "models/specs/linearization_monitor.hpp"
+
+namespace aqs::check {
+namespace {
+
+bool is_failure(const MethodInfo& method, int value) {
+  return may_fail(method.role) && (method.returns == Returns::number ? value < 0 : value == 0);
+}
+
+int invoke_watched(const MethodInfo& method, const Invocation& invocation, const CallWatch& watch) {
+  try {
+    return method.invoke(invocation);
+  } catch (const Interrupted&) {
+    watch.was_interrupted();
+    throw;
+  } catch (...) {
+    watch.threw();
+    throw;
+  }
+}
+
+}  // namespace
+
+CallResult make_call(const BoundInstruction& instruction, const Invocation& invocation,
+                     Holds& holds) {
+  using End = CallResult::End;
+  const MethodInfo& method = *instruction.method;
+  if (method.specification == nullptr) {
+    const int value = method.invoke(invocation);
+    return {value, is_failure(method, value) ? End::failed : End::completed};
+  }
+
+  const bool waits_its_turn = instruction.fair_queue && holds.exclusive == 0 && holds.shared == 0;
+  const Word ahead = waits_its_turn ? instruction.fair_queue->last_waiter() : 0;
+
+  const CallWatch watch(instruction.terms, {invocation.first, holds});
+  const int value = invoke_watched(method, invocation, watch);
+  if (is_failure(method, value)) {
+    watch.failed();
+    const bool deferred = instruction.terms.may_defer && !watch.was_refused();
+    return {value, deferred ? End::deferred : End::failed};
+  }
+  watch.completed(value);
+  if (ahead != 0 && instruction.fair_queue->still_waits(ahead)) {
+    breach(invocation.call, "is fair, but it went ahead of a thread that was already queued");
+  }
+  holds.exclusive += method.specification->gain.exclusive;
+  holds.shared += method.specification->gain.shared;
+  return {value, End::completed};
+}
+
+}  // namespace aqs::check

@@ -1,0 +1,224 @@
+// An engine takes a thread's stack for its state. So the frame is small, a slot is zeroed when it
+// is popped, and whatever needs room of its own is in a function that has returned by the next op.
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "models/runtime/runtime.hpp"
+#include "models/specs/ghost_cell.hpp"
+#include "scenarios/interpreter/calls.hpp"
+#include "scenarios/interpreter/routine.hpp"
+
+namespace aqs::check {
+namespace {
+
+/// What a round of a `while` has seen. It made progress if it saw success alone.
+constexpr int kSuccess = 1;
+constexpr int kFailure = 2;
+
+/// Arithmetic wraps round.
+int evaluate(Opcode opcode, int left, int right) {
+  switch (opcode) {
+    case Opcode::add: return static_cast<int>(std::int64_t{left} + right);
+    case Opcode::subtract: return static_cast<int>(std::int64_t{left} - right);
+    case Opcode::equal: return static_cast<int>(left == right);
+    case Opcode::not_equal: return static_cast<int>(left != right);
+    case Opcode::less: return static_cast<int>(left < right);
+    case Opcode::less_equal: return static_cast<int>(left <= right);
+    case Opcode::greater: return static_cast<int>(left > right);
+    default: return static_cast<int>(left >= right);
+  }
+}
+
+[[gnu::noinline]] int thread_op(OpKind kind, Word operand, const BoundInstruction& instruction) {
+  return static_cast<int>(
+      perform({.kind = kind, .operand = operand, .site = instruction.terms.call.site}));
+}
+
+[[noreturn, gnu::noinline]] void fail_at(const BoundInstruction& instruction, Failure failure,
+                                         std::string_view what) {
+  const CallSite& call = instruction.terms.call;
+  fail(failure, std::string(call.text).append(what), call.site);
+}
+
+class Interpreter {
+ public:
+  Interpreter(const Routine& routine, int* slots, Holds* holds)
+      : routine_(routine), slots_(slots), holds_(holds) {}
+
+  void run() {
+    while (next_ < routine_.instructions.size()) execute(routine_.instructions[next_++]);
+    // This waits until now, so that an assertion about the same answer is reported first.
+    if (doubted_ == nullptr) return;
+    breach(doubted_->terms.call, "acted as if a thread were waiting, but all the others had ended");
+  }
+
+ private:
+  void push(int value) { slots_[depth_++] = value; }
+  int pop() { return std::exchange(slots_[--depth_], 0); }
+  void pop_to(std::uint32_t depth) {
+    while (depth_ > depth) pop();
+  }
+  int& top() { return slots_[depth_ - 1]; }
+
+  void jump_if(bool condition, const BoundInstruction& instruction) {
+    if (condition) next_ = static_cast<std::uint32_t>(instruction.operand);
+  }
+
+  void record(const BoundInstruction& instruction, int seen) {
+    // After a failure, a success no longer matters.
+    if (instruction.round) slots_[*instruction.round] = std::max(slots_[*instruction.round], seen);
+  }
+
+  [[gnu::noinline]] void execute(const BoundInstruction& instruction) {
+    const int operand = instruction.operand;
+    switch (instruction.opcode) {
+      case Opcode::push: return push(operand);
+      case Opcode::drop: return pop_to(depth_ - static_cast<std::uint32_t>(operand));
+      case Opcode::load_local: return push(slots_[operand]);
+      case Opcode::store_local: slots_[operand] = pop(); return;
+      case Opcode::negate: return push(evaluate(Opcode::subtract, 0, pop()));
+      case Opcode::logical_not: return push(static_cast<int>(pop() == 0));
+      case Opcode::jump: return jump_if(true, instruction);
+      case Opcode::jump_if_false: return jump_if(pop() == 0, instruction);
+      case Opcode::jump_if_true: return jump_if(pop() != 0, instruction);
+      case Opcode::count_down: return jump_if(top()-- == 0, instruction);
+      case Opcode::loop: return end_round(instruction);
+      case Opcode::leave_loop: return record(instruction, pop());
+      case Opcode::call: return call(instruction);
+      case Opcode::destroy: return destroy(instruction);
+      case Opcode::interrupt: return on_thread(OpKind::interrupt, instruction);
+      case Opcode::join: return on_thread(OpKind::join, instruction);
+      case Opcode::unpark: return on_thread(OpKind::unpark, instruction);
+      case Opcode::park:
+      case Opcode::timed_park:
+      case Opcode::take_interrupt: return on_self(instruction);
+      case Opcode::race: thread_op(OpKind::race, 0, instruction); return;
+      case Opcode::check:
+        if (pop() == 0) fail_at(instruction, Failure::assertion, " failed");
+        return;
+      default: {
+        const int right = pop();
+        return push(evaluate(instruction.opcode, pop(), right));
+      }
+    }
+  }
+
+  void end_round(const BoundInstruction& instruction) {
+    jump_if(true, instruction);
+    thread_op(OpKind::loop, std::exchange(top(), 0) == kSuccess ? 1 : 0, instruction);
+  }
+
+  void on_thread(OpKind kind, const BoundInstruction& instruction) {
+    note_call(instruction);
+    thread_op(kind, thread_word(static_cast<ThreadIndex>(instruction.operand)), instruction);
+    note_result(Returns::nothing, 0);
+  }
+
+  void on_self(const BoundInstruction& instruction) {
+    note_call(instruction);
+    if (instruction.opcode == Opcode::park) {
+      thread_op(OpKind::park, 0, instruction);
+      push(0);
+    } else if (instruction.opcode == Opcode::timed_park) {
+      push(static_cast<int>(thread_op(OpKind::timed_park, 0, instruction) == 0));
+    } else {
+      push(thread_op(OpKind::take_interrupt, 0, instruction));
+    }
+    note_result(instruction.opcode == Opcode::park ? Returns::nothing : Returns::truth, top());
+  }
+
+  void destroy(const BoundInstruction& instruction) {
+    note_call(instruction);
+    if (ghost_or(instruction.destroyed_flag, 1) != 0) {
+      fail_at(instruction, Failure::memory, " destroys an object that is already destroyed");
+    }
+    instruction.object->destroy();
+    note_result(Returns::nothing, 0);
+  }
+
+  [[gnu::noinline]] void call(const BoundInstruction& instruction) {
+    const MethodInfo& method = *instruction.method;
+    Invocation invocation{*instruction.object, *routine_.objects, instruction.terms.call};
+    if (argument_count(method.takes) > 1) invocation.second = pop();
+    if (argument_count(method.takes) > 0) invocation.first = pop();
+    Holds none;
+    note_call(instruction);
+    try {
+      finish_call(instruction, make_call(instruction, invocation,
+                                         instruction.holds ? holds_[*instruction.holds] : none));
+    } catch (const std::exception& error) {
+      unwind(instruction, error.what());
+    } catch (...) {
+      unwind(instruction, "an exception that is no std::exception");
+    }
+  }
+
+  void finish_call(const BoundInstruction& instruction, CallResult result) {
+    const MethodInfo& method = *instruction.method;
+    note_result(method.returns, result.value);
+    if (method.returns != Returns::nothing) push(result.value);
+    if (method.role != Role::query) {
+      record(instruction, result.end == CallResult::End::completed ? kSuccess : kFailure);
+    }
+    const bool saw_waiter = result.end == CallResult::End::deferred ||
+                            (method.specification != nullptr &&
+                             method.specification->counts_waiters && result.value != 0);
+    if (routine_.alone && saw_waiter && doubted_ == nullptr) doubted_ = &instruction;
+  }
+
+  [[gnu::noinline]] void unwind(const BoundInstruction& instruction, std::string_view what) {
+    note({.event = Note::Event::returned, .text = "throws: " + std::string(what)});
+    if (instruction.handler.target == 0) {
+      fail_at(instruction, Failure::exception, " threw \"" + std::string(what) + "\"");
+    }
+    pop_to(instruction.handler.depth);
+    next_ = instruction.handler.target;
+  }
+
+  [[gnu::noinline]] void note_call(const BoundInstruction& instruction) const {
+    const CallSite& call = instruction.terms.call;
+    if (!routine_.silent) note({.event = Note::Event::call, .text = call.text, .site = call.site});
+  }
+
+  [[gnu::noinline]] void note_result(Returns returns, int value) const {
+    if (routine_.silent) return;
+    const std::string text = returns == Returns::nothing  ? ""
+                             : returns == Returns::number ? std::to_string(value)
+                             : value != 0                 ? "true"
+                                                          : "false";
+    note({.event = Note::Event::returned, .text = text});
+  }
+
+  const Routine& routine_;
+  int* slots_;
+  Holds* holds_;
+  const BoundInstruction* doubted_ = nullptr;
+  std::uint32_t next_ = 0;
+  std::uint32_t depth_ = 0;
+};
+
+template <std::size_t kSlots, std::size_t kLocks>
+[[gnu::noinline]] void run_in_frame(const Routine& routine) {
+  std::array<int, kSlots> slots{};
+  std::array<Holds, kLocks> holds{};
+  Interpreter(routine, slots.data(), holds.data()).run();
+}
+
+}  // namespace
+
+void interpret(const Routine& routine) {
+  constexpr std::size_t kFewSlots = 12;
+  constexpr std::size_t kFewLocks = 4;
+  if (routine.slots <= kFewSlots && routine.locks <= kFewLocks) {
+    run_in_frame<kFewSlots, kFewLocks>(routine);
+  } else {
+    run_in_frame<kMaxSlots, kMaxObjects>(routine);
+  }
+}
+
+}  // namespace aqs::check

@@ -1,0 +1,94 @@
+// Objects of users' classes. Nothing is known of what their state means, so no contract applies.
+
+#include <array>
+
+#include "scenarios/objects/make_object.hpp"
+
+namespace aqs::check {
+namespace {
+
+class CustomObject final : public Object {
+ public:
+  CustomObject(const ObjectDeclaration& declaration, const CustomClass& type, const Object* lock)
+      : Object(type.size(), type.alignment()),
+        type_(type),
+        arguments_(declaration.arguments),
+        lock_(lock) {}
+
+  void destroy() override { type_.destroy(bytes().data()); }
+
+  [[nodiscard]] int invoke(CustomMethod method, int argument) const {
+    return type_.invoke(bytes().data(), method, argument);
+  }
+
+ private:
+  void construct() override {
+    type_.construct(bytes().data(), arguments_, lock_ != nullptr ? lock_->bytes().data() : nullptr);
+  }
+
+  const CustomClass& type_;
+  std::vector<int> arguments_;
+  const Object* lock_;
+};
+
+template <CustomMethod kMethod>
+constexpr MethodInfo method(std::string_view name, Role role, Returns returns = Returns::nothing) {
+  constexpr bool kTakesAmount = kMethod <= CustomMethod::release_shared;
+  return {.name = name,
+          .role = role,
+          .returns = returns,
+          .invoke =
+              [](const Invocation& call) {
+                return static_cast<CustomObject&>(call.object).invoke(kMethod, call.first);
+              },
+          .takes = kTakesAmount ? Takes::optional_count : Takes::nothing,
+          .custom = kMethod};
+}
+
+using enum CustomMethod;
+constexpr Returns kTruth = Returns::truth;
+constexpr Returns kNumber = Returns::number;
+
+constexpr std::array kSynchronizerMethods = {
+    method<acquire>("acquire", Role::action),
+    method<acquire_interruptibly>("acquire_interruptibly", Role::interruptible),
+    method<try_acquire>("try_acquire", Role::attempt, kTruth),
+    method<try_acquire_for>("try_acquire_for", Role::timed, kTruth),
+    method<try_acquire_for>("try_acquire_until", Role::timed, kTruth),
+    method<release>("release", Role::action, kTruth),
+    method<acquire_shared>("acquire_shared", Role::action),
+    method<acquire_shared_interruptibly>("acquire_shared_interruptibly", Role::interruptible),
+    method<try_acquire_shared>("try_acquire_shared", Role::attempt, kNumber),
+    method<try_acquire_shared_for>("try_acquire_shared_for", Role::timed, kTruth),
+    method<try_acquire_shared_for>("try_acquire_shared_until", Role::timed, kTruth),
+    method<release_shared>("release_shared", Role::action, kTruth),
+    method<is_held_exclusively>("is_held_exclusively", Role::query, kTruth),
+    method<state>("state", Role::query, kNumber),
+    method<has_queued_threads>("has_queued_threads", Role::query, kTruth),
+    method<has_queued_predecessors>("has_queued_predecessors", Role::query, kTruth),
+    method<has_contended>("has_contended", Role::query, kTruth),
+    method<queue_length>("queue_length", Role::query, kNumber)};
+
+constexpr std::array kConditionMethods = {
+    method<CustomMethod::wait>("wait", Role::interruptible),
+    method<wait_uninterruptibly>("wait_uninterruptibly", Role::action),
+    method<wait_for>("wait_for", Role::timed, kTruth),
+    method<wait_for>("wait_until", Role::timed, kTruth),
+    method<notify_one>("notify_one", Role::action),
+    method<notify_all>("notify_all", Role::action),
+    method<has_waiters>("has_waiters", Role::query, kTruth),
+    method<wait_queue_length>("wait_queue_length", Role::query, kNumber)};
+
+}  // namespace
+
+std::unique_ptr<Object> make_custom(const ObjectDeclaration& declaration, const CustomClass& type,
+                                    const Object* lock) {
+  return std::make_unique<CustomObject>(declaration, type, lock);
+}
+
+std::span<const MethodInfo> custom_methods(ObjectType type) {
+  if (type == ObjectType::custom) return kSynchronizerMethods;
+  return kConditionMethods;
+}
+
+}  // namespace aqs::check

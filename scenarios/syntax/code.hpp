@@ -1,0 +1,88 @@
+#pragma once
+
+// A thread's statements, compiled for a stack machine.
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "scenarios/objects/methods.hpp"
+
+namespace aqs::check {
+
+/// Locals, loop counters and operands together: all that a thread remembers besides its place.
+inline constexpr std::size_t kMaxSlots = 256;
+
+/// Where something stands in a scenario's text.
+struct Span {
+  std::size_t offset = 0;
+  std::size_t size = 0;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+};
+
+enum class Opcode : std::uint8_t {
+  push,  ///< Pushes `operand`.
+  drop,  ///< Pops `operand` slots.
+  load_local,
+  store_local,
+  // On the one or two topmost values.
+  negate,
+  logical_not,
+  add,
+  subtract,
+  equal,
+  not_equal,
+  less,
+  less_equal,
+  greater,
+  greater_equal,
+  // Control. A jump goes to instruction `operand`.
+  jump,
+  jump_if_false,
+  jump_if_true,
+  count_down,  ///< Takes 1 from the top value, or jumps if nothing is left.
+  loop,        ///< Ends a round of a `while`, whose record of progress is the top value.
+  leave_loop,  ///< Pops that record, and adds it to the enclosing loop's.
+  // On object `operand`.
+  call,  ///< Replaces the arguments by the result, if there is one.
+  destroy,
+  // On thread `operand`.
+  interrupt,
+  join,
+  unpark,
+  // On the running thread.
+  park,
+  timed_park,
+  take_interrupt,
+  race,
+  check,  ///< Pops a value, and fails the assertion if it is 0.
+};
+
+constexpr bool is_binary(Opcode opcode) {
+  return opcode >= Opcode::add && opcode <= Opcode::greater_equal;
+}
+
+/// The innermost `try` around an instruction.
+struct Handler {
+  std::uint32_t target = 0;  ///< The first instruction of its `catch`; 0 if there is none.
+  std::uint32_t depth = 0;   ///< The slots in use there.
+};
+
+struct Instruction {
+  Opcode opcode = Opcode::push;
+  int operand = 0;
+  const MethodInfo* method = nullptr;  ///< For `call`.
+  Handler handler;
+  /// The slot in which the innermost `while` records whether its round has made progress.
+  std::optional<std::uint32_t> round;
+  Span span;
+};
+
+struct Code {
+  std::vector<Instruction> instructions;
+  std::size_t slots = 0;  ///< The most that are in use at once.
+};
+
+}  // namespace aqs::check

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "scenarios/syntax/cursor.hpp"
+#include "scenarios/syntax/scenario.hpp"
+
+namespace aqs::check {
+
+/// Some of a scenario's threads, numbered in file order.
+struct ThreadRange {
+  std::size_t first = 0;
+  std::size_t count = 0;
+};
+
+/// The word that declares an object of `type`.
+std::string_view keyword_of(ObjectType type);
+std::optional<ObjectType> type_declared_by(std::string_view keyword);
+std::vector<std::string_view> object_keywords();
+/// Such as "lock 'm'".
+std::string describe(const ObjectDeclaration& object);
+
+std::optional<std::size_t> find_object(const Scenario& scenario, std::string_view name);
+/// The object called `name`. An error also considers the `other_names` that could stand there.
+std::size_t resolve_object(const Cursor& cursor, const Scenario& scenario, const Token& name,
+                           std::span<const std::string_view> other_names = {});
+const MethodInfo& resolve_method(const Cursor& cursor, const ObjectDeclaration& object,
+                                 const Token& name);
+/// Reads `t` or `t[0]`, and marks the group as named.
+ThreadRange read_threads(Cursor& cursor, Scenario& scenario);
+
+}  // namespace aqs::check
