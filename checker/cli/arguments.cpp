@@ -11,7 +11,7 @@
 #include "checker/cli/console.hpp"
 #include "checker/cli/option_values.hpp"
 #include "reports/results/version.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/printable.hpp"
 #include "reports/text/suggest.hpp"
 
 namespace aqs::check {

@@ -9,7 +9,9 @@
 #include "checker/cli/reporter.hpp"
 #include "checker/engines/common/budget.hpp"
 #include "reports/results/names.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

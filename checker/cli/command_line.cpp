@@ -7,7 +7,7 @@
 
 #include "checker/cli/option_values.hpp"
 #include "reports/results/names.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

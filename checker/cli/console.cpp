@@ -13,7 +13,9 @@
 
 #include "checker/cli/descriptors.hpp"
 #include "reports/results/names.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check::console {
 namespace {

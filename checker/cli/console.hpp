@@ -16,7 +16,7 @@ void yield_standard_output();
 /// The colours and width that suit the place where `print` writes.
 TextStyle style();
 
-/// Writes `text` as it is. Pass users' text through `printable_line` (reports/text/plain_text.hpp)
+/// Writes `text` as it is. Pass users' text through `printable_line`
 /// first.
 void print(std::string_view text);
 /// Writes to standard error, with control characters other than line ends neutralised.

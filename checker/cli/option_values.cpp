@@ -9,7 +9,8 @@
 #include <optional>
 
 #include "checker/cli/commands.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 #include "reports/text/suggest.hpp"
 
 namespace aqs::check {

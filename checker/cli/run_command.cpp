@@ -17,7 +17,8 @@
 #include "checker/engines/common/budget.hpp"
 #include "checker/frontends/native/user_classes.hpp"
 #include "reports/results/names.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/printable.hpp"
 #include "scenarios/input/input_error.hpp"
 #include "scenarios/interpreter/bind.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/phrases.hpp"
 #include "reports/text/suggest.hpp"
 #include "scenarios/input/text.hpp"
 

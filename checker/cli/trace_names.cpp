@@ -4,7 +4,8 @@
 
 #include <cctype>
 
-#include "reports/text/plain_text.hpp"
+#include "reports/text/printable.hpp"
+#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {

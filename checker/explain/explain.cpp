@@ -7,6 +7,7 @@
 
 #include "checker/explain/blame.hpp"
 #include "checker/explain/wording.hpp"
+#include "reports/text/phrases.hpp"
 
 namespace aqs::check {
 namespace {
@@ -70,14 +71,6 @@ std::string in_call(const Story& story, ThreadIndex thread) {
   const Call* call = story.call_of(thread);
   // A scenario's reads and assignments are calls too, but their text would only repeat the step.
   return call != nullptr && call->text.ends_with(')') ? " in " + call->text : "";
-}
-
-std::string list_of(const std::vector<std::string>& items) {
-  std::string text;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    text += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
-  }
-  return text;
 }
 
 void explain_last_move(Story& story) {

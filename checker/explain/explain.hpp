@@ -19,7 +19,5 @@ void explain_deadlock(Story& story);
 
 /// " in m.lock()", or nothing if the thread is in no call.
 std::string in_call(const Story& story, ThreadIndex thread);
-/// "a", "a and b", "a, b and c".
-std::string list_of(const std::vector<std::string>& items);
 
 }  // namespace aqs::check

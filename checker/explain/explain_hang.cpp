@@ -7,6 +7,7 @@
 
 #include "checker/explain/blame.hpp"
 #include "checker/explain/explain.hpp"
+#include "reports/text/phrases.hpp"
 
 namespace aqs::check {
 namespace {

@@ -7,6 +7,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "reports/text/phrases.hpp"
+
 namespace aqs::check {
 namespace {
 
@@ -32,13 +34,11 @@ std::string read_from_disk(const std::filesystem::path& path) {
 }
 
 std::vector<std::string> trimmed_lines(std::string_view text) {
-  constexpr std::string_view kBlanks = " \t\r";
   std::vector<std::string> lines;
   while (!text.empty()) {
-    std::string_view line = text.substr(0, text.find('\n'));
+    const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
-    line.remove_prefix(std::min(line.size(), line.find_first_not_of(kBlanks)));
-    lines.emplace_back(line.substr(0, line.find_last_not_of(kBlanks) + 1));
+    lines.emplace_back(trimmed(line));
   }
   return lines;
 }

@@ -8,7 +8,7 @@
 #include "reports/results/names.hpp"
 #include "reports/results/standing.hpp"
 #include "reports/terminal/render.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

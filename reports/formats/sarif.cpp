@@ -11,7 +11,9 @@
 #include "reports/results/names.hpp"
 #include "reports/results/standing.hpp"
 #include "reports/results/version.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
+#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "reports/text/plain_text.hpp"
+#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {

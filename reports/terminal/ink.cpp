@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 

@@ -4,7 +4,8 @@
 
 #include <utility>
 
-#include "reports/text/plain_text.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

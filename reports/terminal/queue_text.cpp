@@ -7,7 +7,8 @@
 
 #include "reports/results/names.hpp"
 #include "reports/terminal/ink.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

@@ -10,7 +10,9 @@
 #include "reports/terminal/ink.hpp"
 #include "reports/terminal/queue_text.hpp"
 #include "reports/terminal/schedule_text.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {
@@ -26,14 +28,6 @@ Ink ink_of(Standing standing) {
     case Standing::inconclusive: break;
   }
   return Ink::yellow;
-}
-
-std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string text;
-  for (const std::string& part : parts) {
-    if (!part.empty()) text.append(text.empty() ? "" : separator).append(part);
-  }
-  return text;
 }
 
 std::string method_of(const Result& result) {

@@ -9,7 +9,8 @@
 
 #include "reports/terminal/ink.hpp"
 #include "reports/terminal/outline.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {

@@ -11,7 +11,9 @@
 #include "reports/results/names.hpp"
 #include "reports/results/standing.hpp"
 #include "reports/tests/samples.hpp"
-#include "reports/text/plain_text.hpp"
+#include "reports/text/columns.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 
 namespace aqs::check {
 namespace {
@@ -110,6 +112,7 @@ TEST(PlainText, EscapesWhatIsNotText) {
   EXPECT_EQ(printable_lines("a\tb\n\a"), "a\tb\n\\x07");
   EXPECT_EQ(printable_line("\xff\xc0\xaf\xed\xa0\x80\xe2\x86"),
             R"(\xff\xc0\xaf\xed\xa0\x80\xe2\x86)");
+  EXPECT_EQ(printable_line("\x85\xc2\x85\xef\xbf\xbd"), "\\x85\\u0085\xef\xbf\xbd");
   EXPECT_EQ(printable_line("\xe2\x80\xa8\xef\xbf\xbf"), R"(\u2028\uffff)");
 }
 

@@ -1,7 +1,5 @@
 #include "reports/text/unicode.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -24,7 +22,7 @@ Character first_character(std::string_view text) {
   if (bytes < 2 || bytes > 4 || bytes > text.size()) return kBadByte;
   char32_t code = lead & (0x7FU >> bytes);
   for (const char next : text.substr(1, bytes - 1)) {
-    if ((next & 0xC0) != 0x80) return kBadByte;
+    if (starts_character(next)) return kBadByte;
     code = code << 6U | (next & 0x3FU);
   }
   return code >= kLeastCode[bytes] && is_scalar(code) ? Character{code, bytes} : kBadByte;
@@ -47,23 +45,7 @@ void append_utf8(std::string& text, char32_t code) {
 
 bool is_control(char32_t code) {
   return code < 0x20 || (code >= 0x7F && code <= 0x9F) || (code >= 0x2028 && code <= 0x202E) ||
-         (code >= 0x2066 && code <= 0x2069);
-}
-
-std::string printable(std::string_view text) {
-  std::string shown;
-  while (!text.empty()) {
-    const auto [code, bytes] = first_character(text);
-    text.remove_prefix(bytes);
-    if (!is_control(code)) {
-      append_utf8(shown, code);
-    } else if (code < 0x80) {
-      shown += fmt::format("\\x{:02x}", static_cast<std::uint32_t>(code));
-    } else {
-      shown += fmt::format("\\u{:04x}", static_cast<std::uint32_t>(code));
-    }
-  }
-  return shown;
+         (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
 }
 
 }  // namespace aqs::check

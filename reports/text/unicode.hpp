@@ -19,9 +19,10 @@ Character first_character(std::string_view text);
 std::size_t count_characters(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 
-/// Whether a terminal would obey `code`, or reorder the line because of it, and not show it.
+/// Whether a byte of UTF-8 is the first of its character.
+constexpr bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
+
+/// Whether a terminal would obey `code` or reorder the line because of it, or XML forbids it.
 bool is_control(char32_t code);
-/// `text` as valid UTF-8 on one line, with each control character written as an escape.
-std::string printable(std::string_view text);
 
 }  // namespace aqs::check

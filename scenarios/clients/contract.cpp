@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "reports/text/printable.hpp"
 #include "reports/text/suggest.hpp"
-#include "reports/text/unicode.hpp"
 
 namespace aqs::check {
 namespace {
@@ -40,7 +40,7 @@ const ContractInfo& find_contract(std::string_view name) {
     list.append(list.empty() ? "" : ", ").append(info.name);
   }
   throw std::invalid_argument(fmt::format("there is no contract '{}' (there are {}){}",
-                                          printable(name), list, did_you_mean(name, names)));
+                                          printable_line(name), list, did_you_mean(name, names)));
 }
 
 std::string_view name_of(Hook hook) { return kHookNames[static_cast<std::size_t>(hook)]; }

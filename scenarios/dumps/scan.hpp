@@ -7,6 +7,8 @@
 #include <optional>
 #include <string_view>
 
+#include "reports/text/phrases.hpp"
+
 namespace aqs::check::dumps {
 
 inline constexpr auto kNowhere = std::string_view::npos;
@@ -15,12 +17,6 @@ constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 constexpr bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
 constexpr bool is_alphanumeric(char letter) {
   return is_digit(letter) || (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
-}
-
-constexpr std::string_view trim(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
 }
 
 constexpr bool contains(std::string_view text, std::string_view part) {
@@ -39,7 +35,7 @@ constexpr bool starts_with_any(std::string_view text,
 /// Removes `start` and the blanks after it, if `text` starts with it.
 constexpr bool skip(std::string_view& text, std::string_view start) {
   if (!text.starts_with(start)) return false;
-  text = trim(text.substr(start.size()));
+  text = trimmed(text.substr(start.size()));
   return true;
 }
 

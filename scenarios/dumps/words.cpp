@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reports/text/printable.hpp"
 #include "reports/text/unicode.hpp"
 #include "scenarios/dumps/diagnosis.hpp"
 
@@ -9,10 +10,10 @@ namespace aqs::check::dumps {
 
 std::string shown(std::string_view text) {
   constexpr std::size_t kLongest = 240;
-  if (text.size() <= kLongest) return printable(text);
+  if (text.size() <= kLongest) return printable_line(text);
   std::size_t end = 0;
   while (end < kLongest) end += first_character(text.substr(end)).bytes;
-  return printable(text.substr(0, end)) + "…";
+  return printable_line(text.substr(0, end)) + "…";
 }
 
 std::string shown_name(std::string_view name) { return '"' + shown(name) + '"'; }
@@ -25,10 +26,6 @@ std::string shown_names(std::span<const std::string> names) {
   }
   if (names.size() > kMost) text += " and " + std::to_string(names.size() - kMost) + " more";
   return text;
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
 }
 
 std::string_view name_of(Form form) {

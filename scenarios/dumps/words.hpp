@@ -15,8 +15,6 @@ std::string shown(std::string_view text);
 std::string shown_name(std::string_view name);
 /// The first few names in quotes, and how many more there are.
 std::string shown_names(std::span<const std::string> names);
-/// "1 thread", "2 threads".
-std::string counted(std::size_t count, std::string_view noun);
 
 std::string_view name_of(Form form);
 

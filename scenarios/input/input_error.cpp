@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "reports/text/printable.hpp"
 #include "reports/text/unicode.hpp"
 
 namespace aqs::check {
@@ -24,7 +25,7 @@ std::string excerpt(const Place& place) {
     if (rest.empty()) break;
     const std::string_view character = rest.substr(0, first_character(rest).bytes);
     rest.remove_prefix(character.size());
-    if (column >= first) shown += character == "\t" ? " " : printable(character);
+    if (column >= first) shown += printable_line(character);
   }
   if (!rest.empty()) shown += "...";
 
@@ -35,18 +36,18 @@ std::string excerpt(const Place& place) {
 }
 
 std::string describe(const Place& place, std::string_view cause) {
-  std::string text = printable(place.file);
+  std::string text = printable_line(place.file);
   if (place.line != 0) text += fmt::format(":{}", place.line);
   if (place.line != 0 && place.column != 0) text += fmt::format(":{}", place.column);
   if (!text.empty()) text += ": ";
   // Further lines, such as a compiler's, follow the excerpt.
   std::size_t end = cause.find('\n');
-  text += printable(cause.substr(0, end));
+  text += printable_line(cause.substr(0, end));
   if (!place.source_line.empty()) text += excerpt(place);
   while (end != std::string_view::npos) {
     cause.remove_prefix(end + 1);
     end = cause.find('\n');
-    if (!cause.empty()) text += "\n  " + printable(cause.substr(0, end));
+    if (!cause.empty()) text += "\n  " + printable_line(cause.substr(0, end));
   }
   return text;
 }

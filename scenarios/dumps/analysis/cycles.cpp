@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/analysis/inquiry.hpp"
 #include "scenarios/dumps/words.hpp"
 
@@ -70,7 +71,7 @@ void find_cycles(Inquiry& inquiry) {
     if (timed != cycle.end() && !lasts) {
       inquiry.notes.push_back(fmt::format(
           "{} is in a cycle of {}, but its wait for {} has a timeout.", inquiry.who(*timed),
-          counted(cycle.size(), "thread"), inquiry.awaited_by(*timed)));
+          counted(cycle.size(), "threads"), inquiry.awaited_by(*timed)));
       continue;
     }
     Finding finding = cycle_finding(inquiry, cycle);

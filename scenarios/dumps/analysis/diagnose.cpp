@@ -6,6 +6,7 @@
 #include <iterator>
 #include <unordered_map>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/analysis/inquiry.hpp"
 #include "scenarios/dumps/diagnosis.hpp"
 #include "scenarios/dumps/words.hpp"
@@ -19,7 +20,7 @@ void add_warnings(const Inquiry& inquiry, bool is_last, std::vector<std::string>
     warnings.push_back(fmt::format(
         "{} is cut short: it {} after {}, so threads and owners may be missing.", shown(dump.file),
         dump.form == Form::dump_to_json ? "stops being valid JSON" : "breaks off",
-        counted(dump.threads.size(), "thread")));
+        counted(dump.threads.size(), "threads")));
   }
   if (!is_last) return;
   if (dump.extent == Extent::unmarked && dump.form == Form::hotspot) {

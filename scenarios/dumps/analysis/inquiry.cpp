@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/analysis/frames.hpp"
 #include "scenarios/dumps/scan.hpp"
 #include "scenarios/dumps/words.hpp"
@@ -128,7 +129,7 @@ std::string Inquiry::who_waits(const Resource& resource) const {
   const std::size_t others = resource.waiters.size() - 1;
   const std::size_t dumps = seen_in(resource.waiters);
   return fmt::format("{} {} for {}{}", who(resource.waiters[0]),
-                     others == 0 ? "waits" : "and " + counted(others, "other") + " wait",
+                     others == 0 ? "waits" : "and " + counted(others, "others") + " wait",
                      describe(resource),
                      dumps > 1 ? fmt::format(" in {} dumps in a row", dumps) : "");
 }

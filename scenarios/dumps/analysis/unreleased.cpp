@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/analysis/frames.hpp"
 #include "scenarios/dumps/analysis/inquiry.hpp"
 #include "scenarios/dumps/scan.hpp"
@@ -164,7 +165,7 @@ class Unreleased {
     const std::size_t live = inquiry_.live.size();
     if (live > 0) {
       remarks.push_back(
-          fmt::format("None of the {} at work runs related code.", counted(live, "thread")));
+          fmt::format("None of the {} at work runs related code.", counted(live, "threads")));
     } else if (main_stands_by_) {
       remarks.emplace_back("Only the main thread could still act, and it is not at work.");
     } else {

@@ -1,5 +1,6 @@
 #include <string>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/reading/forms.hpp"
 #include "scenarios/dumps/reading/stack_lines.hpp"
 #include "scenarios/dumps/scan.hpp"
@@ -45,9 +46,9 @@ bool closes_hotspot_dump(const DumpedThread& thread) {
 std::optional<DumpedThread> read_dump_to_file_header(std::string_view line) {
   if (!skip(line, "#")) return std::nullopt;
   const std::string_view id = leading_digits(line);
-  const auto quoted = split_quoted(trim(line.substr(id.size())));
+  const auto quoted = split_quoted(trimmed(line.substr(id.size())));
   if (id.empty() || !quoted) return std::nullopt;
-  std::string_view tail = trim(quoted->rest);
+  std::string_view tail = trimmed(quoted->rest);
   skip(tail, "virtual");
   const State state = parse_state(tail);
   if (state == State::unknown && !tail.empty()) return std::nullopt;

@@ -1,5 +1,6 @@
 #include "scenarios/dumps/reading/stack_lines.hpp"
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/reading/forms.hpp"
 #include "scenarios/dumps/scan.hpp"
 
@@ -19,7 +20,7 @@ std::string_view without_module(std::string_view method) {
 /// `owned by "name" Id=7`, `owned by "name" t@7`, `owned by: name` or `, owner #7`.
 std::optional<Mention> parse_owner(std::string_view text) {
   if (const auto owner = after(text, "owned by")) {
-    std::string_view rest = trim(*owner);
+    std::string_view rest = trimmed(*owner);
     if (skip(rest, ":")) return Mention{std::string(rest)};
     const auto quoted = split_quoted(rest);
     if (quoted) rest = quoted->rest;
@@ -63,7 +64,7 @@ std::optional<Frame> parse_frame(std::string_view text) {
   if (open == kNowhere || open == 0) return std::nullopt;
   std::string_view place = text.substr(open + 1, close - open - 1);
   if (contains(until(place, "/"), "@")) place = after_last(place, "/");
-  return Frame{without_module(trim(text.substr(0, open))), place};
+  return Frame{without_module(trimmed(text.substr(0, open))), place};
 }
 
 Object make_object(std::string_view id, std::string_view type) {
@@ -87,7 +88,7 @@ std::optional<Object> parse_object(std::string_view text) {
 
 void read_status(std::string_view text, DumpedThread& thread) {
   thread.state = parse_state(text);
-  text = trim(text.substr(until(text, " ").size()));
+  text = trimmed(text.substr(until(text, " ").size()));
   if (skip(text, "on ")) read_blocker(text, thread);
 }
 

@@ -6,6 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/reading/deadlock_section.hpp"
 #include "scenarios/dumps/reading/forms.hpp"
 #include "scenarios/dumps/reading/stack_lines.hpp"
@@ -42,7 +43,7 @@ class TextReader {
 
   void read(std::string_view raw_line) {
     const std::string_view line = cutter_.cut(raw_line);
-    if (!trim(raw_line).empty()) breaks_off_ = false;
+    if (!trimmed(raw_line).empty()) breaks_off_ = false;
     if (read_header(line) || continue_name(raw_line, line) || line.empty()) return;
     if (read_landmark(line)) return;
     if (part_ == Part::deadlocks) {
@@ -91,7 +92,7 @@ class TextReader {
     if (name_lines_left_ > 0) {
       --name_lines_left_;
       open_name_.append("\n").append(raw_line);
-      if (contains(raw_line, "\"") && read_header(trim(open_name_))) return true;
+      if (contains(raw_line, "\"") && read_header(trimmed(open_name_))) return true;
     }
     if (name_lines_left_ == 0 && part_ != Part::deadlocks && starts_with_any(line, {"\"", "#"})) {
       open_name_ = line;

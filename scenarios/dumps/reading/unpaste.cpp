@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/dumps/reading/json.hpp"
 #include "scenarios/dumps/scan.hpp"
 
@@ -152,7 +153,7 @@ PrefixCutter::PrefixCutter(std::string_view text) {
 }
 
 std::string_view PrefixCutter::cut(std::string_view line) const {
-  line = trim(after_quotes(line, prefix_quotes_));
+  line = trimmed(after_quotes(line, prefix_quotes_));
   for (std::size_t at = 0; at < std::min(line.size(), kLongestPrefix); ++at) {
     const bool starts_word = at == 0 || !is_alphanumeric(line[at - 1]);
     if (starts_word && starts_dump_text(line.substr(at))) return line.substr(at);
@@ -163,7 +164,7 @@ std::string_view PrefixCutter::cut(std::string_view line) const {
 std::string cut_json_prefixes(std::string_view lines, std::size_t prefix_quotes) {
   std::string json(take_until(lines, '\n'));
   while (!lines.empty()) {
-    const std::string_view line = trim(after_quotes(take_until(lines, '\n'), prefix_quotes));
+    const std::string_view line = trimmed(after_quotes(take_until(lines, '\n'), prefix_quotes));
     const std::string_view last_word = after_last(line, " \t|>");
     if (const std::size_t quote = line.find('"'); quote != kNowhere) {
       json += line.substr(quote);

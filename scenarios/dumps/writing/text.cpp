@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "reports/text/unicode.hpp"
+#include "reports/text/phrases.hpp"
+#include "reports/text/printable.hpp"
 #include "scenarios/dumps/output.hpp"
 #include "scenarios/dumps/words.hpp"
 
@@ -23,7 +24,7 @@ std::string rest(std::size_t count, std::size_t most, std::string_view indent,
                  std::string_view noun) {
   if (count <= most) return {};
   return fmt::format("{}… and {}, which --json lists\n", indent,
-                     counted(count - most, "more " + std::string(noun)));
+                     counted(count - most, "more " + std::string(noun) + "s"));
 }
 
 std::string render_finding(const Finding& finding, const SavedScenario& saved) {
@@ -49,15 +50,15 @@ std::string render_finding(const Finding& finding, const SavedScenario& saved) {
   }
   if (!saved.spared.empty()) {
     text += fmt::format("  {} exists and is different, so it was left alone.\n",
-                        printable(saved.spared));
+                        printable_line(saved.spared));
   }
-  return text + fmt::format("  Reproduce: {}\n", printable(saved.command));
+  return text + fmt::format("  Reproduce: {}\n", printable_line(saved.command));
 }
 
 std::string conclusion(const Diagnosis& diagnosis) {
   if (diagnosis.inconclusive()) return "Inconclusive: no finding, but the dump is cut short.";
   if (diagnosis.findings.empty()) return "No finding.";
-  return fmt::format("{}, {} certain.", counted(diagnosis.findings.size(), "finding"),
+  return fmt::format("{}, {} certain.", counted(diagnosis.findings.size(), "findings"),
                      std::ranges::count(diagnosis.findings, true, &Finding::certain));
 }
 
@@ -66,8 +67,8 @@ std::string conclusion(const Diagnosis& diagnosis) {
 std::string render_text(const Diagnosis& diagnosis, std::span<const SavedScenario> saved) {
   std::string text;
   for (const DumpSummary& dump : diagnosis.dumps) {
-    text += fmt::format("{}: {} dump of {}\n", printable(dump.file), name_of(dump.form),
-                        counted(dump.threads, "thread"));
+    text += fmt::format("{}: {} dump of {}\n", printable_line(dump.file), name_of(dump.form),
+                        counted(dump.threads, "threads"));
   }
   for (const std::string& warning : diagnosis.warnings)
     text += fmt::format("warning: {}\n", warning);

@@ -8,7 +8,6 @@
 #include <string>
 
 #include "reports/text/suggest.hpp"
-#include "reports/text/unicode.hpp"
 #include "scenarios/input/text.hpp"
 
 namespace aqs::check {

@@ -10,6 +10,7 @@
 #include "checker/frontends/native/compile/files.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
 #include "models/runtime/program.hpp"
+#include "reports/text/phrases.hpp"
 
 namespace aqs::check {
 namespace {
@@ -23,11 +24,6 @@ constexpr std::array kOpaquePrefixes = {"rdtsc"sv, "rdrand"sv, "rdseed"sv,
 /// The compiler has turned every atomic operation that it reports into a call.
 bool is_unreported_atomic(std::string_view line) {
   return line.starts_with("lock\t") || line.starts_with("lock ");
-}
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t\r") + 1);
 }
 
 bool is_spin_hint(std::string statement) {
