@@ -1,13 +1,14 @@
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-include(viewer/Page.cmake)
-
 aqs_library(aqs_text text LINK fmt::fmt)
 aqs_library(aqs_results results)
 aqs_library(aqs_reports terminal formats LINK aqs_results aqs_text)
 target_link_libraries(aqs_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_include_directories(aqs_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+# The scripts run in this order.
+set(viewer page.html viewer.css dom.js timeline.js commentary.js queue.js lanes.js player.js report.js)
+list(TRANSFORM viewer PREPEND reports/viewer/)
+aqs_embed(aqs_reports viewer_files ${viewer})
 set_property(SOURCE results/version.cpp PROPERTY COMPILE_DEFINITIONS
              AQS_VERSION="${PROJECT_VERSION}")
 

@@ -8,5 +8,7 @@ aqs_tests(language_test interpreter/tests LINK aqs_language aqs_catalogue aqs_re
 
 aqs_library(aqs_clients clients LINK aqs_language)
 
-add_subdirectory(catalogue)
+aqs_library(aqs_catalogue catalogue LINK aqs_text)
+aqs_embed(aqs_catalogue catalogue_files scenarios/catalogue/*.aqs)
+
 add_subdirectory(dumps)

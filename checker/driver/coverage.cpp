@@ -24,18 +24,18 @@ const SourceAccess* access_at(const std::vector<SourceAccess>& accesses, TextPos
   return innermost == accesses.rend() ? nullptr : &*innermost;
 }
 
-void add_points(const EmbeddedSource& source, const std::set<ReachedAccess>& reached,
+void add_points(const EmbeddedFile& source, const std::set<ReachedAccess>& reached,
                 std::vector<CoveragePoint>& points) {
   const std::vector<SourceAccess> accesses = scan_accesses(source.text);
   std::set<std::pair<const SourceAccess*, Outcome>> hits;
   for (const ReachedAccess& site : reached) {
-    if (!site.file.ends_with(source.file.substr(kCoreFolder.size()))) continue;
+    if (!site.file.ends_with(source.path.substr(kCoreFolder.size()))) continue;
     hits.emplace(access_at(accesses, {site.line, site.column}), site.outcome);
   }
 
   const SourceTexts none;
   SourceReader reader(none);
-  const std::string file(source.file);
+  const std::string file(source.path);
   for (const SourceAccess& access : accesses) {
     const CodeSite site{.file = file.c_str(),
                         .line = static_cast<std::uint32_t>(access.first.line)};
@@ -102,8 +102,8 @@ bool is_covered_file(std::string_view file) {
 
 std::vector<CoveragePoint> core_coverage(const std::set<ReachedAccess>& reached) {
   std::vector<CoveragePoint> points;
-  for (const EmbeddedSource& source : library_sources()) {
-    if (is_covered_file(source.file)) add_points(source, reached, points);
+  for (const EmbeddedFile& source : library_sources()) {
+    if (is_covered_file(source.path)) add_points(source, reached, points);
   }
   return points;
 }

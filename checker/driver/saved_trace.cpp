@@ -18,7 +18,7 @@ constexpr std::chrono::seconds kRelacyTimeLimit{60};
 
 std::string this_library() {
   std::string text(version());
-  for (const EmbeddedSource& source : library_sources()) text += source.text;
+  for (const EmbeddedFile& source : library_sources()) text += source.text;
   return fmt::format("{:016x}", states::fingerprint_of(std::as_bytes(std::span(text))).low);
 }
 

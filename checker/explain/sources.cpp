@@ -15,10 +15,10 @@ namespace {
 constexpr std::uintmax_t kMaxSourceBytes = std::uintmax_t{16} << 20;
 
 /// Code that is compiled against an installed copy knows the library's files by other paths.
-const EmbeddedSource* find_embedded(std::string_view file) {
+const EmbeddedFile* find_embedded(std::string_view file) {
   constexpr std::string_view kCorePrefix = "core/include";
-  for (const EmbeddedSource& source : library_sources()) {
-    std::string_view ending = source.file;
+  for (const EmbeddedFile& source : library_sources()) {
+    std::string_view ending = source.path;
     if (ending.starts_with(kCorePrefix)) ending.remove_prefix(kCorePrefix.size());
     if (file.ends_with(ending)) return &source;
   }
@@ -58,8 +58,8 @@ SourceLine SourceReader::line_at(const CodeSite& site) {
   const std::string_view given = site.file;
   if (given.empty() || site.line == 0) return {};
   const auto supplied = supplied_.find(given);
-  const EmbeddedSource* embedded = supplied == supplied_.end() ? find_embedded(given) : nullptr;
-  const std::string file(embedded != nullptr ? embedded->file : given);
+  const EmbeddedFile* embedded = supplied == supplied_.end() ? find_embedded(given) : nullptr;
+  const std::string file(embedded != nullptr ? embedded->path : given);
 
   const auto [entry, is_new] = lines_.try_emplace(file);
   if (is_new) {

@@ -9,6 +9,7 @@
 
 #include "models/runtime/op.hpp"
 #include "reports/results/trace.hpp"
+#include "reports/text/embedded.hpp"
 
 namespace aqs::check {
 
@@ -16,13 +17,8 @@ namespace aqs::check {
 /// then from the library's own sources, then from the disk.
 using SourceTexts = std::map<std::string, std::string, std::less<>>;
 
-struct EmbeddedSource {
-  std::string_view file;
-  std::string_view text;
-};
-
 /// The core and its seeded faults, as they were compiled.
-std::span<const EmbeddedSource> library_sources();
+std::span<const EmbeddedFile> library_sources();
 
 /// Whether `file` is part of this project, as opposed to a scenario or a user's code.
 bool is_library_file(std::string_view file);

@@ -32,6 +32,27 @@ function(aqs_library name)
   target_link_libraries(${name} PUBLIC ${ARG_LINK})
 endfunction()
 
+# aqs_embed(TARGET FUNCTION PATTERNS...): defines `std::span<const EmbeddedFile> FUNCTION()`, which
+# gives the files that match the patterns, in the patterns' order. These start at the root.
+function(aqs_embed target function)
+  set(files "")
+  foreach(pattern IN LISTS ARGN)
+    file(GLOB_RECURSE matches CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${pattern})
+    list(APPEND files ${matches})
+  endforeach()
+  set(stem ${CMAKE_CURRENT_BINARY_DIR}/${function})
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Embed.cmake)
+  # The list changes when a file is removed, which no remaining file's date would show.
+  file(CONFIGURE OUTPUT ${stem}.txt CONTENT "${files}")
+  add_custom_command(
+    OUTPUT ${stem}.cpp
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DLIST=${stem}.txt -DOUTPUT=${stem}.cpp
+            -DFUNCTION=${function} -P ${script}
+    DEPENDS ${script} ${stem}.txt ${files}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${stem}.cpp)
+endfunction()
+
 if(AQS_BUILD_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)

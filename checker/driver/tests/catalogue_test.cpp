@@ -28,6 +28,7 @@ TEST(Catalogue, GivesEachScenarioATitleAndItsOwnName) {
   for (const CatalogueEntry& entry : catalogue()) {
     EXPECT_EQ(find_in_catalogue(entry.name), &entry) << entry.name;
     EXPECT_NE(parse(entry).title, "") << entry.name;
+    EXPECT_TRUE(entry.for_states || entry.for_relacy) << entry.file;
   }
   EXPECT_EQ(find_in_catalogue("lock"), nullptr);
 }

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "checker/explain/sources.hpp"
+#include "reports/text/embedded.hpp"
 
 namespace aqs::check {
 
@@ -15,7 +15,7 @@ namespace aqs::check {
 inline constexpr std::string_view kKitFolder = "/aqs-kit/";
 
 /// Named as in the repository.
-std::span<const EmbeddedSource> kit_headers();
+std::span<const EmbeddedFile> kit_headers();
 
 /// An absolute `path` as traces show it: relative to the working folder, if it lies below that.
 std::string shown_path(std::string_view path);

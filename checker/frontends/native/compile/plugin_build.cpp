@@ -86,7 +86,7 @@ Arguments user_arguments(const UserCode& code, const std::string& class_name) {
     const std::optional<std::string> text = file_bytes(header);
     if (!text) throw std::runtime_error(fmt::format("{}: cannot read the header", header));
     // A header of the library's own is there already.
-    if (std::ranges::count(kit_headers(), *text, &EmbeddedSource::text) != 0) continue;
+    if (std::ranges::count(kit_headers(), *text, &EmbeddedFile::text) != 0) continue;
     arguments = arguments + Arguments{"-include", absolute(header)};
   }
   return arguments;
@@ -159,14 +159,14 @@ PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
   for (const std::string& word : kCompileFlags + kGccFlags + kClangFlags + kLinkFlags + from_user) {
     recipe.append(word).push_back('\0');
   }
-  for (const EmbeddedSource& header : kit_headers()) recipe += header.text;
+  for (const EmbeddedFile& header : kit_headers()) recipe += header.text;
   const PluginCache cache(recipe);
   if (const std::optional<fs::path> cached = cache.find()) return {.path = *cached};
 
   auto scratch = std::make_unique<ScratchFolder>();
   const std::string kit = scratch->path().string() + '/';
-  for (const EmbeddedSource& header : kit_headers())
-    write_file(scratch->path() / header.file, header.text);
+  for (const EmbeddedFile& header : kit_headers())
+    write_file(scratch->path() / header.path, header.text);
   // The file system's own clock, which may lag the system's.
   const fs::file_time_type began = fs::last_write_time(scratch->path());
   const std::string assembly_file = kit + "plugin.s";
