@@ -7,7 +7,7 @@
 #include <atomic>
 #include <fstream>
 
-#include "checker/engines/common/allowance.hpp"
+#include "checker/engines/common/resource_limits.hpp"
 
 namespace aqs::check {
 namespace {

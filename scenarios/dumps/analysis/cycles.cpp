@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "reports/text/phrases.hpp"
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 #include "scenarios/dumps/words.hpp"
 
 namespace aqs::check::dumps {

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "reports/text/phrases.hpp"
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 #include "scenarios/dumps/diagnosis.hpp"
 #include "scenarios/dumps/words.hpp"
 

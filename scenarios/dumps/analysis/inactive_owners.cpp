@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 
 namespace aqs::check::dumps {
 namespace {

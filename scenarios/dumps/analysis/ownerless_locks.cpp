@@ -6,7 +6,7 @@
 #include <array>
 #include <tuple>
 
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 #include "scenarios/dumps/words.hpp"
 
 namespace aqs::check::dumps {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <unordered_set>
 
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 
 namespace aqs::check::dumps {
 namespace {

@@ -7,8 +7,8 @@
 #include <cctype>
 
 #include "reports/text/phrases.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 #include "scenarios/dumps/analysis/frames.hpp"
-#include "scenarios/dumps/analysis/inquiry.hpp"
 #include "scenarios/dumps/scan.hpp"
 #include "scenarios/dumps/words.hpp"
 

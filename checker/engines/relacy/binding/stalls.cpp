@@ -5,7 +5,7 @@
 #include <iterator>
 
 #include "checker/engines/relacy/binding/execution.hpp"
-#include "checker/engines/relacy/binding/rounds.hpp"
+#include "checker/engines/relacy/binding/iteration.hpp"
 
 namespace aqs::check::relacy {
 namespace {

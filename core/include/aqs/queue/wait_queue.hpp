@@ -20,8 +20,8 @@
 
 #include "aqs/queue/late_unpark.hpp"
 #include "aqs/queue/node_list.hpp"
-#include "aqs/queue/patience.hpp"
 #include "aqs/queue/rollback.hpp"
+#include "aqs/queue/wait_policy.hpp"
 
 namespace aqs::detail {
 

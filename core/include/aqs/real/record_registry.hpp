@@ -7,7 +7,7 @@
 
 #include "aqs/real/sanitizer.hpp"
 #include "aqs/real/thread_id.hpp"
-#include "aqs/reclaim/record.hpp"
+#include "aqs/reclaim/hazard_record.hpp"
 #include "aqs/visibility.hpp"
 
 namespace aqs::detail {

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <memory>
 
+#include "aqs/reclaim/hazard_record.hpp"
 #include "aqs/reclaim/node_ref.hpp"
-#include "aqs/reclaim/record.hpp"
 #include "aqs/visibility.hpp"
 
 namespace aqs::detail {

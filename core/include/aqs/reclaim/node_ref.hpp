@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "aqs/reclaim/record.hpp"
+#include "aqs/reclaim/hazard_record.hpp"
 
 namespace aqs::detail {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "aqs/reclaim/record.hpp"
+#include "aqs/reclaim/hazard_record.hpp"
 
 namespace aqs::detail {
 

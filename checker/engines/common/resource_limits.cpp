@@ -1,4 +1,4 @@
-#include "checker/engines/common/allowance.hpp"
+#include "checker/engines/common/resource_limits.hpp"
 
 #include <sched.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "scenarios/dumps/analysis/inquiry.hpp"
+#include "scenarios/dumps/analysis/analysis.hpp"
 
 #include <fmt/format.h>
 

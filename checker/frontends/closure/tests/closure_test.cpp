@@ -48,7 +48,7 @@ TEST_P(EitherEngine, ReportsAFailedAssertionWithItsTrace) {
   EXPECT_FALSE(result);
   EXPECT_EQ(result.kind, Kind::assertion);
   EXPECT_THAT(result.report, HasSubstr("count.load() == 2"));
-  EXPECT_THAT(result.report, HasSubstr("api_test.cpp"));
+  EXPECT_THAT(result.report, HasSubstr("closure_test.cpp"));
 }
 
 TEST_P(EitherEngine, FindsARace) {

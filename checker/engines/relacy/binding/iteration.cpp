@@ -1,4 +1,4 @@
-#include "checker/engines/relacy/binding/rounds.hpp"
+#include "checker/engines/relacy/binding/iteration.hpp"
 
 #include <algorithm>
 #include <vector>

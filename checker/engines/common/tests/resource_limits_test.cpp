@@ -1,4 +1,4 @@
-#include "checker/engines/common/allowance.hpp"
+#include "checker/engines/common/resource_limits.hpp"
 
 #include <gtest/gtest.h>
 #include <sched.h>
