@@ -109,7 +109,7 @@ bool Audit::supports_conditions(const SearchOptions& options) {
   return *supports_conditions_;
 }
 
-Checked Audit::search(const AuditCheck& check, const SearchOptions& options) const {
+CheckResult Audit::search(const AuditCheck& check, const SearchOptions& options) const {
   const Scenario scenario =
       parse_scenario(scenario_text(check, class_.name()), file_of(contract_.name, check));
   const std::unique_ptr<CustomClass> monitored = monitor(class_, contract_.contract, check);
@@ -125,7 +125,7 @@ AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
     return {.reason = "its state is no count of holds, and it does not work with a condition"};
   }
   options.engine = run.engine;
-  Checked checked;
+  CheckResult checked;
   try {
     checked = search(check, options);
   } catch (const ConstructorThrew& error) {

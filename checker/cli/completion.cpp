@@ -8,43 +8,44 @@ namespace aqs::check {
 namespace {
 
 /// What can be offered as a parameter's value.
-struct Offer {
+struct Candidates {
   std::string words;
   bool files = false;
 };
 
-Offer offer_for(const Parameter& parameter) {
-  Offer offer;
+Candidates candidates_for(const Parameter& parameter) {
+  Candidates candidates;
   const auto add = [&](std::string_view word) {
-    offer.words.append(offer.words.empty() ? "" : " ").append(word);
+    candidates.words.append(candidates.words.empty() ? "" : " ").append(word);
   };
   for (const std::string_view choice : parameter.choices) add(choice);
   if (parameter.value == "SCENARIO") {
     for (const CatalogueEntry& entry : catalogue()) add(entry.name);
   }
   for (const char* path : {"SCENARIO", "FILE", "FOLDER", "HEADER", "TRACE", "DUMP"}) {
-    offer.files = offer.files || parameter.value == path;
+    candidates.files = candidates.files || parameter.value == path;
   }
-  return offer;
+  return candidates;
 }
 
-std::string bash_case(std::string_view pattern, const Offer& offer) {
-  return fmt::format("    {}) words='{}' files={} ;;\n", pattern, offer.words, offer.files);
+std::string bash_case(std::string_view pattern, const Candidates& candidates) {
+  return fmt::format("    {}) words='{}' files={} ;;\n", pattern, candidates.words,
+                     candidates.files);
 }
 
 std::string bash_cases(const Command& command) {
   std::string cases;
-  Offer options{"--help"};
-  Offer operands;
+  Candidates options{"--help"};
+  Candidates operands;
   for (const Parameter& parameter : command.parameters) {
     if (parameter.name.empty()) {
-      operands = offer_for(parameter);
+      operands = candidates_for(parameter);
       continue;
     }
     options.words += ' ' + parameter.name;
     if (parameter.value.empty()) continue;
-    cases +=
-        bash_case(fmt::format("'{} {} '*", command.name, parameter.name), offer_for(parameter));
+    cases += bash_case(fmt::format("'{} {} '*", command.name, parameter.name),
+                       candidates_for(parameter));
   }
   return cases + bash_case(fmt::format("'{} '*' -'*", command.name), options) +
          bash_case(fmt::format("'{} '*", command.name), operands);
@@ -66,18 +67,18 @@ std::string zsh_specification(const Parameter& parameter) {
     text += fmt::format("{}[{}]", parameter.name, zsh_text(parameter.help));
   }
   if (parameter.value.empty()) return text;
-  const Offer offer = offer_for(parameter);
+  const Candidates candidates = candidates_for(parameter);
   const std::string action =
-      offer.words.empty()
-          ? std::string(offer.files ? "_files" : " ")
-          : fmt::format("{{{}compadd {}}}", offer.files ? "_files; " : "", offer.words);
+      candidates.words.empty()
+          ? std::string(candidates.files ? "_files" : " ")
+          : fmt::format("{{{}compadd {}}}", candidates.files ? "_files; " : "", candidates.words);
   return fmt::format("{}:{}:{}", text, zsh_text(parameter.value), action);
 }
 
 }  // namespace
 
 std::string render_bash_completion(std::span<const Command> commands) {
-  Offer names{"--help --version"};
+  Candidates names{"--help --version"};
   std::string cases;
   for (const Command& command : commands) {
     names.words += ' ' + command.name;

@@ -61,7 +61,8 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   }
   const auto program =
       bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = classes.get()});
-  Checked checked = replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
+  CheckResult checked =
+      replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
   Result& result = checked.result;
   result.scenario = saved.scenario;
   result.title = scenario.title;

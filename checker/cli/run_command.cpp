@@ -86,8 +86,8 @@ class Run {
   }
 
   /// Whatever goes wrong with one scenario, the others are still checked and reported.
-  Checked search(const Selected& selected, const SearchOptions& search) {
-    Checked unsearched;
+  CheckResult search(const Selected& selected, const SearchOptions& search) {
+    CheckResult unsearched;
     unsearched.result.engine = search.engine;
     unsearched.result.stop_reason = "not started: interrupted by a signal";
     if (stop_requested()) return unsearched;
@@ -117,7 +117,7 @@ class Run {
     const Scenario& scenario = selected.scenario;
     SearchOptions options = options_.search;
     options.engine = selected.engine;
-    Checked checked = search(selected, options);
+    CheckResult checked = search(selected, options);
 
     Result& result = checked.result;
     result.scenario = selected.name;

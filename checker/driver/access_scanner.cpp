@@ -10,7 +10,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,      "glimpse"sv,
+constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,      "borrow"sv,
                                   "holds"sv,     "store"sv,     "drop"sv,      "exchange"sv,
                                   "fetch_add"sv, "fetch_sub"sv, "fetch_and"sv, "fetch_or"sv,
                                   "state"sv,     "set_state"sv, "owner"sv,     "set_owner"sv};

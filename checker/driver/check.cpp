@@ -20,11 +20,12 @@ std::string name_of(RelacySearch search) {
   return "dpor";
 }
 
-void confirm(Program& program, Findings& found, const SourceTexts& sources, Checked& checked) {
+void confirm(Program& program, SearchResult& found, const SourceTexts& sources,
+             CheckResult& checked) {
   Replay replayed = replay(program, {.schedule = std::move(found.schedule)}, {.sources = sources});
   Result& result = checked.result;
   if (!replayed.kind) {
-    if (!found.doubt.empty()) throw Refused(found.doubt);
+    if (!found.deferred_refusal.empty()) throw Refused(found.deferred_refusal);
     result.verdict = Verdict::inconclusive;
     result.stop_reason =
         "internal error: the search found a violation that the plain code does not show, " +
@@ -48,38 +49,38 @@ std::vector<std::string> assumptions_of(const Program& program) {
                  : "timeouts fire at any moment"};
 }
 
-Checked conclude(Program& program, const SearchOptions& options, Findings found,
-                 const SourceTexts& sources) {
+CheckResult conclude(Program& program, const SearchOptions& options, SearchResult found,
+                     const SourceTexts& sources) {
   const bool relacy = options.engine == Engine::relacy;
   for (std::string& assumption : assumptions_of(program)) {
     found.assumptions.push_back(std::move(assumption));
   }
-  Checked checked{.result = {.fault = std::string(name_of(program.settings().fault)),
-                             .engine = options.engine,
-                             .search = relacy ? name_of(options.search) : "",
-                             .verdict = found.verdict,
-                             .stop_reason = std::move(found.stop_reason),
-                             .memory_model = std::move(found.memory_model),
-                             .assumptions = std::move(found.assumptions),
-                             .explored = found.explored,
-                             .peak_bytes = found.peak_bytes,
-                             .collision_chance = found.collision_chance,
-                             .ranks = std::move(found.ranks),
-                             .engine_history = std::move(found.engine_history),
-                             .coverage = std::move(found.coverage)},
-                  .outcomes = std::move(found.outcomes)};
+  CheckResult checked{.result = {.fault = std::string(name_of(program.settings().fault)),
+                                 .engine = options.engine,
+                                 .search = relacy ? name_of(options.search) : "",
+                                 .verdict = found.verdict,
+                                 .stop_reason = std::move(found.stop_reason),
+                                 .memory_model = std::move(found.memory_model),
+                                 .assumptions = std::move(found.assumptions),
+                                 .explored = found.explored,
+                                 .peak_bytes = found.peak_bytes,
+                                 .collision_chance = found.collision_chance,
+                                 .ranks = std::move(found.ranks),
+                                 .engine_history = std::move(found.engine_history),
+                                 .coverage = std::move(found.coverage)},
+                      .outcomes = std::move(found.outcomes)};
   if (found.verdict == Verdict::violated) {
     confirm(program, found, sources, checked);
   }
   return checked;
 }
 
-Checked check(Program& program, const SearchOptions& options, const SourceTexts& sources) {
+CheckResult check(Program& program, const SearchOptions& options, const SourceTexts& sources) {
   const auto start = std::chrono::steady_clock::now();
-  Checked checked = conclude(program, options,
-                             options.engine == Engine::relacy ? search_relacy(program, options)
-                                                              : search_states(program, options),
-                             sources);
+  CheckResult checked = conclude(program, options,
+                                 options.engine == Engine::relacy ? search_relacy(program, options)
+                                                                  : search_states(program, options),
+                                 sources);
   checked.result.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return checked;

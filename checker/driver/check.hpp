@@ -11,7 +11,7 @@
 
 namespace aqs::check {
 
-struct Checked {
+struct CheckResult {
   /// The caller adds what only it knows: `scenario`, `title`, `file`, `expected` and `reproduce`.
   Result result;
   Recording recording;             ///< Only when violated.
@@ -20,11 +20,11 @@ struct Checked {
 
 /// Searches `program` with the engine that `options` names. A counterexample counts only once the
 /// plain code has shown it too. Throws Refused if the program cannot be checked.
-Checked check(Program& program, const SearchOptions& options, const SourceTexts& sources = {});
+CheckResult check(Program& program, const SearchOptions& options, const SourceTexts& sources = {});
 
 /// The second half of `check`, for a caller that has run an engine itself.
-Checked conclude(Program& program, const SearchOptions& options, Findings found,
-                 const SourceTexts& sources = {});
+CheckResult conclude(Program& program, const SearchOptions& options, SearchResult found,
+                     const SourceTexts& sources = {});
 
 /// What a result on `program` takes for granted.
 std::vector<std::string> assumptions_of(const Program& program);

@@ -36,7 +36,7 @@ std::vector<SearchOptions> searches_of(Engine engine) {
 std::optional<Recording> replacement_for(const SavedTrace& saved, Program& program) {
   if (saved.library == this_library() || replay(program, saved.recording).kind) return std::nullopt;
   for (const SearchOptions& search : searches_of(saved.engine)) {
-    const Checked found = check(program, search);
+    const CheckResult found = check(program, search);
     if (found.result.kind == saved.kind) return found.recording;
     if (found.result.verdict == Verdict::verified) break;
   }
@@ -45,7 +45,7 @@ std::optional<Recording> replacement_for(const SavedTrace& saved, Program& progr
 
 }  // namespace
 
-SavedTrace save_trace(const Checked& checked, std::string file, std::string text) {
+SavedTrace save_trace(const CheckResult& checked, std::string file, std::string text) {
   const Result& result = checked.result;
   return {.scenario = result.scenario,
           .file = std::move(file),
@@ -57,7 +57,7 @@ SavedTrace save_trace(const Checked& checked, std::string file, std::string text
           .recording = checked.recording};
 }
 
-Checked replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options) {
+CheckResult replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options) {
   const auto start = std::chrono::steady_clock::now();
   if (!saved.text.empty()) options.sources.try_emplace(saved.file, saved.text);
   const std::optional<Recording> replacement = replacement_for(saved, program);
@@ -68,14 +68,14 @@ Checked replay_saved(Program& program, const SavedTrace& saved, ReplayOptions op
         "search.";
   }
 
-  Checked checked{.result = {.scenario = saved.scenario,
-                             .fault = std::string(name_of(program.settings().fault)),
-                             .engine = saved.engine,
-                             .memory_model = saved.engine == Engine::states
-                                                 ? "sequential consistency"
-                                                 : "C++ memory orders",
-                             .assumptions = assumptions_of(program),
-                             .explored = 1}};
+  CheckResult checked{.result = {.scenario = saved.scenario,
+                                 .fault = std::string(name_of(program.settings().fault)),
+                                 .engine = saved.engine,
+                                 .memory_model = saved.engine == Engine::states
+                                                     ? "sequential consistency"
+                                                     : "C++ memory orders",
+                                 .assumptions = assumptions_of(program),
+                                 .explored = 1}};
   Result& result = checked.result;
   result.assumptions.insert(result.assumptions.begin(), "one saved schedule");
   if (replayed.kind) {

@@ -46,7 +46,7 @@ class BadTraceFile : public std::runtime_error {
 };
 
 /// `checked` must be violated. `file` and `text` are what the scenario was parsed from.
-SavedTrace save_trace(const Checked& checked, std::string file, std::string text);
+SavedTrace save_trace(const CheckResult& checked, std::string file, std::string text);
 
 /// The contents of a trace file.
 std::string format_saved_trace(const SavedTrace& trace);
@@ -56,6 +56,6 @@ SavedTrace parse_saved_trace(std::string_view json, std::string_view file);
 /// Runs `saved` on `program`, which the caller has made from its text and fault. The result is
 /// violated, or else inconclusive with the step that no longer fits: it is never a pass. If the
 /// schedule is another library's and does not fit, this searches for the same kind of violation.
-Checked replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options = {});
+CheckResult replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options = {});
 
 }  // namespace aqs::check

@@ -13,8 +13,8 @@ bool is_in_hook(const Trace& trace, const Step& step) {
 
 }  // namespace
 
-SourceLine culprit_of(const Story& story, ThreadIndex thread, Suspects suspects) {
-  const Trace& trace = story.trace;
+SourceLine culprit_of(const TraceBuilder& builder, ThreadIndex thread, Suspects suspects) {
+  const Trace& trace = builder.trace;
   std::optional<SourceLine> own_hook;
   std::optional<SourceLine> own_write;  // In the same call as `own_hook`.
   std::optional<std::size_t> own_call;
@@ -22,7 +22,7 @@ SourceLine culprit_of(const Story& story, ThreadIndex thread, Suspects suspects)
   std::optional<SourceLine> users_line;
   for (std::size_t index = 0; index < trace.steps.size(); ++index) {
     const Step& step = trace.steps[index];
-    const bool wrote = story.event_of(index).written.has_value();
+    const bool wrote = builder.event_of(index).written.has_value();
     const bool in_hook = is_in_hook(trace, step);
     if (in_hook && wrote) any_write = step.source;
     if (step.thread != thread) continue;
@@ -42,7 +42,7 @@ SourceLine culprit_of(const Story& story, ThreadIndex thread, Suspects suspects)
   if (suspects != Suspects::none && own_hook) return own_write.value_or(*own_hook);
   if (suspects != Suspects::none && any_write) return *any_write;
   if (users_line && !users_line->file.empty()) return *users_line;
-  const std::optional<std::size_t> last = story.last_step_of(thread);
+  const std::optional<std::size_t> last = builder.last_step_of(thread);
   return last ? trace.steps[*last].source : SourceLine{};
 }
 

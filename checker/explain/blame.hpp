@@ -14,6 +14,6 @@ enum class Suspects : std::uint8_t {
 };
 
 /// The line to show first for what went wrong in `thread`: the user's, wherever one is in sight.
-SourceLine culprit_of(const Story& story, ThreadIndex thread, Suspects suspects);
+SourceLine culprit_of(const TraceBuilder& builder, ThreadIndex thread, Suspects suspects);
 
 }  // namespace aqs::check

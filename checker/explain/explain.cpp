@@ -12,11 +12,11 @@
 namespace aqs::check {
 namespace {
 
-std::string describe_failure(const Story& story, const Event& event) {
-  const std::string& who = story.trace.threads[event.thread];
-  const Call* call = story.call_of(event.thread);
+std::string describe_failure(const TraceBuilder& builder, const Event& event) {
+  const std::string& who = builder.trace.threads[event.thread];
+  const Call* call = builder.call_of(event.thread);
   const bool names_call = call != nullptr && event.text.find(call->text) != std::string::npos;
-  const std::string where = names_call ? "" : in_call(story, event.thread);
+  const std::string where = names_call ? "" : in_call(builder, event.thread);
   switch (event.op.failure) {
     case Failure::contract:
       return fmt::format("{} breaks the contract{}: {}", who, where, event.text);
@@ -27,37 +27,37 @@ std::string describe_failure(const Story& story, const Event& event) {
                  ? fmt::format("In {}, {}", who, event.text)
                  : fmt::format("An assertion fails in {}: {}", who, event.text);
     default:
-      return fmt::format("{} {}{}: {}", who, story.trace.steps.back().text, where, event.text);
+      return fmt::format("{} {}{}: {}", who, builder.trace.steps.back().text, where, event.text);
   }
 }
 
-std::string describe_last_move(const Story& story, const Event& event) {
-  const std::string& who = story.trace.threads[event.thread];
-  const std::string where = in_call(story, event.thread);
+std::string describe_last_move(const TraceBuilder& builder, const Event& event) {
+  const std::string& who = builder.trace.threads[event.thread];
+  const std::string where = in_call(builder, event.thread);
   if (event.type == Event::Type::crash)
     return fmt::format("{} crashes{}: {}", who, where, event.text);
   if (event.type == Event::Type::spin) {
     return fmt::format("{} loops for ever{}, reading nothing that another thread could change", who,
                        where);
   }
-  if (event.op.kind == OpKind::fail) return describe_failure(story, event);
+  if (event.op.kind == OpKind::fail) return describe_failure(builder, event);
   if (!event.cause) return fmt::format("{} frees something that is no node{}", who, where);
 
-  const Event& cause = story.scene.execution.events[*event.cause];
-  const std::string& other = story.trace.threads[cause.thread];
-  const std::string step = story.step_name(*event.cause);
+  const Event& cause = builder.heap.execution.events[*event.cause];
+  const std::string& other = builder.trace.threads[cause.thread];
+  const std::string step = builder.step_name(*event.cause);
   if (event.is_race()) {
     const std::string_view verb = ends_lifetime(event.op.kind) ? "destroys"
                                   : event.written              ? "writes"
                                                                : "reads";
     return fmt::format("{} {} {}{}, and nothing orders that after {}'s {} at {}", who, verb,
-                       memory_name(event, story.scene), where, other, access_noun(cause), step);
+                       memory_name(event, builder.heap), where, other, access_noun(cause), step);
   }
   if (!event.cell) {
     return fmt::format("{} frees {}{}, which {} freed at {}", who,
-                       story.scene.node_name(event.op.operand), where, other, step);
+                       builder.heap.node_name(event.op.operand), where, other, step);
   }
-  return fmt::format("{} uses {}{} after {} {} it at {}", who, story.scene.cell_name(*event.cell),
+  return fmt::format("{} uses {}{} after {} {} it at {}", who, builder.heap.cell_name(*event.cell),
                      where, other, cause.cell ? "destroyed" : "freed", step);
 }
 
@@ -67,16 +67,16 @@ void add_once(std::vector<std::string>& items, const std::string& item) {
 
 }  // namespace
 
-std::string in_call(const Story& story, ThreadIndex thread) {
-  const Call* call = story.call_of(thread);
+std::string in_call(const TraceBuilder& builder, ThreadIndex thread) {
+  const Call* call = builder.call_of(thread);
   // A scenario's reads and assignments are calls too, but their text would only repeat the step.
   return call != nullptr && call->text.ends_with(')') ? " in " + call->text : "";
 }
 
-void explain_last_move(Story& story) {
-  const Event& event = story.scene.execution.events.back();
-  Trace& trace = story.trace;
-  trace.explanation = describe_last_move(story, event);
+void explain_last_move(TraceBuilder& builder) {
+  const Event& event = builder.heap.execution.events.back();
+  Trace& trace = builder.trace;
+  trace.explanation = describe_last_move(builder, event);
   if (!trace.explanation.ends_with('.')) trace.explanation += '.';
 
   // A broken promise is noticed at the call, but made in a hook.
@@ -85,34 +85,34 @@ void explain_last_move(Story& story) {
   const bool is_own_fault = event.violation == Kind::assertion || !is_noticed_late;
   trace.culprit = is_own_fault && !is_library_file(last.source.file)
                       ? last.source
-                      : culprit_of(story, event.thread, Suspects::own_hooks);
+                      : culprit_of(builder, event.thread, Suspects::own_hooks);
 }
 
-void explain_livelock(Story& story) {
-  Trace& trace = story.trace;
+void explain_livelock(TraceBuilder& builder) {
+  Trace& trace = builder.trace;
   std::vector<std::string> spinners;
   std::vector<std::string> names;
   std::vector<std::string> watched;
   std::vector<std::string> changed;
   std::map<CellId, Word> written;
-  ThreadIndex blamed = story.scene.execution.events.back().thread;
+  ThreadIndex blamed = builder.heap.execution.events.back().thread;
   for (std::size_t step = *trace.cycle_start; step < trace.steps.size(); ++step) {
-    const Event& event = story.event_of(step);
+    const Event& event = builder.event_of(step);
     blamed = event.thread;
-    add_once(spinners, trace.threads[event.thread] + in_call(story, event.thread));
+    add_once(spinners, trace.threads[event.thread] + in_call(builder, event.thread));
     add_once(names, trace.threads[event.thread]);
     if (!event.cell) continue;
-    const std::string cell = story.scene.cell_name(*event.cell);
+    const std::string cell = builder.heap.cell_name(*event.cell);
     if (reads_cell(event.op.kind)) {
-      add_once(watched, cell + " = " + story.scene.value_name(*event.cell, event.found));
+      add_once(watched, cell + " = " + builder.heap.value_name(*event.cell, event.found));
     }
-    // What the first round replaces may be left over from before the cycle.
+    // What the first iteration replaces may be left over from before the cycle.
     if (event.written &&
         written.try_emplace(*event.cell, *event.written).first->second != event.written) {
       add_once(changed, cell);
     }
   }
-  if (spinners.empty()) spinners.push_back(trace.threads[blamed] + in_call(story, blamed));
+  if (spinners.empty()) spinners.push_back(trace.threads[blamed] + in_call(builder, blamed));
 
   const bool alone = spinners.size() == 1;
   if (!changed.empty()) {
@@ -123,7 +123,7 @@ void explain_livelock(Story& story) {
         "{} {} for ever{}.", list_of(spinners), alone ? "spins" : "spin",
         watched.empty() ? "" : " on " + list_of(watched) + ", which no thread is left to change");
   }
-  trace.culprit = culprit_of(story, blamed, Suspects::own_hooks);
+  trace.culprit = culprit_of(builder, blamed, Suspects::own_hooks);
 }
 
 }  // namespace aqs::check

@@ -10,14 +10,14 @@
 namespace aqs::check {
 
 /// For a run whose last move is the violation.
-void explain_last_move(Story& story);
+void explain_last_move(TraceBuilder& builder);
 /// For a run whose trace has a cycle.
-void explain_livelock(Story& story);
+void explain_livelock(TraceBuilder& builder);
 /// For a hang in which `sleeper` could acquire.
-void explain_lost_wakeup(Story& story, ThreadIndex sleeper);
-void explain_deadlock(Story& story);
+void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper);
+void explain_deadlock(TraceBuilder& builder);
 
 /// " in m.lock()", or nothing if the thread is in no call.
-std::string in_call(const Story& story, ThreadIndex thread);
+std::string in_call(const TraceBuilder& builder, ThreadIndex thread);
 
 }  // namespace aqs::check

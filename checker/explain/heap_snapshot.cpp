@@ -6,12 +6,12 @@
 
 namespace aqs::check {
 
-Scene::Scene(const Execution& run) : execution(run), layout(run) {
+HeapSnapshot::HeapSnapshot(const Execution& run) : execution(run), layout(run) {
   for (const CellRecord& cell : run.cells) values_.push_back(cell.initial);
   for (const NodeLayout& node : layout.nodes) queues_.push_back(node.first_queue);
 }
 
-void Scene::advance(const Event& event) {
+void HeapSnapshot::advance(const Event& event) {
   if (event.type != Event::Type::op) return;
   if (event.op.ghost == Ghost::no) last_touched_ = execution.node_at(event.op.cell);
   if (event.op.kind == OpKind::deallocate) {
@@ -24,7 +24,7 @@ void Scene::advance(const Event& event) {
   if (node && queue) queues_[*node] = queue;
 }
 
-std::string Scene::cell_name(CellId cell) const {
+std::string HeapSnapshot::cell_name(CellId cell) const {
   const std::string& name = layout.cell_names[cell];
   const std::optional<NodeId> node = execution.cells[cell].node;
   if (!node) return name.empty() ? execution.cells[cell].object : name;
@@ -35,17 +35,17 @@ std::string Scene::cell_name(CellId cell) const {
   return layout.nodes[*node].name + "." + name;
 }
 
-std::string Scene::node_name(Word node) const {
+std::string HeapSnapshot::node_name(Word node) const {
   if (const std::optional<NodeId> id = execution.node_at(node)) return layout.nodes[*id].name;
   return node == 0 ? "null" : "no node";
 }
 
-std::string Scene::thread_name(Word thread) const {
+std::string HeapSnapshot::thread_name(Word thread) const {
   const bool exists = is_thread_word(thread) && thread_of(thread) < execution.threads.size();
   return exists ? execution.threads[thread_of(thread)] : "nobody";
 }
 
-std::string Scene::value_name(CellId cell, Word value) const {
+std::string HeapSnapshot::value_name(CellId cell, Word value) const {
   const CellType& type = *execution.cells[cell].type;
   if (type.value_name != nullptr && !type.value_name(value).empty()) {
     return std::string(type.value_name(value));
@@ -57,33 +57,33 @@ std::string Scene::value_name(CellId cell, Word value) const {
   return pointer != execution.pointers.end() ? pointer->second : number_in(type, value);
 }
 
-std::string Scene::status_of(NodeId node) const {
+std::string HeapSnapshot::status_of(NodeId node) const {
   const std::optional<CellId> status = layout.nodes[node].status;
   return status ? value_name(*status, value(status)) : "0";
 }
 
-std::optional<NodeId> Scene::node_of(ThreadIndex thread) const {
+std::optional<NodeId> HeapSnapshot::node_of(ThreadIndex thread) const {
   for (NodeId node = layout.nodes.size(); node-- > 0;) {
     if (value(layout.nodes[node].thread) == thread_word(thread)) return node;
   }
   return std::nullopt;
 }
 
-bool Scene::is_abandoned(NodeId node) const {
+bool HeapSnapshot::is_abandoned(NodeId node) const {
   if (status_of(node) == "CANCELLED") return false;
   const Word waiter = value(layout.nodes[node].thread);
   return !is_thread_word(waiter) || node_of(thread_of(waiter)) != node ||
          execution.events.back().statuses[thread_of(waiter)] != ThreadStatus::parked;
 }
 
-bool Scene::is_shared(NodeId node) const {
+bool HeapSnapshot::is_shared(NodeId node) const {
   const std::optional<CellId> mode = layout.nodes[node].mode;
   if (!mode) return false;
   const std::string name = value_name(*mode, value(mode));
   return name == "shared" || name == "SHARED" || name == "true";
 }
 
-std::vector<NodeId> Scene::chain(QueueId queue) const {
+std::vector<NodeId> HeapSnapshot::chain(QueueId queue) const {
   const std::optional<NodeId> head = node_in(layout.queues[queue].head);
   std::vector<NodeId> nodes;
   for (std::optional<NodeId> node = node_in(layout.queues[queue].tail);
@@ -96,7 +96,7 @@ std::vector<NodeId> Scene::chain(QueueId queue) const {
   return nodes;
 }
 
-std::vector<NodeId> Scene::nodes_to_draw(QueueId queue) const {
+std::vector<NodeId> HeapSnapshot::nodes_to_draw(QueueId queue) const {
   std::vector<NodeId> nodes = chain(queue);
   const auto add = [&](std::optional<NodeId> node) {
     if (node && queues_[*node] && std::ranges::count(nodes, *node) == 0) nodes.push_back(*node);
@@ -112,7 +112,7 @@ std::vector<NodeId> Scene::nodes_to_draw(QueueId queue) const {
   return nodes;
 }
 
-NodePicture Scene::picture_of(NodeId node) const {
+NodePicture HeapSnapshot::picture_of(NodeId node) const {
   const NodeLayout& cells = layout.nodes[node];
   return {.name = cells.name,
           .status = status_of(node),
@@ -122,7 +122,7 @@ NodePicture Scene::picture_of(NodeId node) const {
           .shared = is_shared(node)};
 }
 
-std::vector<QueuePicture> Scene::pictures() const {
+std::vector<QueuePicture> HeapSnapshot::pictures() const {
   const auto link = [&](std::optional<CellId> cell) {
     return value(cell) != 0 ? value_name(*cell, value(cell)) : "";
   };

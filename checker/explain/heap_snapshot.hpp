@@ -11,9 +11,9 @@
 namespace aqs::check {
 
 /// The shared state at one point of a finished run, in the algorithm's own words.
-class Scene {
+class HeapSnapshot {
  public:
-  explicit Scene(const Execution& run);
+  explicit HeapSnapshot(const Execution& run);
 
   /// Moves past the run's next event.
   void advance(const Event& event);
@@ -40,7 +40,7 @@ class Scene {
   [[nodiscard]] std::vector<QueuePicture> pictures() const;
 
   const Execution& execution;
-  const Layout layout;
+  const ObjectMap layout;
 
  private:
   [[nodiscard]] std::vector<NodeId> nodes_to_draw(QueueId queue) const;

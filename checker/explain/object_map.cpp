@@ -107,7 +107,7 @@ std::vector<std::string> name_cells(const std::vector<CellRecord>& cells,
 
 }  // namespace
 
-Layout::Layout(const Execution& execution)
+ObjectMap::ObjectMap(const Execution& execution)
     : queues(find_queues(execution.cells)),
       nodes(execution.node_makers.size()),
       cell_names(name_cells(execution.cells, queues)) {
@@ -152,7 +152,7 @@ bool is_bookkeeping(const CellRecord& cell) {
   return name == "links" || name == "sibling" || std::ranges::count(kRecordCells, name) != 0;
 }
 
-std::optional<QueueId> Layout::queue_ending_in(CellId cell) const {
+std::optional<QueueId> ObjectMap::queue_ending_in(CellId cell) const {
   for (QueueId queue = 0; queue < queues.size(); ++queue) {
     if (queues[queue].head == cell || queues[queue].tail == cell) return queue;
   }

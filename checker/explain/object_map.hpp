@@ -9,7 +9,7 @@
 
 namespace aqs::check {
 
-using QueueId = std::size_t;  ///< Indexes Layout::queues.
+using QueueId = std::size_t;  ///< Indexes ObjectMap::queues.
 
 /// A synchronizer's cells. One that the run never touched is absent, and held its zero throughout.
 struct QueueLayout {
@@ -24,8 +24,8 @@ struct NodeLayout {
 };
 
 /// What a run's cells are to the algorithm, and what to call them. It takes the whole run to tell.
-struct Layout {
-  explicit Layout(const Execution& execution);
+struct ObjectMap {
+  explicit ObjectMap(const Execution& execution);
 
   std::vector<QueueLayout> queues;
   std::vector<NodeLayout> nodes;  ///< By NodeId.

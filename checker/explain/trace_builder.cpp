@@ -9,67 +9,67 @@
 
 namespace aqs::check {
 
-Story::Story(const Execution& execution, const SourceTexts& sources)
+TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& sources)
     : trace{.threads = execution.threads},
-      scene(execution),
+      heap(execution),
       sources_(sources),
-      tellers_(execution.threads.size()) {
+      cursors_(execution.threads.size()) {
   if (!execution.events.empty() && execution.events.back().violation) {
     cause_of_violation_ = execution.events.back().cause;
   }
   for (EventId id = 0; id < execution.events.size(); ++id) tell(id);
 }
 
-void Story::tell(EventId id) {
-  const Event& event = scene.execution.events[id];
-  Teller& teller = tellers_[event.thread];
+void TraceBuilder::tell(EventId id) {
+  const Event& event = heap.execution.events[id];
+  ThreadCursor& cursor = cursors_[event.thread];
   if (event.type == Event::Type::call) {
-    teller = {.call = Call{event.thread, event.text, sources_.line_at(event.op.site)}};
+    cursor = {.call = Call{event.thread, event.text, sources_.line_at(event.op.site)}};
   } else if (event.type == Event::Type::returned) {
-    if (teller.call_index) trace.calls[*teller.call_index].result = event.text;
-    teller = {};
+    if (cursor.call_index) trace.calls[*cursor.call_index].result = event.text;
+    cursor = {};
   } else if (event.type == Event::Type::ends && !trace.steps.empty()) {
     trace.steps.back().statuses[event.thread] = ThreadStatus::finished;
   }
 
-  std::string text = step_text(event, scene, teller.slept);
-  if (id == cause_of_violation_ && text.empty()) text = access_text(event, scene);
-  teller.slept = event.type == Event::Type::blocks;
-  scene.advance(event);
+  std::string text = step_text(event, heap, cursor.slept);
+  if (id == cause_of_violation_ && text.empty()) text = access_text(event, heap);
+  cursor.slept = event.type == Event::Type::blocks;
+  heap.advance(event);
   if (id == cause_of_violation_ && text.empty()) {
-    text = (begins_lifetime(event.op.kind) ? "construct " : "destroy ") + memory_name(event, scene);
+    text = (begins_lifetime(event.op.kind) ? "construct " : "destroy ") + memory_name(event, heap);
   }
   if (!text.empty()) add_step(id, std::move(text));
 }
 
-void Story::add_step(EventId id, std::string text) {
-  const Event& event = scene.execution.events[id];
-  Teller& teller = tellers_[event.thread];
+void TraceBuilder::add_step(EventId id, std::string text) {
+  const Event& event = heap.execution.events[id];
+  ThreadCursor& cursor = cursors_[event.thread];
   // A scenario reports each use of a variable as a call, but the step says it all.
-  const bool is_variable = event.cell && teller.call &&
-                           event.op.site.file == teller.call->source.file &&
-                           static_cast<int>(event.op.site.line) == teller.call->source.line;
-  if (teller.call && !teller.call_index && !is_variable) {
-    teller.call_index = trace.calls.size();
-    trace.calls.push_back(*teller.call);
+  const bool is_variable = event.cell && cursor.call &&
+                           event.op.site.file == cursor.call->source.file &&
+                           static_cast<int>(event.op.site.line) == cursor.call->source.line;
+  if (cursor.call && !cursor.call_index && !is_variable) {
+    cursor.call_index = trace.calls.size();
+    trace.calls.push_back(*cursor.call);
   }
   SourceLine source = sources_.line_at(event.op.site);
-  if (source.file.empty() && teller.call) source = teller.call->source;
+  if (source.file.empty() && cursor.call) source = cursor.call->source;
   trace.steps.push_back({.thread = event.thread,
-                         .call = teller.call_index,
+                         .call = cursor.call_index,
                          .text = std::move(text),
                          .remark = remark_on(event),
                          .switch_reason = switch_reason(event),
                          .function = unqualified_function(event.op.site.function),
                          .source = std::move(source),
-                         .queues = scene.pictures(),
+                         .queues = heap.pictures(),
                          .statuses = event.statuses});
   step_events_.push_back(id);
 }
 
-std::string Story::remark_on(const Event& event) const {
+std::string TraceBuilder::remark_on(const Event& event) const {
   if (!event.cause || (!event.violation && event.op.kind != OpKind::load)) return "";
-  const Event& cause = scene.execution.events[*event.cause];
+  const Event& cause = heap.execution.events[*event.cause];
   const std::string& other = trace.threads[cause.thread];
   const std::string step = step_name(*event.cause);
   if (event.is_race()) {
@@ -80,10 +80,10 @@ std::string Story::remark_on(const Event& event) const {
   }
   const std::string more = event.choice > 1 ? fmt::format(" and {} more", event.choice - 1) : "";
   return fmt::format("stale: missed {}'s store of {} at {}{}", other,
-                     scene.value_name(*cause.cell, *cause.written), step, more);
+                     heap.value_name(*cause.cell, *cause.written), step, more);
 }
 
-std::string Story::switch_reason(const Event& event) const {
+std::string TraceBuilder::switch_reason(const Event& event) const {
   if (trace.steps.empty() || trace.steps.back().thread == event.thread) return "";
   const Event& last = event_of(trace.steps.size() - 1);
   if (last.type == Event::Type::blocks) return last.op.kind == OpKind::join ? "waiting" : "parked";
@@ -91,32 +91,32 @@ std::string Story::switch_reason(const Event& event) const {
   return last.staged ? "staged" : "preempted";
 }
 
-std::string Story::step_name(EventId event) const {
+std::string TraceBuilder::step_name(EventId event) const {
   const auto position = std::ranges::lower_bound(step_events_, event);
   return fmt::format("step {}", position - step_events_.begin() + 1);
 }
 
-void Story::mark_cycle(std::size_t first_move) {
-  const std::vector<Event>& events = scene.execution.events;
+void TraceBuilder::mark_cycle(std::size_t first_move) {
+  const std::vector<Event>& events = heap.execution.events;
   const auto first = std::ranges::find_if(events, [&](const Event& event) {
     return event.is_move() && event.moves_before == first_move;
   });
   const auto id = static_cast<EventId>(first - events.begin());
   trace.cycle_start = std::ranges::lower_bound(step_events_, id) - step_events_.begin();
   if (trace.cycle_start < trace.steps.size()) return;
-  const std::string text = access_text(*first, scene);
+  const std::string text = access_text(*first, heap);
   add_step(id, text.empty() ? "goes round its loop" : text);
 }
 
-std::optional<std::size_t> Story::last_step_of(ThreadIndex thread) const {
+std::optional<std::size_t> TraceBuilder::last_step_of(ThreadIndex thread) const {
   for (std::size_t step = trace.steps.size(); step-- > 0;) {
     if (trace.steps[step].thread == thread) return step;
   }
   return std::nullopt;
 }
 
-const Call* Story::call_of(ThreadIndex thread) const {
-  const std::optional<Call>& call = tellers_[thread].call;
+const Call* TraceBuilder::call_of(ThreadIndex thread) const {
+  const std::optional<Call>& call = cursors_[thread].call;
   return call ? &*call : nullptr;
 }
 

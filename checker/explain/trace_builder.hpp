@@ -13,9 +13,9 @@
 namespace aqs::check {
 
 /// A run told as steps. The trace still lacks its explanation and its culprit.
-class Story {
+class TraceBuilder {
  public:
-  Story(const Execution& execution, const SourceTexts& sources);
+  TraceBuilder(const Execution& execution, const SourceTexts& sources);
 
   /// Says that the moves from this one on repeat for ever.
   void mark_cycle(std::size_t first_move);
@@ -23,17 +23,17 @@ class Story {
   /// The step that shows `event`, counting from 1, as in "step 7".
   [[nodiscard]] std::string step_name(EventId event) const;
   [[nodiscard]] const Event& event_of(std::size_t step) const {
-    return scene.execution.events[step_events_[step]];
+    return heap.execution.events[step_events_[step]];
   }
   [[nodiscard]] std::optional<std::size_t> last_step_of(ThreadIndex thread) const;
   /// The call that the thread is in at the end of the run.
   [[nodiscard]] const Call* call_of(ThreadIndex thread) const;
 
   Trace trace;
-  Scene scene;  ///< At the end of the run.
+  HeapSnapshot heap;  ///< At the end of the run.
 
  private:
-  struct Teller {
+  struct ThreadCursor {
     std::optional<Call> call;  // It enters the trace with its first step.
     std::optional<std::size_t> call_index;
     bool slept = false;
@@ -45,7 +45,7 @@ class Story {
   [[nodiscard]] std::string switch_reason(const Event& event) const;
 
   SourceReader sources_;
-  std::vector<Teller> tellers_;
+  std::vector<ThreadCursor> cursors_;
   std::vector<EventId> step_events_;
   std::optional<EventId> cause_of_violation_;  // It gets a step, whatever it is.
 };

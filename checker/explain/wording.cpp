@@ -18,23 +18,23 @@ std::string_view name_of(std::memory_order order) {
 }
 
 /// Whether `event` takes or drops protection of the memory that the run went on to misuse.
-bool guards_lost_memory(const Event& event, const Scene& scene) {
-  const Event& last = scene.execution.events.back();
+bool guards_lost_memory(const Event& event, const HeapSnapshot& heap) {
+  const Event& last = heap.execution.events.back();
   if (last.violation != Kind::memory || !last.cell || !event.written) return false;
   const std::string_view name = event.op.type->name;
-  const std::optional<NodeId> lost = scene.execution.cells[*last.cell].node;
+  const std::optional<NodeId> lost = heap.execution.cells[*last.cell].node;
   if (!lost) return name == "releasing";
   return name == "hazard" &&
          (event.found == address_of_node(*lost) || event.written == address_of_node(*lost));
 }
 
-std::string park_text(const Event& event, const Scene& scene, bool slept) {
+std::string park_text(const Event& event, const HeapSnapshot& heap, bool slept) {
   if (event.choice == Move::kTimeout) return "times out";
   if (event.choice == Move::kSpuriousWake) return "wakes for no reason";
-  const Event& waker = scene.execution.events[*event.cause];
+  const Event& waker = heap.execution.events[*event.cause];
   return fmt::format("{}, {} by {}", slept ? "wakes" : "park returns at once",
                      waker.op.kind == OpKind::unpark ? "unparked" : "interrupted",
-                     scene.execution.threads[waker.thread]);
+                     heap.execution.threads[waker.thread]);
 }
 
 std::string_view failure_text(Failure failure) {
@@ -49,20 +49,20 @@ std::string_view failure_text(Failure failure) {
   return "hits a memory error";
 }
 
-std::string op_text(const Event& event, const Scene& scene, bool slept) {
+std::string op_text(const Event& event, const HeapSnapshot& heap, bool slept) {
   const Op& op = event.op;
   if (op.ghost != Ghost::no && !event.violation) return "";
   if (event.cell) {
     const bool sweeps = std::string_view(op.site.file).ends_with("aqs/reclaim/sweeper.hpp");
     const bool is_noise = !event.violation && ((sweeps && !event.written) ||
-                                               is_bookkeeping(scene.execution.cells[*event.cell]));
-    return is_noise && !guards_lost_memory(event, scene) ? "" : access_text(event, scene);
+                                               is_bookkeeping(heap.execution.cells[*event.cell]));
+    return is_noise && !guards_lost_memory(event, heap) ? "" : access_text(event, heap);
   }
-  const std::string target = scene.thread_name(op.operand);
+  const std::string target = heap.thread_name(op.operand);
   switch (op.kind) {
-    case OpKind::deallocate: return op.operand != 0 ? "free " + scene.node_name(op.operand) : "";
+    case OpKind::deallocate: return op.operand != 0 ? "free " + heap.node_name(op.operand) : "";
     case OpKind::park:
-    case OpKind::timed_park: return park_text(event, scene, slept);
+    case OpKind::timed_park: return park_text(event, heap, slept);
     case OpKind::unpark: return "unpark " + target;
     case OpKind::interrupt: return "interrupt " + target;
     case OpKind::take_interrupt: return event.found != 0 ? "takes its interrupt" : "";
@@ -70,7 +70,7 @@ std::string op_text(const Event& event, const Scene& scene, bool slept) {
     case OpKind::join: return "joins " + target;
     case OpKind::fence: return fmt::format("{} fence", name_of(op.order));
     case OpKind::choose: return event.choice != 0 ? event.text : "";
-    case OpKind::race: return event.staged ? "reaches race" : "";
+    case OpKind::end_staging: return event.staged ? "reaches race" : "";
     case OpKind::fail: return std::string(failure_text(op.failure));
     default: return "";
   }
@@ -84,16 +84,16 @@ std::string_view access_noun(const Event& event) {
   return event.written ? "write" : "read";
 }
 
-std::string memory_name(const Event& event, const Scene& scene) {
-  if (event.cell) return scene.cell_name(*event.cell);
-  return scene.node_name(event.op.kind == OpKind::allocate ? event.found : event.op.operand);
+std::string memory_name(const Event& event, const HeapSnapshot& heap) {
+  if (event.cell) return heap.cell_name(*event.cell);
+  return heap.node_name(event.op.kind == OpKind::allocate ? event.found : event.op.operand);
 }
 
-std::string access_text(const Event& event, const Scene& scene) {
+std::string access_text(const Event& event, const HeapSnapshot& heap) {
   const Op& op = event.op;
   if (!event.cell || (op.ghost != Ghost::no && !event.violation)) return "";
-  const std::string cell = scene.cell_name(*event.cell);
-  const auto value = [&](Word word) { return scene.value_name(*event.cell, word); };
+  const std::string cell = heap.cell_name(*event.cell);
+  const auto value = [&](Word word) { return heap.value_name(*event.cell, word); };
   if (event.is_race() && op.kind == OpKind::destruct) return "destroy " + cell;
   if (event.violation == Kind::memory) {
     const bool reads = op.kind == OpKind::load || op.kind == OpKind::read;
@@ -112,7 +112,7 @@ std::string access_text(const Event& event, const Scene& scene) {
                      value(event.found), value(*event.written));
 }
 
-std::string step_text(const Event& event, const Scene& before, bool slept) {
+std::string step_text(const Event& event, const HeapSnapshot& before, bool slept) {
   switch (event.type) {
     case Event::Type::op: return op_text(event, before, slept);
     case Event::Type::remark: return event.text;

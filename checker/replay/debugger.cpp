@@ -21,11 +21,11 @@ bool is_debugged() {
 
 }  // namespace
 
-void stop_in_debugger(Program& program, std::span<const Move> moves, const Story& story,
+void stop_in_debugger(Program& program, std::span<const Move> moves, const TraceBuilder& builder,
                       std::size_t step) {
-  if (step == 0 || step > story.trace.steps.size()) {
+  if (step == 0 || step > builder.trace.steps.size()) {
     throw std::invalid_argument(fmt::format("cannot stop at step {}: the trace has steps 1 to {}",
-                                            step, story.trace.steps.size()));
+                                            step, builder.trace.steps.size()));
   }
   if (!is_debugged()) {
     throw std::invalid_argument(fmt::format(
@@ -33,10 +33,10 @@ void stop_in_debugger(Program& program, std::span<const Move> moves, const Story
         "command",
         step));
   }
-  const Event& event = story.event_of(step - 1);
-  Machine machine(program);
-  for (const Move move : moves.first(event.moves_before)) machine.make(move);
-  machine.trap(event.thread);
+  const Event& event = builder.event_of(step - 1);
+  Replayer replayer(program);
+  for (const Move move : moves.first(event.moves_before)) replayer.make(move);
+  replayer.break_in(event.thread);
 }
 
 }  // namespace aqs::check

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the machine records of a run. The rest of this folder puts it in words.
+// What the replayer records of a run. The rest of this folder puts it in words.
 
 #include <cstddef>
 #include <cstdint>
@@ -18,7 +18,7 @@ using CellId = std::size_t;   ///< Indexes Execution::cells.
 using NodeId = std::size_t;   ///< Indexes Execution::node_makers.
 using EventId = std::size_t;  ///< Indexes Execution::events.
 
-/// The machine's nodes have addresses that no memory can have, and never reuse one.
+/// The replayer's nodes have addresses that no memory can have, and never reuse one.
 inline constexpr Address kFirstNodeAddress = 0x00A0'0000'0000'0000;
 inline constexpr Address kNodeSpacing = Address{1} << 20;
 constexpr Address address_of_node(NodeId node) { return kFirstNodeAddress + node * kNodeSpacing; }

@@ -27,14 +27,14 @@ std::optional<Word> value_stored(const Op& op, Word found) {
 
 }  // namespace
 
-std::string MachineMemory::object_at(Address address) const {
+std::string ReplayMemory::object_at(Address address) const {
   const auto newest = std::find_if(objects_.rbegin(), objects_.rend(), [&](const auto& object) {
     return address - object.address < object.size;
   });
   return newest == objects_.rend() ? "" : newest->name;
 }
 
-CellId MachineMemory::add_cell(const Op& op, Word initial) {
+CellId ReplayMemory::add_cell(const Op& op, Word initial) {
   execution_.cells.push_back({.address = op.cell,
                               .type = op.type,
                               .initial = initial,
@@ -44,7 +44,7 @@ CellId MachineMemory::add_cell(const Op& op, Word initial) {
   return cells_[op.cell] = histories_.size() - 1;
 }
 
-void MachineMemory::name_pointer(const CellType& type, Word value) {
+void ReplayMemory::name_pointer(const CellType& type, Word value) {
   constexpr Word kLowestPointer = Word{1} << 32;
   if (type.shape != CellType::Shape::unsigned_integer || value < kLowestPointer) return;
   if (execution_.pointers.contains(value) || !is_mapped(value)) return;
@@ -53,14 +53,14 @@ void MachineMemory::name_pointer(const CellType& type, Word value) {
   execution_.pointers[value] = "&" + (object.empty() ? "object" + number : object);
 }
 
-void MachineMemory::introduce(const Op& op) {
+void ReplayMemory::introduce(const Op& op) {
   name_pointer(*op.type, op.operand);
   name_pointer(*op.type, op.expected);
   if (op.kind == OpKind::construct || cells_.contains(op.cell)) return;
   add_cell(op, execution_.node_at(op.cell) ? 0 : bytes_at(op.cell, *op.type));
 }
 
-bool MachineMemory::may_miss(const Op& op, std::size_t missed, const ThreadClocks& clocks) const {
+bool ReplayMemory::may_miss(const Op& op, std::size_t missed, const ThreadClocks& clocks) const {
   const std::vector<Store>& stores = histories_[cells_.at(op.cell)].stores;
   if (op.ghost != Ghost::no || missed >= stores.size()) return false;
   return std::ranges::none_of(std::span(stores).last(missed), [&](const Store& store) {
@@ -69,7 +69,7 @@ bool MachineMemory::may_miss(const Op& op, std::size_t missed, const ThreadClock
   });
 }
 
-void MachineMemory::access(Event& event, ThreadClocks& clocks) {
+void ReplayMemory::access(Event& event, ThreadClocks& clocks) {
   const Op& op = event.op;
   event.cell = op.kind == OpKind::construct ? add_cell(op, op.operand) : cells_.at(op.cell);
   CellRecord& cell = execution_.cells[*event.cell];
@@ -91,8 +91,8 @@ void MachineMemory::access(Event& event, ThreadClocks& clocks) {
   }
 }
 
-std::optional<EventId> MachineMemory::unordered_among(const Accesses& accesses,
-                                                      const VectorClock& now) {
+std::optional<EventId> ReplayMemory::unordered_among(const Accesses& accesses,
+                                                     const VectorClock& now) {
   std::optional<EventId> latest;
   for (ThreadIndex thread = 0; thread < kMaxThreads; ++thread) {
     if (accesses[thread].time > now[thread]) latest = std::max(latest, {accesses[thread].event});
@@ -100,11 +100,11 @@ std::optional<EventId> MachineMemory::unordered_among(const Accesses& accesses,
   return latest;
 }
 
-void MachineMemory::add(Accesses& accesses, const Event& event, const VectorClock& now) const {
+void ReplayMemory::add(Accesses& accesses, const Event& event, const VectorClock& now) const {
   if (event.op.ghost == Ghost::no) accesses[event.thread] = {now[event.thread], next_event()};
 }
 
-void MachineMemory::use(Lifetime& lifetime, Event& event, const VectorClock& now) {
+void ReplayMemory::use(Lifetime& lifetime, Event& event, const VectorClock& now) {
   event.cause = lifetime.end;
   if (lifetime.end) event.violation = Kind::memory;
   if (event.op.ghost == Ghost::no && !event.unordered) {
@@ -113,14 +113,14 @@ void MachineMemory::use(Lifetime& lifetime, Event& event, const VectorClock& now
   add(lifetime.uses, event, now);
 }
 
-void MachineMemory::end(Lifetime& lifetime, Event& event, const VectorClock& now) {
+void ReplayMemory::end(Lifetime& lifetime, Event& event, const VectorClock& now) {
   lifetime.end = next_event();
   if (event.op.ghost == Ghost::no && !event.unordered) {
     event.unordered = unordered_among(lifetime.uses, now);
   }
 }
 
-void MachineMemory::read_and_write(Event& event, History& history, ThreadClocks& clocks) {
+void ReplayMemory::read_and_write(Event& event, History& history, ThreadClocks& clocks) {
   const Op& op = event.op;
   const std::size_t position = history.stores.size() - 1 - event.choice;
   Store& source = history.stores[position];
@@ -149,7 +149,7 @@ void MachineMemory::read_and_write(Event& event, History& history, ThreadClocks&
   history.stores.push_back(store);
 }
 
-void MachineMemory::check_race(Event& event, History& history, const VectorClock& now) {
+void ReplayMemory::check_race(Event& event, History& history, const VectorClock& now) {
   const bool writes = event.op.kind == OpKind::write;
   event.cause = unordered_among(history.writes, now);
   if (writes) event.cause = std::max(event.cause, unordered_among(history.reads, now));
@@ -157,7 +157,7 @@ void MachineMemory::check_race(Event& event, History& history, const VectorClock
   add(writes ? history.writes : history.reads, event, now);
 }
 
-void MachineMemory::fence(std::memory_order order, ThreadClocks& clocks) {
+void ReplayMemory::fence(std::memory_order order, ThreadClocks& clocks) {
   if (acquires(order)) clocks.now.join(clocks.acquirable);
   if (releases(order)) clocks.released = clocks.now;
   if (order == std::memory_order_seq_cst) {
@@ -166,13 +166,13 @@ void MachineMemory::fence(std::memory_order order, ThreadClocks& clocks) {
   }
 }
 
-void MachineMemory::allocate(Event& event, const VectorClock& now) {
+void ReplayMemory::allocate(Event& event, const VectorClock& now) {
   event.found = address_of_node(execution_.node_makers.size());
   execution_.node_makers.push_back(event.thread);
   add(nodes_.emplace_back().birth, event, now);
 }
 
-void MachineMemory::deallocate(Event& event, const VectorClock& now) {
+void ReplayMemory::deallocate(Event& event, const VectorClock& now) {
   if (event.op.operand == 0) return;
   const std::optional<NodeId> node = execution_.node_at(event.op.operand);
   if (!node) {

@@ -13,11 +13,11 @@
 
 namespace aqs::check {
 
-/// The machine's cells and nodes under the C++ memory model, with stores in the order that they
+/// The replayer's cells and nodes under the C++ memory model, with stores in the order that they
 /// ran. Each function that takes an Event completes the one that the execution will record next.
-class MachineMemory {
+class ReplayMemory {
  public:
-  explicit MachineMemory(Execution& execution) : execution_(execution) {}
+  explicit ReplayMemory(Execution& execution) : execution_(execution) {}
 
   void name_object(NamedObject object) { objects_.push_back(std::move(object)); }
   /// The name of the object that `address` lies in; empty if there is none.

@@ -26,22 +26,22 @@ struct Run {
 };
 
 /// Makes the moves up to the first violation. Says why the next one does not fit, if it does not.
-std::optional<std::string> follow(Machine& machine, const Recording& wanted, Recording& made) {
+std::optional<std::string> follow(Replayer& replayer, const Recording& wanted, Recording& made) {
   for (const Move move : wanted.schedule.moves) {
-    if (machine.violation()) break;
+    if (replayer.violation()) break;
     const std::size_t index = made.signatures.size();
-    std::optional<std::string> objection = machine.objection(move);
-    const bool has_next = move.thread < machine.thread_count() &&
-                          machine.status(move.thread) != ThreadStatus::not_started &&
-                          machine.status(move.thread) != ThreadStatus::finished;
-    std::string signature = has_next ? machine.signature(move.thread) : "";
+    std::optional<std::string> objection = replayer.objection(move);
+    const bool has_next = move.thread < replayer.thread_count() &&
+                          replayer.status(move.thread) != ThreadStatus::not_started &&
+                          replayer.status(move.thread) != ThreadStatus::finished;
+    std::string signature = has_next ? replayer.signature(move.thread) : "";
     if (has_next && index < wanted.signatures.size() && wanted.signatures[index] != signature) {
       return fmt::format("{} did `{}` here, but now does `{}`",
-                         machine.execution().threads[move.thread], wanted.signatures[index],
+                         replayer.execution().threads[move.thread], wanted.signatures[index],
                          signature);
     }
     if (objection) return objection;
-    machine.make(move);
+    replayer.make(move);
     made.schedule.moves.push_back(move);
     made.signatures.push_back(std::move(signature));
   }
@@ -60,21 +60,21 @@ bool ends_unordered(Execution& execution) {
 }
 
 Run run_schedule(Program& program, const Recording& wanted) {
-  Machine machine(program);
+  Replayer replayer(program);
   Run run;
-  std::optional<std::string> misfit = follow(machine, wanted, run.recording);
-  run.execution = machine.execution();
+  std::optional<std::string> misfit = follow(replayer, wanted, run.recording);
+  run.execution = replayer.execution();
   const auto& [moves, cycle_start] = wanted.schedule;
-  if (machine.violation()) {
+  if (replayer.violation()) {
     run.ending = Ending::last_move;
   } else if (!misfit && cycle_start) {
     misfit = *cycle_start < moves.size()
-                 ? why_no_livelock(machine, std::span(moves).subspan(*cycle_start))
+                 ? why_no_livelock(replayer, std::span(moves).subspan(*cycle_start))
                  : "the cycle is empty";
     run.ending = Ending::cycle;
     run.recording.schedule.cycle_start = cycle_start;
   } else if (!misfit) {
-    misfit = why_not_hung(machine);
+    misfit = why_not_hung(replayer);
     run.ending = misfit ? Ending::last_move : Ending::hang;
     if (misfit && ends_unordered(run.execution)) misfit.reset();
     if (misfit) misfit = "the schedule is over without a violation, and " + *misfit;
@@ -86,17 +86,17 @@ Run run_schedule(Program& program, const Recording& wanted) {
   return run;
 }
 
-Kind explain_hang(Program& program, const Run& run, Story& story) {
+Kind explain_hang(Program& program, const Run& run, TraceBuilder& builder) {
   const std::vector<ThreadStatus>& statuses = run.execution.events.back().statuses;
   for (std::size_t index = 0; index < statuses.size(); ++index) {
     const auto thread = static_cast<ThreadIndex>(index);
     if (statuses[thread] == ThreadStatus::parked &&
-        could_acquire(program, run.recording.schedule.moves, story.scene, thread)) {
-      explain_lost_wakeup(story, thread);
+        could_acquire(program, run.recording.schedule.moves, builder.heap, thread)) {
+      explain_lost_wakeup(builder, thread);
       return Kind::lost_wakeup;
     }
   }
-  explain_deadlock(story);
+  explain_deadlock(builder);
   return Kind::deadlock;
 }
 
@@ -123,27 +123,27 @@ void drop_unstarted(Trace& trace, const std::vector<ThreadSpec>& specs) {
 
 Replay replay(Program& program, const Recording& recording, const ReplayOptions& options) {
   Run run = run_schedule(program, recording);
-  Story story(run.execution, options.sources);
+  TraceBuilder builder(run.execution, options.sources);
   Replay result;
   switch (run.ending) {
     case Ending::misfit:
-      result.misfit = fmt::format("at step {}: {}", story.trace.steps.size() + 1, run.misfit);
+      result.misfit = fmt::format("at step {}: {}", builder.trace.steps.size() + 1, run.misfit);
       break;
     case Ending::last_move:
       result.kind = run.execution.events.back().violation;
-      explain_last_move(story);
+      explain_last_move(builder);
       break;
     case Ending::cycle:
       result.kind = Kind::livelock;
-      story.mark_cycle(*recording.schedule.cycle_start);
-      explain_livelock(story);
+      builder.mark_cycle(*recording.schedule.cycle_start);
+      explain_livelock(builder);
       break;
-    case Ending::hang: result.kind = explain_hang(program, run, story); break;
+    case Ending::hang: result.kind = explain_hang(program, run, builder); break;
   }
   if (options.stop_at_step) {
-    stop_in_debugger(program, run.recording.schedule.moves, story, *options.stop_at_step);
+    stop_in_debugger(program, run.recording.schedule.moves, builder, *options.stop_at_step);
   }
-  result.trace = std::move(story.trace);
+  result.trace = std::move(builder.trace);
   drop_unstarted(result.trace, program.threads());
   result.recording = std::move(run.recording);
   return result;

@@ -37,7 +37,7 @@ Event::Type type_of(Note::Event event) {
 
 }  // namespace
 
-Machine::Machine(Program& program)
+Replayer::Replayer(Program& program)
     : Runtime(program.settings()),
       program_(program),
       threads_(program.threads().size()),
@@ -48,7 +48,7 @@ Machine::Machine(Program& program)
   start_whoever_is_due();
 }
 
-ThreadStatus Machine::status(ThreadIndex thread) const {
+ThreadStatus Replayer::status(ThreadIndex thread) const {
   const Thread& self = threads_[thread];
   if (!self.started) return ThreadStatus::not_started;
   if (self.finished) return ThreadStatus::finished;
@@ -62,11 +62,11 @@ ThreadStatus Machine::status(ThreadIndex thread) const {
   return joining ? ThreadStatus::joining : ThreadStatus::runnable;
 }
 
-bool Machine::can_move(ThreadIndex thread) const {
+bool Replayer::can_move(ThreadIndex thread) const {
   return !objection({thread, 0}) || !objection({thread, Move::kTimeout});
 }
 
-std::optional<std::string> Machine::objection(Move move) const {
+std::optional<std::string> Replayer::objection(Move move) const {
   if (move.thread >= threads_.size()) return fmt::format("there is no thread {}", move.thread);
   const Thread& self = threads_[move.thread];
   const std::string& name = execution_.threads[move.thread];
@@ -92,12 +92,12 @@ std::optional<std::string> Machine::objection(Move move) const {
   return fmt::format("{} has no choice {} here", name, move.choice);
 }
 
-std::string Machine::signature(ThreadIndex thread) const {
+std::string Replayer::signature(ThreadIndex thread) const {
   const Event& next = *threads_[thread].next;
   return signature_of(next, memory_.object_at(next.op.cell), execution_);
 }
 
-void Machine::make(Move move) {
+void Replayer::make(Move move) {
   Thread& self = threads_[move.thread];
   Event event = *std::exchange(self.next, std::nullopt);
   event.choice = move.choice;
@@ -116,14 +116,14 @@ void Machine::make(Move move) {
   start_whoever_is_due();
 }
 
-Machine::Thread& Machine::target_of(const Op& op) {
+Replayer::Thread& Replayer::target_of(const Op& op) {
   if (!is_thread_word(op.operand) || thread_of(op.operand) >= threads_.size()) {
     throw Refused("the program uses a thread that does not exist");
   }
   return threads_[thread_of(op.operand)];
 }
 
-void Machine::apply(Event& event) {
+void Replayer::apply(Event& event) {
   const Op& op = event.op;
   Thread& self = threads_[event.thread];
   if (touches_cell(op.kind)) return memory_.access(event, self.clocks);
@@ -153,7 +153,7 @@ void Machine::apply(Event& event) {
       if (orders) memory_.fence(op.order, self.clocks);
       return;
     case OpKind::choose: event.found = event.choice; return;
-    case OpKind::race: raced_ = staged_.has_value(); return;
+    case OpKind::end_staging: raced_ = staged_.has_value(); return;
     case OpKind::fail: event.violation = kind_of(op.failure); return;
     case OpKind::refuse:
       if (op.site.line == 0) throw Refused(event.text);
@@ -162,7 +162,7 @@ void Machine::apply(Event& event) {
   }
 }
 
-void Machine::finish_park(Event& event) {
+void Replayer::finish_park(Event& event) {
   Thread& self = threads_[event.thread];
   event.found = event.choice == Move::kTimeout ? 1 : 0;
   if (event.choice != 0) return;
@@ -172,14 +172,14 @@ void Machine::finish_park(Event& event) {
   self.permit.raised_by.reset();
 }
 
-void Machine::start(ThreadIndex thread) {
+void Replayer::start(ThreadIndex thread) {
   threads_[thread].started = true;
   threads_[thread].fiber.start(
       [this, body = program_.threads()[thread].body] { run_thread(program_, body); });
   run(thread);
 }
 
-void Machine::run(ThreadIndex thread) {
+void Replayer::run(ThreadIndex thread) {
   Thread& self = threads_[thread];
   running_ = thread;
   switch (self.fiber.resume()) {
@@ -204,7 +204,7 @@ void Machine::run(ThreadIndex thread) {
   }
 }
 
-void Machine::start_whoever_is_due() {
+void Replayer::start_whoever_is_due() {
   const auto waiting = [&](Start start) -> std::optional<ThreadIndex> {
     for (ThreadIndex thread = 0; thread < thread_count(); ++thread) {
       if (!threads_[thread].started && program_.threads()[thread].start == start) return thread;
@@ -229,7 +229,7 @@ void Machine::start_whoever_is_due() {
   start(*last);
 }
 
-void Machine::record(Event event) {
+void Replayer::record(Event event) {
   event.moves_before = moves_;
   event.staged = staged_.has_value();
   for (ThreadIndex thread = 0; thread < thread_count(); ++thread) {
@@ -238,28 +238,28 @@ void Machine::record(Event event) {
   execution_.events.push_back(std::move(event));
 }
 
-void Machine::trap(ThreadIndex thread) {
+void Replayer::break_in(ThreadIndex thread) {
   Thread& self = threads_[thread];
   if (self.next && self.next->type == Event::Type::op) {
-    self.trapping = true;
+    self.breaking_in = true;
     self.fiber.resume();
   } else {
     raise(SIGTRAP);  // A thread that has crashed has no stack left.
   }
 }
 
-Word Machine::perform(const Op& op) {
+Word Replayer::perform(const Op& op) {
   Thread& self = threads_[running_];
   if (touches_cell(op.kind)) memory_.introduce(op);
   self.next = Event{.thread = running_, .op = op, .text = std::string(op.text)};
   self.next->op.text = {};
-  for (self.fiber.suspend(); std::exchange(self.trapping, false); self.fiber.suspend()) {
+  for (self.fiber.suspend(); std::exchange(self.breaking_in, false); self.fiber.suspend()) {
     raise(SIGTRAP);  // `op` is the step that was asked for. Go up the stack for the checked code.
   }
   return self.result;
 }
 
-void Machine::note(const Note& note) {
+void Replayer::note(const Note& note) {
   if (note.event == Note::Event::object) {
     return memory_.name_object({std::string(note.text), note.address, note.size});
   }

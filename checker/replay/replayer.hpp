@@ -15,16 +15,16 @@ namespace aqs::check {
 
 /// Runs a Program once, a move at a time, with real values and no shortcut. It resets the program,
 /// so only one may be in use at a time.
-class Machine final : private Runtime {
+class Replayer final : private Runtime {
  public:
-  explicit Machine(Program& program);
+  explicit Replayer(Program& program);
 
   /// Why `move` cannot be made now, if it cannot.
   [[nodiscard]] std::optional<std::string> objection(Move move) const;
   /// Makes a legal move, and runs its thread up to the next one. Throws Refused.
   void make(Move move);
   /// Raises SIGTRAP on the thread's own stack.
-  void trap(ThreadIndex thread);
+  void break_in(ThreadIndex thread);
   /// From now on a park may return for no reason, whatever the program's settings.
   void allow_spurious_wakes() { spurious_ = true; }
   /// Changes a cell behind the threads' backs, to ask what would happen then.
@@ -52,7 +52,7 @@ class Machine final : private Runtime {
     Fiber fiber;
     bool started = false;
     bool finished = false;
-    bool trapping = false;
+    bool breaking_in = false;
     std::optional<Event> next;  ///< Its next move; absent while its code runs.
     Word result = 0;
     ThreadClocks clocks;
@@ -75,7 +75,7 @@ class Machine final : private Runtime {
   Program& program_;
   RuntimeScope scope_{*this};
   Execution execution_;
-  MachineMemory memory_{execution_};
+  ReplayMemory memory_{execution_};
   std::deque<Thread> threads_;
   ThreadIndex running_ = 0;
   std::optional<ThreadIndex> staged_;  // The one thread that may move, until staging is over.

@@ -32,7 +32,7 @@ std::string_view verb_of(OpKind kind) {
     case OpKind::join: return "join";
     case OpKind::fence: return "fence";
     case OpKind::choose: return "choose";
-    case OpKind::race: return "race";
+    case OpKind::end_staging: return "race";
     case OpKind::loop: return "loop";
     case OpKind::outcome: return "outcome";
     case OpKind::fail: return "fail";

@@ -35,7 +35,7 @@ struct Disagreement {
   std::string text;
 };
 
-void judge(std::string_view mode, const Exploration& truth, const Checked& checked) {
+void judge(std::string_view mode, const Exploration& truth, const CheckResult& checked) {
   if (const std::optional<std::string> problem = difference(truth, checked)) {
     throw Disagreement{fmt::format("{}: {}", mode, *problem)};
   }
@@ -59,7 +59,7 @@ bool judge_relacy_engine(Program& program, const Exploration& truth, std::uint64
   const auto search = [&](std::string_view mode, SearchOptions options, RelacyTuning tuning) {
     options.engine = Engine::relacy;
     options.jobs = 1;
-    const Findings found = search_relacy(program, options, tuning);
+    const SearchResult found = search_relacy(program, options, tuning);
     if (found.verdict == Verdict::inconclusive) return std::optional<std::uint64_t>();
     judge(mode, truth, conclude(program, options, found));
     return std::optional(found.explored);
@@ -95,7 +95,7 @@ Comparison compare_engines(Program& reporting, Program& silent, const Comparison
 
 }  // namespace
 
-std::optional<std::string> difference(const Exploration& truth, const Checked& checked) {
+std::optional<std::string> difference(const Exploration& truth, const CheckResult& checked) {
   const Result& result = checked.result;
   if (result.verdict == Verdict::inconclusive) return "is inconclusive: " + result.stop_reason;
   if (result.kind) {

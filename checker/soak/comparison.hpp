@@ -26,7 +26,7 @@ struct Comparison {
 };
 
 /// How an engine's result differs from the oracle's, if it does.
-std::optional<std::string> difference(const Exploration& truth, const Checked& checked);
+std::optional<std::string> difference(const Exploration& truth, const CheckResult& checked);
 
 /// Gives a scenario to the oracle, and to each engine in each of its modes. Throws InputError.
 Comparison compare_on_scenario(const Sketch& scenario, const ComparisonLimits& limits = {});

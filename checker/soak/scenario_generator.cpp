@@ -146,7 +146,7 @@ class Generator : private Dice {
     std::vector<MethodInfo> methods;
     for (const MethodInfo& method : methods_of(object.type)) {
       const bool fits = method.takes != Takes::condition || has_condition(object);
-      const bool answers = method.role == Role::query && method.returns != Returns::nothing;
+      const bool answers = method.kind == CallKind::query && method.returns != Returns::nothing;
       if (fits && (!query || answers)) methods.push_back(method);
     }
     if (methods.empty()) return "interrupted()";

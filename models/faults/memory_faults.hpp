@@ -13,7 +13,7 @@ namespace aqs::check {
 template <class Layer>
 struct FaultySweeper : detail::Sweeper<Layer> {
   static void spare_protected(std::span<detail::NodePtr<Layer>> batch,
-                              typename detail::Record<Layer>::Ptr record) {
+                              typename detail::HazardRecord<Layer>::Ptr record) {
     if (!seeded(Fault::early_free)) detail::Sweeper<Layer>::spare_protected(batch, record);
   }
 };

@@ -1,7 +1,7 @@
 #pragma once
 
-// The core on the checking layer, with its faults ready to seed. Checked code includes this header
-// and not its parts, so that every translation unit sees the same refinements.
+// The core on the checking layer, with its faults ready to seed. Checked code includes this
+// header and not its parts, so that every translation unit sees the same refinements.
 
 #include "aqs/aqs.hpp"
 #include "models/faults/memory_faults.hpp"

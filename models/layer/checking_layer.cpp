@@ -31,11 +31,11 @@ Word CheckingLayer::allocate(const CellType& pointer, std::size_t bytes, Site si
 
 int CheckingLayer::count_nodes(int change) {
   if (collects_garbage()) return 0;
-  struct Census {
+  struct NodeCount {
     Atomic<int> live_nodes;
   };
   const GhostScope ghost(Ghost::glued);
-  return global<Census>().live_nodes.fetch_add(change);
+  return global<NodeCount>().live_nodes.fetch_add(change);
 }
 
 bool CheckingLayer::Deadline::expired(Site site) {

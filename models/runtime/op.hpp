@@ -78,9 +78,9 @@ enum class OpKind : std::uint8_t {
   join,
   // Local to the thread.
   fence,
-  choose,   ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
-  race,     ///< Ends the caller's staging.
-  loop,     ///< A loop of the program goes round. `operand` is 1 if that round made progress.
+  choose,       ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
+  end_staging,  ///< The scenario language's `race`.
+  loop,     ///< A loop of the program goes round. `operand` is 1 if that iteration made progress.
   outcome,  ///< Reports `text` as the final state of this execution.
   // These never return.
   fail,    ///< A violation of `Op::failure`, explained by `text`.

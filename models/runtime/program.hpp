@@ -13,7 +13,7 @@ namespace aqs::check {
 
 enum class Start : std::uint8_t {
   /// Before all others, one at a time in order, each until it would sleep (in a timed park too),
-  /// ends or performs `race`. All that happens before whatever runs next.
+  /// ends or performs `end_staging`. All that happens before whatever runs next.
   staged,
   free,
   spawned,  ///< When another thread spawns it, if one ever does.

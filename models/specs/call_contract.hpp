@@ -9,7 +9,7 @@
 namespace aqs::check {
 
 /// The ways in which a call may end.
-enum class Role : std::uint8_t {
+enum class CallKind : std::uint8_t {
   query,          ///< It returns, and is no progress.
   action,         ///< It returns when it has taken effect.
   interruptible,  ///< The same, but an interrupt makes it throw.
@@ -18,9 +18,11 @@ enum class Role : std::uint8_t {
   timed,          ///< It may time out, and an interrupt makes it throw.
 };
 
-constexpr bool may_fail(Role role) { return role == Role::attempt || role == Role::timed; }
-constexpr bool is_interruptible(Role role) {
-  return role == Role::interruptible || role == Role::timed;
+constexpr bool may_fail(CallKind kind) {
+  return kind == CallKind::attempt || kind == CallKind::timed;
+}
+constexpr bool is_interruptible(CallKind kind) {
+  return kind == CallKind::interruptible || kind == CallKind::timed;
 }
 
 /// A call in the program under test.
@@ -30,10 +32,10 @@ struct CallSite {
 };
 
 /// What one call on one object is held to. It never changes, so it need not be on a stack.
-struct Terms {
+struct CallContract {
   CallSite call;
   const Specification* specification = nullptr;
-  Role role = Role::action;
+  CallKind kind = CallKind::action;
   Address state = 0;       ///< The cell to watch, if any.
   bool may_defer = false;  ///< Whether it may leave a free synchronizer to a queued thread.
 };

@@ -29,26 +29,27 @@ void breach(const CallSite& call, std::string_view deed) {
   fail(Failure::contract, std::string(call.text) + " " + std::string(deed), call.site);
 }
 
-CallWatch::CallWatch(const Terms& terms, Request request) : terms_(terms), request_(request) {
-  running_thread()->watched = terms.state;
+LinearizationMonitor::LinearizationMonitor(const CallContract& contract, Request request)
+    : contract_(contract), request_(request) {
+  running_thread()->watched = contract.state;
   running_thread()->watcher = this;
 }
 
-CallWatch::~CallWatch() {
+LinearizationMonitor::~LinearizationMonitor() {
   running_thread()->watched = 0;
   running_thread()->watcher = nullptr;
 }
 
-void CallWatch::accessed(Word found, Word left, bool /*wrote*/) {
+void LinearizationMonitor::accessed(Word found, Word left, bool /*wrote*/) {
   const bool changed = found != left;  // Writing back the same value is as good as a read.
-  const Specification& specification = *terms_.specification;
+  const Specification& specification = *contract_.specification;
   const Specification::Step step = steps_ == 0   ? specification.step
                                    : steps_ == 1 ? specification.second_step
                                                  : nullptr;
   if (step == nullptr || is_misuse()) {
     if (!changed) return;
-    breach(terms_.call, steps_ == 0 ? "changed the state, which it may not do"
-                                    : "changed the state again after it had taken effect");
+    breach(contract_.call, steps_ == 0 ? "changed the state, which it may not do"
+                                       : "changed the state again after it had taken effect");
   }
 
   const int before = from_word<int>(found);
@@ -59,83 +60,84 @@ void CallWatch::accessed(Word found, Word left, bool /*wrote*/) {
     result_ = effect.result;
     if (changed) ++steps_;
   } else if (changed) {
-    wrong_step(terms_.call, before, after, effect);
+    wrong_step(contract_.call, before, after, effect);
   } else if (effect.outcome == Effect::Outcome::throws) {
     overflowed_ = true;
-  } else if (effect.outcome == Effect::Outcome::waits && may_fail(terms_.role)) {
+  } else if (effect.outcome == Effect::Outcome::waits && may_fail(contract_.kind)) {
     refused_ = true;
   }
 }
 
-void CallWatch::took_interrupt(bool was_set) {
-  if (is_interruptible(terms_.role)) tested_interrupt_ = true;
+void LinearizationMonitor::took_interrupt(bool was_set) {
+  if (is_interruptible(contract_.kind)) tested_interrupt_ = true;
   if (was_set) owes_interrupt_ = true;
 }
 
-void CallWatch::completed(int result) const {
+void LinearizationMonitor::completed(int result) const {
   check_normal_return();
-  const Specification& specification = *terms_.specification;
+  const Specification& specification = *contract_.specification;
   if (specification.step != nullptr && !took_effect_) {
-    breach(terms_.call, "returned without having taken effect");
+    breach(contract_.call, "returned without having taken effect");
   }
   if (specification.second_step != nullptr && steps_ != 2) {
-    breach(terms_.call, "returned without the lock");
+    breach(contract_.call, "returned without the lock");
   }
-  if (specification.has_result && result != result_) wrong_result(terms_.call, result, result_);
+  if (specification.has_result && result != result_) wrong_result(contract_.call, result, result_);
   if (specification.answer != nullptr && result != specification.answer(request_.holds)) {
-    wrong_result(terms_.call, result, specification.answer(request_.holds));
+    wrong_result(contract_.call, result, specification.answer(request_.holds));
   }
 }
 
-void CallWatch::failed() const {
+void LinearizationMonitor::failed() const {
   check_normal_return();
   check_nothing_changed();
-  const Specification& specification = *terms_.specification;
+  const Specification& specification = *contract_.specification;
   if (specification.step == nullptr || specification.second_step != nullptr || refused_) return;
   const bool reenters = request_.holds.exclusive != 0 || request_.holds.shared != 0;
-  if (terms_.may_defer && !reenters) return;
-  breach(terms_.call, "failed, though it never saw a state in which it could not succeed");
+  if (contract_.may_defer && !reenters) return;
+  breach(contract_.call, "failed, though it never saw a state in which it could not succeed");
 }
 
-void CallWatch::was_interrupted() const {
-  if (!is_interruptible(terms_.role)) breach(terms_.call, "was interrupted, which it cannot be");
-  if (!owes_interrupt_) breach(terms_.call, "threw Interrupted without taking an interrupt");
+void LinearizationMonitor::was_interrupted() const {
+  if (!is_interruptible(contract_.kind))
+    breach(contract_.call, "was interrupted, which it cannot be");
+  if (!owes_interrupt_) breach(contract_.call, "threw Interrupted without taking an interrupt");
   check_nothing_changed();
 }
 
-void CallWatch::threw() const {
-  if (!is_misuse() && !overflowed_ && !terms_.specification->may_throw) {
-    breach(terms_.call, "threw an exception, though it was called correctly");
+void LinearizationMonitor::threw() const {
+  if (!is_misuse() && !overflowed_ && !contract_.specification->may_throw) {
+    breach(contract_.call, "threw an exception, though it was called correctly");
   }
   check_interrupt_kept();
   check_nothing_changed();
 }
 
-bool CallWatch::is_misuse() const {
-  const auto test = terms_.specification->is_misuse;
+bool LinearizationMonitor::is_misuse() const {
+  const auto test = contract_.specification->is_misuse;
   return test != nullptr && test(request_);
 }
 
-void CallWatch::check_normal_return() const {
-  if (is_misuse()) breach(terms_.call, "returned, but it should have thrown an exception");
-  if (is_interruptible(terms_.role) && !tested_interrupt_) {
-    breach(terms_.call, "returned without looking for an interrupt");
+void LinearizationMonitor::check_normal_return() const {
+  if (is_misuse()) breach(contract_.call, "returned, but it should have thrown an exception");
+  if (is_interruptible(contract_.kind) && !tested_interrupt_) {
+    breach(contract_.call, "returned without looking for an interrupt");
   }
   check_interrupt_kept();
 }
 
-void CallWatch::check_interrupt_kept() const {
+void LinearizationMonitor::check_interrupt_kept() const {
   if (!owes_interrupt_) return;
-  breach(terms_.call,
+  breach(contract_.call,
          "lost an interrupt: it cleared the flag, and neither threw Interrupted "
          "nor set the flag again");
 }
 
-void CallWatch::check_nothing_changed() const {
+void LinearizationMonitor::check_nothing_changed() const {
   if (steps_ != 1) return;
-  breach(terms_.call, terms_.specification->second_step != nullptr
-                          ? "ended without the lock"
-                          : "did not succeed, but it had changed the state");
+  breach(contract_.call, contract_.specification->second_step != nullptr
+                             ? "ended without the lock"
+                             : "did not succeed, but it had changed the state");
 }
 
 }  // namespace aqs::check

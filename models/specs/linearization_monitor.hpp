@@ -14,13 +14,13 @@ namespace aqs::check {
 /// that explains its result. Each call then has a moment, inside it, at which it acts as the
 /// sequential object would: the synchronizer is linearizable (Herlihy and Wing, 1990). No shared
 /// variable is added, so the search is no larger for it.
-class CallWatch final : public CellWatcher {
+class LinearizationMonitor final : public CellWatcher {
  public:
   /// Watches the running thread's ops until it is destroyed.
-  CallWatch(const Terms& terms, Request request);
-  CallWatch(const CallWatch&) = delete;
-  CallWatch& operator=(const CallWatch&) = delete;
-  ~CallWatch();
+  LinearizationMonitor(const CallContract& contract, Request request);
+  LinearizationMonitor(const LinearizationMonitor&) = delete;
+  LinearizationMonitor& operator=(const LinearizationMonitor&) = delete;
+  ~LinearizationMonitor();
 
   // The ways a call ends. Each fails the thread if that end was not allowed.
   void completed(int result) const;
@@ -41,7 +41,7 @@ class CallWatch final : public CellWatcher {
   void check_interrupt_kept() const;
   void check_nothing_changed() const;
 
-  const Terms& terms_;
+  const CallContract& contract_;
   Request request_;
   int result_ = 0;
   std::uint8_t steps_ = 0;

@@ -18,21 +18,21 @@ using Node = detail::NodePtr<CheckingLayer>;
 
 }  // namespace
 
-Address QueueView::state_cell() const { return Inspector::state_cell(*base_); }
+Address QueueInspector::state_cell() const { return Inspector::state_cell(*base_); }
 
-int QueueView::state() const {
+int QueueInspector::state() const {
   const GhostScope ghost(Ghost::glued);
   return base_->state();
 }
 
-Word QueueView::last_waiter() const {
+Word QueueInspector::last_waiter() const {
   const GhostScope ghost;
   Node node = Inspector::tail(*base_);
   while (node && !node->thread.load()) node = node->prev.peek();
   return node.word();
 }
 
-bool QueueView::still_waits(Word waiter) const {
+bool QueueInspector::still_waits(Word waiter) const {
   const GhostScope ghost(Ghost::glued);
   // A node that has just become the head still has its thread, and its link to the old head.
   const Node head = Inspector::head(*base_);
@@ -42,7 +42,7 @@ bool QueueView::still_waits(Word waiter) const {
   return false;
 }
 
-void QueueView::check_at_rest(const CallSite& declaration, bool cancellations_overlap) const {
+void QueueInspector::check_at_rest(const CallSite& declaration, bool cancellations_overlap) const {
   const GhostScope ghost(Ghost::glued);
   const Node head = Inspector::head(*base_);
   for (Node node = Inspector::tail(*base_); node != head; node = node->prev.peek()) {

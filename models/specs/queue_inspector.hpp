@@ -13,11 +13,11 @@ struct CheckingLayer;
 
 /// Reads a synchronizer's insides with ghost loads. It uses none of the synchronizer's own
 /// queries, which may be what is wrong.
-class QueueView {
+class QueueInspector {
  public:
   using Base = detail::SynchronizerBase<CheckingLayer, int>;
 
-  explicit QueueView(const Base& base) : base_(&base) {}
+  explicit QueueInspector(const Base& base) : base_(&base) {}
 
   [[nodiscard]] Address state_cell() const;
   [[nodiscard]] int state() const;

@@ -26,7 +26,7 @@ enum class Flag : std::uint8_t { ignored, clear, swallowed, restored };
 /// A call, as the accesses that it makes and the way it ends.
 struct Call {
   const Specification& specification;
-  Role role = Role::action;
+  CallKind kind = CallKind::action;
   int amount = 1;
   Holds holds;
   std::vector<int> states;  ///< It reads the first, and writes the others.
@@ -38,10 +38,11 @@ struct Call {
 
 std::string judge(const Call& call) {
   CheckedAtomic<int> state(call.states.empty() ? 0 : call.states[0]);
-  const Terms terms{kCall, &call.specification, call.role, state.address(), call.may_defer};
+  const CallContract contract{kCall, &call.specification, call.kind, state.address(),
+                              call.may_defer};
   return InTurn().thread([&] {
     if (call.flag >= Flag::swallowed) detail::restore_interrupt<CheckingLayer>();
-    const CallWatch watch(terms, {call.amount, call.holds});
+    const LinearizationMonitor watch(contract, {call.amount, call.holds});
     if (call.flag != Flag::ignored) CheckingLayer::take_interrupt();
     if (call.flag == Flag::restored) detail::restore_interrupt<CheckingLayer>();
     if (!call.states.empty()) static_cast<void>(state.load());
@@ -55,12 +56,12 @@ std::string judge(const Call& call) {
   });
 }
 
-TEST(CallWatch, AllowsWhatTheSpecificationDoes) {
+TEST(LinearizationMonitor, AllowsWhatTheSpecificationDoes) {
   const int most = std::numeric_limits<int>::max();
   for (const Call& call : std::vector<Call>{
            {.specification = kLock, .states = {0, 1}},
            {.specification = kLock, .holds = {1}, .states = {1, 2}},
-           {.specification = kLock, .role = Role::attempt, .states = {1}, .end = End::failed},
+           {.specification = kLock, .kind = CallKind::attempt, .states = {1}, .end = End::failed},
            {.specification = kUnlock, .end = End::threw},
            {.specification = kReadLock, .holds = {1}, .states = {1, kOneRead + 1}},
            {.specification = kWait, .holds = {2, 1}, .states = {kOneRead + 2, 0, kOneRead + 2}},
@@ -77,7 +78,7 @@ TEST(CallWatch, AllowsWhatTheSpecificationDoes) {
   }
 }
 
-TEST(CallWatch, CatchesBrokenExclusion) {
+TEST(LinearizationMonitor, CatchesBrokenExclusion) {
   EXPECT_EQ(judge({.specification = kLock, .states = {1, 2}}),
             "f() changed the state from 1 to 2, but it may not go ahead while the state is 1");
   EXPECT_THAT(judge({.specification = kLock, .states = {1, 1}}), HasSubstr("without having taken"));
@@ -91,36 +92,38 @@ TEST(CallWatch, CatchesBrokenExclusion) {
   EXPECT_THAT(judge({.specification = kAwait, .states = {1}}), HasSubstr("without having taken"));
 }
 
-TEST(CallWatch, CatchesWrongPermitCounts) {
+TEST(LinearizationMonitor, CatchesWrongPermitCounts) {
   EXPECT_THAT(judge({.specification = kAcquire, .amount = 2, .states = {1, -1}}),
               HasSubstr("may not go ahead"));
   EXPECT_THAT(judge({.specification = kRelease, .states = {0, 1, 2}}), HasSubstr("again"));
   EXPECT_THAT(judge({.specification = kCountDown, .states = {0, -1}}),
               HasSubstr("should have left 0"));
-  EXPECT_THAT(
-      judge(
-          {.specification = kAcquire, .role = Role::attempt, .states = {1, 0}, .end = End::failed}),
-      HasSubstr("had changed the state"));
+  EXPECT_THAT(judge({.specification = kAcquire,
+                     .kind = CallKind::attempt,
+                     .states = {1, 0},
+                     .end = End::failed}),
+              HasSubstr("had changed the state"));
 }
 
-TEST(CallWatch, CatchesWrongResults) {
+TEST(LinearizationMonitor, CatchesWrongResults) {
   EXPECT_THAT(judge({.specification = kState, .states = {3}, .result = 2}),
               HasSubstr("should have returned 3"));
   EXPECT_THAT(judge({.specification = kHoldCount, .holds = {2}, .result = 1}),
               HasSubstr("should have returned 2"));
-  Call refusal{.specification = kLock, .role = Role::attempt, .states = {0}, .end = End::failed};
+  Call refusal{
+      .specification = kLock, .kind = CallKind::attempt, .states = {0}, .end = End::failed};
   EXPECT_THAT(judge(refusal), HasSubstr("never saw a state"));
   refusal.may_defer = true;
   EXPECT_EQ(judge(refusal), "");
 }
 
-TEST(CallWatch, CatchesMissingAndNeedlessExceptions) {
+TEST(LinearizationMonitor, CatchesMissingAndNeedlessExceptions) {
   EXPECT_THAT(judge({.specification = kNotify}), HasSubstr("should have thrown"));
   EXPECT_THAT(judge({.specification = kUnlock, .states = {1, 0}}), HasSubstr("may not do"));
   EXPECT_THAT(judge({.specification = kLock, .end = End::threw}), HasSubstr("called correctly"));
 }
 
-TEST(CallWatch, CatchesAWaitThatLosesHolds) {
+TEST(LinearizationMonitor, CatchesAWaitThatLosesHolds) {
   Call wait{.specification = kWait, .holds = {2}, .states = {2, 0, 1}};
   EXPECT_THAT(judge(wait), HasSubstr("should have left 2"));
   wait.states = {2, 0};
@@ -129,18 +132,18 @@ TEST(CallWatch, CatchesAWaitThatLosesHolds) {
   EXPECT_THAT(judge(wait), HasSubstr("ended without the lock"));
 }
 
-TEST(CallWatch, CatchesMishandledInterrupts) {
+TEST(LinearizationMonitor, CatchesMishandledInterrupts) {
   Call lock{.specification = kLock, .states = {0, 1}, .flag = Flag::swallowed};
   EXPECT_THAT(judge(lock), HasSubstr("lost an interrupt"));
   lock.end = End::interrupted;
   EXPECT_THAT(judge(lock), HasSubstr("which it cannot be"));
-  lock.role = Role::interruptible;
+  lock.kind = CallKind::interruptible;
   EXPECT_THAT(judge(lock), HasSubstr("had changed the state"));
   lock.states = {1};
   EXPECT_EQ(judge(lock), "");
   lock.flag = Flag::clear;
   EXPECT_THAT(judge(lock), HasSubstr("without taking an interrupt"));
-  EXPECT_THAT(judge({.specification = kLock, .role = Role::interruptible, .states = {0, 1}}),
+  EXPECT_THAT(judge({.specification = kLock, .kind = CallKind::interruptible, .states = {0, 1}}),
               HasSubstr("without looking for an interrupt"));
 }
 
@@ -163,7 +166,7 @@ class Queue : public testing::Test {
 
   InTurn runtime_;
   BasicSemaphore<CheckingLayer> semaphore_{0};
-  QueueView view_{Inspector::base_of(semaphore_)};
+  QueueInspector view_{Inspector::base_of(semaphore_)};
 };
 
 TEST_F(Queue, HasOnlyCancelledNodesAtRest) {

@@ -10,7 +10,7 @@
 namespace aqs::check {
 namespace {
 
-using Role = OutlineRow::Role;
+using RowKind = OutlineRow::RowKind;
 
 constexpr std::size_t kLongestSpin = 32;
 /// Fewer steps than this read better in full than as a remark about them.
@@ -27,12 +27,12 @@ bool same_action(const Step& first, const Step& second) {
          first.remark == second.remark && first.source == second.source;
 }
 
-/// The `period` steps before some step come again `rounds` times from that step on.
+/// The `period` steps before some step come again `repeats` times from that step on.
 struct Spin {
   std::size_t period = 0;
-  std::size_t rounds = 0;
+  std::size_t repeats = 0;
 
-  [[nodiscard]] std::size_t length() const { return period * rounds; }
+  [[nodiscard]] std::size_t length() const { return period * repeats; }
 };
 
 class Outliner {
@@ -48,7 +48,7 @@ class Outliner {
     for (at_ = 0; at_ < trace_.steps.size(); ++at_) {
       const Step& step = trace_.steps[at_];
       const bool switched = at_ == 0 || trace_.steps[at_ - 1].thread != step.thread;
-      if (trace_.cycle_start == at_) add(Role::cycle, "the steps from here on repeat for ever");
+      if (trace_.cycle_start == at_) add(RowKind::cycle, "the steps from here on repeat for ever");
       if (switched) add_turn();
       if (switched || trace_.steps[at_ - 1].call != step.call) {
         function_.clear();
@@ -67,9 +67,9 @@ class Outliner {
   }
 
  private:
-  OutlineRow& add(Role role, std::string_view text) {
+  OutlineRow& add(RowKind kind, std::string_view text) {
     return rows_.emplace_back(
-        OutlineRow{role, trace_.steps[at_].thread, at_, printable_line(text)});
+        OutlineRow{kind, trace_.steps[at_].thread, at_, printable_line(text)});
   }
 
   void add_turn() {
@@ -81,16 +81,16 @@ class Outliner {
                   ? fmt::format(" ({})", step.switch_reason)
                   : fmt::format(" ({}: {})", previous, step.switch_reason);
     }
-    add(Role::turn, text);
+    add(RowKind::turn, text);
   }
 
   void add_call(const Call& call, bool resumed) {
-    add(Role::call, resumed ? "… " + call.text : call.text).place = place_of(call.source);
+    add(RowKind::call, resumed ? "… " + call.text : call.text).place = place_of(call.source);
   }
 
   void add_result(const Call& call) {
     if (!call.result) return;
-    add(Role::result, call.result->empty() ? "└ returns" : "└ " + worded(*call.result));
+    add(RowKind::result, call.result->empty() ? "└ returns" : "└ " + worded(*call.result));
   }
 
   static std::string worded(const std::string& result) {
@@ -98,18 +98,18 @@ class Outliner {
   }
 
   void add_step(const Step& step) {
-    OutlineRow& row = add(Role::step, step.text);
+    OutlineRow& row = add(RowKind::step, step.text);
     row.place = place_of(step.source);
     if (step.function != function_) row.function = printable_line(step.function);
     function_ = step.function;
-    if (!step.remark.empty()) add(Role::remark, "! " + step.remark);
+    if (!step.remark.empty()) add(RowKind::remark, "! " + step.remark);
   }
 
   void add_fold(Spin spin) {
     const std::string steps = spin.period == 1
                                   ? fmt::format("step {}", at_)
                                   : fmt::format("steps {}–{}", at_ - spin.period + 1, at_);
-    add(Role::fold, fmt::format("↻ spins: {} again, {}", steps, counted(spin.rounds, "times")));
+    add(RowKind::fold, fmt::format("↻ spins: {} again, {}", steps, counted(spin.repeats, "times")));
     at_ += spin.length() - 1;
     unfolded_from_ = at_ + 1;
   }

@@ -12,9 +12,9 @@ namespace aqs::check {
 
 /// One line of a schedule, before it is laid out. Its strings are printable.
 struct OutlineRow {
-  enum class Role : std::uint8_t { turn, call, step, remark, result, fold, cycle };
+  enum class RowKind : std::uint8_t { turn, call, step, remark, result, fold, cycle };
 
-  Role role = Role::step;
+  RowKind kind = RowKind::step;
   std::size_t thread = 0;
   std::size_t step = 0;  ///< The step that the row belongs to; only a `step` row shows its number.
   std::string text;

@@ -15,7 +15,7 @@
 namespace aqs::check {
 namespace {
 
-using Role = OutlineRow::Role;
+using RowKind = OutlineRow::RowKind;
 
 constexpr std::size_t kGap = 2;
 constexpr std::size_t kNarrowestPitch = 2;
@@ -26,7 +26,7 @@ constexpr std::size_t kWidestMarginPart = 28;
 
 std::size_t less(std::size_t amount, std::size_t taken) { return amount - std::min(amount, taken); }
 
-struct Layout {
+struct LaneLayout {
   std::vector<std::size_t> threads;  // Those that take a step; each has a column.
   std::size_t number = 0;            // The width of the step numbers.
   std::size_t pitch = 0;             // From one thread's column to the next.
@@ -35,14 +35,14 @@ struct Layout {
   std::size_t function = 0;          // The width of the functions' names; 0 if there is no room.
 };
 
-Layout layout_for(const std::vector<OutlineRow>& rows, const Trace& trace, std::size_t width) {
-  Layout layout{.number = std::to_string(trace.steps.size()).size() + 1};
+LaneLayout layout_for(const std::vector<OutlineRow>& rows, const Trace& trace, std::size_t width) {
+  LaneLayout layout{.number = std::to_string(trace.steps.size()).size() + 1};
   for (std::size_t thread = 0; thread < trace.threads.size(); ++thread) {
     if (std::ranges::count(rows, thread, &OutlineRow::thread) > 0) layout.threads.push_back(thread);
   }
   std::size_t text = kNarrowestText;
   for (const OutlineRow& row : rows) {
-    if (row.role == Role::step) text = std::max(text, display_width(row.text) + kGap);
+    if (row.kind == RowKind::step) text = std::max(text, display_width(row.text) + kGap);
     layout.place = std::max(layout.place, display_width(row.place));
     layout.function = std::max(layout.function, display_width(row.function));
   }
@@ -66,15 +66,15 @@ Layout layout_for(const std::vector<OutlineRow>& rows, const Trace& trace, std::
   return layout;
 }
 
-Ink ink_of(Role role) {
-  switch (role) {
-    case Role::turn: return Ink::cyan;
-    case Role::call: return Ink::bold;
-    case Role::step: return Ink::plain;
-    case Role::result: return Ink::dim;
-    case Role::remark:
-    case Role::fold:
-    case Role::cycle: return Ink::yellow;
+Ink ink_of(RowKind kind) {
+  switch (kind) {
+    case RowKind::turn: return Ink::cyan;
+    case RowKind::call: return Ink::bold;
+    case RowKind::step: return Ink::plain;
+    case RowKind::result: return Ink::dim;
+    case RowKind::remark:
+    case RowKind::fold:
+    case RowKind::cycle: return Ink::yellow;
   }
   return Ink::plain;
 }
@@ -115,7 +115,7 @@ class Line {
 
 class Painter {
  public:
-  Painter(const Trace& trace, Layout layout, const TextStyle& style)
+  Painter(const Trace& trace, LaneLayout layout, const TextStyle& style)
       : trace_(trace), layout_(std::move(layout)), style_(style) {}
 
   /// Names too long for their columns take turns on several lines.
@@ -134,22 +134,22 @@ class Painter {
   }
 
   [[nodiscard]] std::string lines_of(const OutlineRow& row) const {
-    if (row.role == Role::cycle) {
-      return paragraph("══ " + row.text + " ══", style_, layout_.number + kGap, ink_of(row.role));
+    if (row.kind == RowKind::cycle) {
+      return paragraph("══ " + row.text + " ══", style_, layout_.number + kGap, ink_of(row.kind));
     }
-    const bool under_call = trace_.steps[row.step].call && row.role != Role::turn &&
-                            row.role != Role::call && row.role != Role::result;
+    const bool under_call = trace_.steps[row.step].call && row.kind != RowKind::turn &&
+                            row.kind != RowKind::call && row.kind != RowKind::result;
     const std::size_t column = column_of(row.thread) + (under_call ? kGap : 0);
     const std::size_t margin = layout_.number + kGap + layout_.lanes + kGap;
     const std::size_t end = row.place.empty() ? std::max(style_.width, margin) : margin - kGap;
     std::string text;
     for (const std::string& part : wrapped(row.text, end - column, kGap)) {
       Line line(style_);
-      if (text.empty() && row.role == Role::step) {
+      if (text.empty() && row.kind == RowKind::step) {
         line.put(0, fmt::format("{:>{}}", row.step + 1, layout_.number), Ink::dim);
       }
       put_rails(line, row);
-      line.put(column, part, ink_of(row.role));
+      line.put(column, part, ink_of(row.kind));
       if (text.empty()) {
         line.put(margin, row.place, Ink::dim);
         if (layout_.function > 0) line.put(margin + layout_.place + kGap, row.function, Ink::dim);
@@ -174,7 +174,7 @@ class Painter {
   }
 
   const Trace& trace_;
-  Layout layout_;
+  LaneLayout layout_;
   const TextStyle& style_;
 };
 

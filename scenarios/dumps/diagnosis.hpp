@@ -45,7 +45,7 @@ struct Finding {
   std::vector<std::string> blocked;  ///< The names of the threads that wait for the parties.
   std::vector<std::string> remarks;
   std::string to_settle;  ///< For a hypothesis: what would confirm or refute it.
-  Reenactment reenactment;
+  Reproducer reproducer;
 
   std::size_t dump = 0;     ///< The one that shows it.
   std::size_t seen_in = 1;  ///< How many dumps in a row show some party in the same wait.

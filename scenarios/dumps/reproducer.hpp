@@ -10,7 +10,7 @@
 
 namespace aqs::check::dumps {
 
-struct Prop {
+struct SyncObject {
   enum class Type : std::uint8_t {
     lock,
     rwlock,
@@ -27,12 +27,12 @@ struct Prop {
 };
 
 struct Use {
-  std::size_t prop = 0;  ///< Indexes Reenactment::props.
+  std::size_t object = 0;  ///< Indexes Reproducer::objects.
   bool shared = false;
 };
 
-/// A role that waits for nothing ends without releasing what it holds.
-struct Role {
+/// A thread that waits for nothing ends without releasing what it holds.
+struct ThreadPlan {
   std::string name;
   bool invented = false;  ///< Whether the dump lacks this thread; `name` then describes it.
   std::string frame;
@@ -42,15 +42,15 @@ struct Role {
   std::optional<Use> would_release;  ///< If its wait ever ended.
 };
 
-/// Roles start in order, each running until it pauses, sleeps or ends.
-struct Reenactment {
-  std::vector<Prop> props;
-  std::vector<Role> roles;
+/// Threads start in order, each running until it pauses, sleeps or ends.
+struct Reproducer {
+  std::vector<SyncObject> objects;
+  std::vector<ThreadPlan> threads;
   std::string simplification;
 
-  Use add(Prop prop, bool shared = false) {
-    props.push_back(std::move(prop));
-    return {props.size() - 1, shared};
+  Use add(SyncObject object, bool shared = false) {
+    objects.push_back(std::move(object));
+    return {objects.size() - 1, shared};
   }
 };
 

@@ -101,7 +101,7 @@ Routine BoundScenario::bind(const Code& code) {
   std::vector<std::size_t> locks;
   for (const Instruction& instruction : code.instructions) {
     BoundInstruction& bound = routine.instructions.emplace_back(BoundInstruction{instruction});
-    bound.terms.call = {text_of(instruction.span), site_of(instruction.span)};
+    bound.contract.call = {text_of(instruction.span), site_of(instruction.span)};
     const auto object = static_cast<std::size_t>(instruction.operand);
     if (instruction.opcode == Opcode::call) {
       bind_call(bound, locks);
@@ -127,21 +127,21 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   if (method.specification == nullptr) return;
 
   const Specification& specification = *method.specification;
-  call.terms.specification = &specification;
-  call.terms.role = method.role;
+  call.contract.specification = &specification;
+  call.contract.kind = method.kind;
   const std::size_t owner = is_condition(declaration.type) ? declaration.lock : index;
   const ObjectType type = scenario_.objects[owner].type;
   if (type == ObjectType::barrier || type == ObjectType::throwing_lock) return;
 
-  const QueueView queue = *objects_[owner]->queue();
-  call.terms.state = queue.state_cell();
+  const QueueInspector queue = *objects_[owner]->queue();
+  call.contract.state = queue.state_cell();
   if (type == ObjectType::lock || type == ObjectType::rwlock) {
     if (std::ranges::count(locks, owner) == 0) locks.push_back(owner);
     call.holds = std::ranges::find(locks, owner) - locks.begin();
   }
   // As in Java, an untimed try barges, and a new reader may yield to a writer, fair or not.
-  if (!specification.queues || method.role == Role::attempt) return;
-  call.terms.may_defer = declaration.fair || specification.gain.shared != 0;
+  if (!specification.queues || method.kind == CallKind::attempt) return;
+  call.contract.may_defer = declaration.fair || specification.gain.shared != 0;
   if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = queue;
 }
 

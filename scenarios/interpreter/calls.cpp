@@ -7,10 +7,11 @@ namespace aqs::check {
 namespace {
 
 bool is_failure(const MethodInfo& method, int value) {
-  return may_fail(method.role) && (method.returns == Returns::number ? value < 0 : value == 0);
+  return may_fail(method.kind) && (method.returns == Returns::number ? value < 0 : value == 0);
 }
 
-int invoke_watched(const MethodInfo& method, const Invocation& invocation, const CallWatch& watch) {
+int invoke_watched(const MethodInfo& method, const Invocation& invocation,
+                   const LinearizationMonitor& watch) {
   try {
     return method.invoke(invocation);
   } catch (const Interrupted&) {
@@ -36,11 +37,11 @@ CallResult make_call(const BoundInstruction& instruction, const Invocation& invo
   const bool waits_its_turn = instruction.fair_queue && holds.exclusive == 0 && holds.shared == 0;
   const Word ahead = waits_its_turn ? instruction.fair_queue->last_waiter() : 0;
 
-  const CallWatch watch(instruction.terms, {invocation.first, holds});
+  const LinearizationMonitor watch(instruction.contract, {invocation.first, holds});
   const int value = invoke_watched(method, invocation, watch);
   if (is_failure(method, value)) {
     watch.failed();
-    const bool deferred = instruction.terms.may_defer && !watch.was_refused();
+    const bool deferred = instruction.contract.may_defer && !watch.was_refused();
     return {value, deferred ? End::deferred : End::failed};
   }
   watch.completed(value);

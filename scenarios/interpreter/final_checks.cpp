@@ -13,10 +13,10 @@ bool may_cancel(const ThreadGroup& group, std::size_t object) {
   return std::ranges::any_of(group.code.instructions, [&](const Instruction& instruction) {
     if (instruction.opcode != Opcode::call) return false;
     if (static_cast<std::size_t>(instruction.operand) != object) return false;
-    const Role role = instruction.method->role;
+    const CallKind kind = instruction.method->kind;
     // Only a thread that is named somewhere can be interrupted.
-    return role == Role::timed || role == Role::throwing ||
-           (role == Role::interruptible && group.named);
+    return kind == CallKind::timed || kind == CallKind::throwing ||
+           (kind == CallKind::interruptible && group.named);
   });
 }
 
@@ -46,7 +46,7 @@ bool FinalChecks::is_alive(std::size_t object) const {
   for (const std::size_t index : bound_.order_of_construction()) {
     Object& object = *bound_.objects()[index];
     const CallSite declaration = bound_.declaration(index);
-    if (const std::optional<QueueView> queue = object.queue(); queue && is_alive(index)) {
+    if (const std::optional<QueueInspector> queue = object.queue(); queue && is_alive(index)) {
       queue->check_at_rest(declaration, cancellers_[index] > 1);
     }
     object.check_at_rest(declaration);

@@ -16,7 +16,7 @@
 namespace aqs::check {
 namespace {
 
-/// What a round of a `while` has seen. It made progress if it saw success alone.
+/// What an iteration of a `while` has seen. It made progress if it saw success alone.
 constexpr int kSuccess = 1;
 constexpr int kFailure = 2;
 
@@ -36,12 +36,12 @@ int evaluate(Opcode opcode, int left, int right) {
 
 [[gnu::noinline]] int thread_op(OpKind kind, Word operand, const BoundInstruction& instruction) {
   return static_cast<int>(
-      perform({.kind = kind, .operand = operand, .site = instruction.terms.call.site}));
+      perform({.kind = kind, .operand = operand, .site = instruction.contract.call.site}));
 }
 
 [[noreturn, gnu::noinline]] void fail_at(const BoundInstruction& instruction, Failure failure,
                                          std::string_view what) {
-  const CallSite& call = instruction.terms.call;
+  const CallSite& call = instruction.contract.call;
   fail(failure, std::string(call.text).append(what), call.site);
 }
 
@@ -54,7 +54,8 @@ class Interpreter {
     while (next_ < routine_.instructions.size()) execute(routine_.instructions[next_++]);
     // This waits until now, so that an assertion about the same answer is reported first.
     if (doubted_ == nullptr) return;
-    breach(doubted_->terms.call, "acted as if a thread were waiting, but all the others had ended");
+    breach(doubted_->contract.call,
+           "acted as if a thread were waiting, but all the others had ended");
   }
 
  private:
@@ -71,7 +72,8 @@ class Interpreter {
 
   void record(const BoundInstruction& instruction, int seen) {
     // After a failure, a success no longer matters.
-    if (instruction.round) slots_[*instruction.round] = std::max(slots_[*instruction.round], seen);
+    if (instruction.iteration)
+      slots_[*instruction.iteration] = std::max(slots_[*instruction.iteration], seen);
   }
 
   [[gnu::noinline]] void execute(const BoundInstruction& instruction) {
@@ -87,7 +89,7 @@ class Interpreter {
       case Opcode::jump_if_false: return jump_if(pop() == 0, instruction);
       case Opcode::jump_if_true: return jump_if(pop() != 0, instruction);
       case Opcode::count_down: return jump_if(top()-- == 0, instruction);
-      case Opcode::loop: return end_round(instruction);
+      case Opcode::loop: return end_iteration(instruction);
       case Opcode::leave_loop: return record(instruction, pop());
       case Opcode::call: return call(instruction);
       case Opcode::destroy: return destroy(instruction);
@@ -97,7 +99,7 @@ class Interpreter {
       case Opcode::park:
       case Opcode::timed_park:
       case Opcode::take_interrupt: return on_self(instruction);
-      case Opcode::race: thread_op(OpKind::race, 0, instruction); return;
+      case Opcode::race: thread_op(OpKind::end_staging, 0, instruction); return;
       case Opcode::check:
         if (pop() == 0) fail_at(instruction, Failure::assertion, " failed");
         return;
@@ -108,7 +110,7 @@ class Interpreter {
     }
   }
 
-  void end_round(const BoundInstruction& instruction) {
+  void end_iteration(const BoundInstruction& instruction) {
     jump_if(true, instruction);
     thread_op(OpKind::loop, std::exchange(top(), 0) == kSuccess ? 1 : 0, instruction);
   }
@@ -143,7 +145,7 @@ class Interpreter {
 
   [[gnu::noinline]] void call(const BoundInstruction& instruction) {
     const MethodInfo& method = *instruction.method;
-    Invocation invocation{*instruction.object, *routine_.objects, instruction.terms.call};
+    Invocation invocation{*instruction.object, *routine_.objects, instruction.contract.call};
     if (argument_count(method.takes) > 1) invocation.second = pop();
     if (argument_count(method.takes) > 0) invocation.first = pop();
     Holds none;
@@ -162,7 +164,7 @@ class Interpreter {
     const MethodInfo& method = *instruction.method;
     note_result(method.returns, result.value);
     if (method.returns != Returns::nothing) push(result.value);
-    if (method.role != Role::query) {
+    if (method.kind != CallKind::query) {
       record(instruction, result.end == CallResult::End::completed ? kSuccess : kFailure);
     }
     const bool saw_waiter = result.end == CallResult::End::deferred ||
@@ -181,7 +183,7 @@ class Interpreter {
   }
 
   [[gnu::noinline]] void note_call(const BoundInstruction& instruction) const {
-    const CallSite& call = instruction.terms.call;
+    const CallSite& call = instruction.contract.call;
     if (!routine_.silent) note({.event = Note::Event::call, .text = call.text, .site = call.site});
   }
 

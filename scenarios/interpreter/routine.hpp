@@ -10,12 +10,12 @@ namespace aqs::check {
 
 /// An instruction, with all that can be looked up before the threads start.
 struct BoundInstruction : Instruction {
-  Terms terms;  ///< Only its `call` is set, unless this is a watched call.
+  CallContract contract;  ///< Only its `call` is set, unless this is a watched call.
   Object* object = nullptr;
   /// Where the thread keeps count of its holds on the object, or on a condition's lock.
   std::optional<std::size_t> holds;
   /// Set if the call has to wait its turn.
-  std::optional<QueueView> fair_queue;
+  std::optional<QueueInspector> fair_queue;
   Address destroyed_flag = 0;  ///< For `destroy`.
 };
 

@@ -48,11 +48,11 @@ class ObjectOf : public Object {
 
   void destroy() override { std::destroy_at(&as<T>()); }
 
-  [[nodiscard]] std::optional<QueueView> queue() const override {
+  [[nodiscard]] std::optional<QueueInspector> queue() const override {
     if constexpr (std::is_same_v<T, CheckedCondition>) {
       return std::nullopt;
     } else {
-      return QueueView(Inspector::base_of(as<T>()));
+      return QueueInspector(Inspector::base_of(as<T>()));
     }
   }
 

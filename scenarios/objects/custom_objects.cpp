@@ -32,10 +32,11 @@ class CustomObject final : public Object {
 };
 
 template <CustomMethod kMethod>
-constexpr MethodInfo method(std::string_view name, Role role, Returns returns = Returns::nothing) {
+constexpr MethodInfo method(std::string_view name, CallKind kind,
+                            Returns returns = Returns::nothing) {
   constexpr bool kTakesAmount = kMethod <= CustomMethod::release_shared;
   return {.name = name,
-          .role = role,
+          .kind = kind,
           .returns = returns,
           .invoke =
               [](const Invocation& call) {
@@ -50,34 +51,34 @@ constexpr Returns kTruth = Returns::truth;
 constexpr Returns kNumber = Returns::number;
 
 constexpr std::array kSynchronizerMethods = {
-    method<acquire>("acquire", Role::action),
-    method<acquire_interruptibly>("acquire_interruptibly", Role::interruptible),
-    method<try_acquire>("try_acquire", Role::attempt, kTruth),
-    method<try_acquire_for>("try_acquire_for", Role::timed, kTruth),
-    method<try_acquire_for>("try_acquire_until", Role::timed, kTruth),
-    method<release>("release", Role::action, kTruth),
-    method<acquire_shared>("acquire_shared", Role::action),
-    method<acquire_shared_interruptibly>("acquire_shared_interruptibly", Role::interruptible),
-    method<try_acquire_shared>("try_acquire_shared", Role::attempt, kNumber),
-    method<try_acquire_shared_for>("try_acquire_shared_for", Role::timed, kTruth),
-    method<try_acquire_shared_for>("try_acquire_shared_until", Role::timed, kTruth),
-    method<release_shared>("release_shared", Role::action, kTruth),
-    method<is_held_exclusively>("is_held_exclusively", Role::query, kTruth),
-    method<state>("state", Role::query, kNumber),
-    method<has_queued_threads>("has_queued_threads", Role::query, kTruth),
-    method<has_queued_predecessors>("has_queued_predecessors", Role::query, kTruth),
-    method<has_contended>("has_contended", Role::query, kTruth),
-    method<queue_length>("queue_length", Role::query, kNumber)};
+    method<acquire>("acquire", CallKind::action),
+    method<acquire_interruptibly>("acquire_interruptibly", CallKind::interruptible),
+    method<try_acquire>("try_acquire", CallKind::attempt, kTruth),
+    method<try_acquire_for>("try_acquire_for", CallKind::timed, kTruth),
+    method<try_acquire_for>("try_acquire_until", CallKind::timed, kTruth),
+    method<release>("release", CallKind::action, kTruth),
+    method<acquire_shared>("acquire_shared", CallKind::action),
+    method<acquire_shared_interruptibly>("acquire_shared_interruptibly", CallKind::interruptible),
+    method<try_acquire_shared>("try_acquire_shared", CallKind::attempt, kNumber),
+    method<try_acquire_shared_for>("try_acquire_shared_for", CallKind::timed, kTruth),
+    method<try_acquire_shared_for>("try_acquire_shared_until", CallKind::timed, kTruth),
+    method<release_shared>("release_shared", CallKind::action, kTruth),
+    method<is_held_exclusively>("is_held_exclusively", CallKind::query, kTruth),
+    method<state>("state", CallKind::query, kNumber),
+    method<has_queued_threads>("has_queued_threads", CallKind::query, kTruth),
+    method<has_queued_predecessors>("has_queued_predecessors", CallKind::query, kTruth),
+    method<has_contended>("has_contended", CallKind::query, kTruth),
+    method<queue_length>("queue_length", CallKind::query, kNumber)};
 
 constexpr std::array kConditionMethods = {
-    method<CustomMethod::wait>("wait", Role::interruptible),
-    method<wait_uninterruptibly>("wait_uninterruptibly", Role::action),
-    method<wait_for>("wait_for", Role::timed, kTruth),
-    method<wait_for>("wait_until", Role::timed, kTruth),
-    method<notify_one>("notify_one", Role::action),
-    method<notify_all>("notify_all", Role::action),
-    method<has_waiters>("has_waiters", Role::query, kTruth),
-    method<wait_queue_length>("wait_queue_length", Role::query, kNumber)};
+    method<CustomMethod::wait>("wait", CallKind::interruptible),
+    method<wait_uninterruptibly>("wait_uninterruptibly", CallKind::action),
+    method<wait_for>("wait_for", CallKind::timed, kTruth),
+    method<wait_for>("wait_until", CallKind::timed, kTruth),
+    method<notify_one>("notify_one", CallKind::action),
+    method<notify_all>("notify_all", CallKind::action),
+    method<has_waiters>("has_waiters", CallKind::query, kTruth),
+    method<wait_queue_length>("wait_queue_length", CallKind::query, kNumber)};
 
 }  // namespace
 

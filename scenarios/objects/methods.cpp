@@ -15,7 +15,7 @@ namespace aqs::check {
 namespace {
 
 using namespace specifications;
-using enum Role;
+using enum CallKind;
 
 // The checking layer does not look at times.
 constexpr std::chrono::seconds kWhile{1};
@@ -40,11 +40,11 @@ auto apply(const Invocation& call) {
 }
 
 template <class T, class Body>
-constexpr MethodInfo method(std::string_view name, Role role, const Specification& specification,
-                            Body /*body*/) {
+constexpr MethodInfo method(std::string_view name, CallKind kind,
+                            const Specification& specification, Body /*body*/) {
   using Result = decltype(apply<T, Body>(std::declval<Invocation>()));
   return {.name = name,
-          .role = role,
+          .kind = kind,
           .returns = std::is_void_v<Result>         ? Returns::nothing
                      : std::is_same_v<Result, bool> ? Returns::truth
                                                     : Returns::number,

@@ -41,7 +41,7 @@ struct Invocation;
 
 struct MethodInfo {
   std::string_view name;
-  Role role = Role::query;
+  CallKind kind = CallKind::query;
   Returns returns = Returns::nothing;
   const Specification* specification = nullptr;  ///< Null if the call is not watched.
   int (*invoke)(const Invocation&) = nullptr;

@@ -15,7 +15,7 @@ void Object::reset() {
 }
 
 std::optional<int> Object::final_value() const {
-  const std::optional<QueueView> view = queue();
+  const std::optional<QueueInspector> view = queue();
   return view ? std::optional(view->state()) : std::nullopt;
 }
 

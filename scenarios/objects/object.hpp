@@ -29,7 +29,7 @@ class Object {
 
   /// Its value or its state, read once every other thread has ended.
   [[nodiscard]] virtual std::optional<int> final_value() const;
-  [[nodiscard]] virtual std::optional<QueueView> queue() const { return std::nullopt; }
+  [[nodiscard]] virtual std::optional<QueueInspector> queue() const { return std::nullopt; }
   /// Checks what must hold once every thread has ended, beside the shape of the queue.
   virtual void check_at_rest(const CallSite& /*declaration*/) {}
 

@@ -43,7 +43,7 @@ enum class Opcode : std::uint8_t {
   jump_if_false,
   jump_if_true,
   count_down,  ///< Takes 1 from the top value, or jumps if nothing is left.
-  loop,        ///< Ends a round of a `while`, whose record of progress is the top value.
+  loop,        ///< Ends an iteration of a `while`, whose record of progress is the top value.
   leave_loop,  ///< Pops that record, and adds it to the enclosing loop's.
   // On object `operand`.
   call,  ///< Replaces the arguments by the result, if there is one.
@@ -75,8 +75,8 @@ struct Instruction {
   int operand = 0;
   const MethodInfo* method = nullptr;  ///< For `call`.
   Handler handler;
-  /// The slot in which the innermost `while` records whether its round has made progress.
-  std::optional<std::uint32_t> round;
+  /// The slot in which the innermost `while` records whether its iteration has made progress.
+  std::optional<std::uint32_t> iteration;
   Span span;
 };
 

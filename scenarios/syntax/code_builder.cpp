@@ -56,7 +56,7 @@ std::size_t CodeBuilder::append(const Instruction& instruction, int growth) {
                                              kMaxInstructions));
   }
   code_.instructions.push_back(instruction);
-  code_.instructions.back().round = context_.round;
+  code_.instructions.back().iteration = context_.iteration;
   handler_of_.push_back(context_.handler);
   slots_.resize(static_cast<std::size_t>(std::ssize(slots_) + growth));
   if (slots_.size() > kMaxSlots) {

@@ -17,7 +17,7 @@ class CodeBuilder {
   /// What the enclosing statements mean for an instruction.
   struct Context {
     std::optional<std::size_t> handler;  ///< From add_handler().
-    std::optional<std::uint32_t> round;
+    std::optional<std::uint32_t> iteration;
     std::uint64_t repetitions = 1;
     std::size_t nesting = 0;
     std::size_t first_local = 0;  ///< The first slot of the innermost block.

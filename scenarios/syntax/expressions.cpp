@@ -40,7 +40,7 @@ const MethodInfo& variable_method(ObjectType type, std::string_view name) {
 }
 
 std::string_view arguments_in_words(const MethodInfo& method) {
-  const bool timed = method.role == Role::timed;
+  const bool timed = method.kind == CallKind::timed;
   switch (method.takes) {
     case Takes::nothing:
       return timed ? "no duration: the timeout may fire at any moment" : "no arguments";

@@ -124,7 +124,7 @@ class StatementCompiler {
   void loop(const Token& first) {
     {
       const CodeBuilder::Nested nested(code_);
-      code_.context().round = static_cast<std::uint32_t>(code_.depth());
+      code_.context().iteration = static_cast<std::uint32_t>(code_.depth());
       code_.emit(Opcode::push, 0);
       const int top = code_.here();
       expressions_.expression();

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from mutation.syntax import Statement, after_brackets, functions, mask
 
 ACCESS = re.compile(
-    r"(?:\.|->)(load|load_with|peek|glimpse|holds|state|owner|store|set_state|set_owner"
+    r"(?:\.|->)(load|load_with|peek|borrow|holds|state|owner|store|set_state|set_owner"
     r"|exchange|drop|fetch_\w+)\(|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
 )
-LOADS = ("load", "load_with", "peek", "glimpse", "holds", "state")
+LOADS = ("load", "load_with", "peek", "borrow", "holds", "state")
 # `Notes` only tells ThreadSanitizer what happens.
 NO_EFFECT = r"static_assert|Layer::relax|Notes::"
 CALL = re.compile(rf"(?!return\b|throw\b|raise\b|{NO_EFFECT})[\w:.>\[\]-]+(<.*>)?\(")

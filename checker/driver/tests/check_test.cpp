@@ -24,7 +24,7 @@ std::string explanation_of(std::string_view name) {
 }
 
 TEST(Check, AnUnconfirmedCounterexampleIsNeitherAViolationNorAPass) {
-  const Findings made_up{.verdict = Verdict::violated, .schedule = {.moves = {{0}, {1}}}};
+  const SearchResult made_up{.verdict = Verdict::violated, .schedule = {.moves = {{0}, {1}}}};
   const Result result = conclude(*program_of(kLockers), {}, made_up).result;
   EXPECT_EQ(result.verdict, Verdict::inconclusive);
   EXPECT_THAT(result.stop_reason, HasSubstr("internal error"));

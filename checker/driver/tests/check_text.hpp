@@ -15,7 +15,7 @@ inline std::unique_ptr<Program> program_of(std::string_view text) {
   return bind_scenario(parse_scenario(text, kTestFile));
 }
 
-inline Checked check_text(std::string_view text, const SearchOptions& options = {}) {
+inline CheckResult check_text(std::string_view text, const SearchOptions& options = {}) {
   return check(*program_of(text), options, {{std::string(kTestFile), std::string(text)}});
 }
 

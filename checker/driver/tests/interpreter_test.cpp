@@ -14,7 +14,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-Checked run(const Scenario& scenario, const BindOptions& options = {}) {
+CheckResult run(const Scenario& scenario, const BindOptions& options = {}) {
   return check(*bind_scenario(scenario, options), {.jobs = 1});
 }
 
@@ -165,12 +165,12 @@ TEST(Contracts, NoticeAFairLockThatLetsALockerBarge) {
                                      "a.aqs");
   EXPECT_EQ(verdict_of(scenario), "verified");
 
-  // The same barging call, now held to the terms of lock().
+  // The same barging call, now held to the contract of lock().
   MethodInfo queueing;
   for (Instruction& instruction : scenario.groups[0].code.instructions) {
     if (instruction.method == nullptr || instruction.method->name != "try_lock") continue;
     queueing = *instruction.method;
-    queueing.role = Role::action;
+    queueing.kind = CallKind::action;
     queueing.invoke = [](const Invocation& call) {
       const auto methods = methods_of(ObjectType::lock);
       const auto try_lock = std::ranges::find(methods, "try_lock", &MethodInfo::name)->invoke;

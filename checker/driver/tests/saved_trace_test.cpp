@@ -41,7 +41,7 @@ TEST(SavedTrace, EveryViolationInTheCatalogueReplaysWithTheSameSteps) {
     for (const Engine engine : {Engine::states, Engine::relacy}) {
       if (!expected || !(engine == Engine::states ? entry.for_states : entry.for_relacy)) continue;
       SCOPED_TRACE(std::string(entry.name) + " on " + std::string(name_of(engine)));
-      const Checked found = check_text(entry.text, {.engine = engine});
+      const CheckResult found = check_text(entry.text, {.engine = engine});
       ASSERT_EQ(found.result.kind, parse_kind(*expected)) << found.result.stop_reason;
       const Result again = replay_file(
           format_saved_trace(save_trace(found, std::string(kTestFile), std::string(entry.text))));

@@ -41,12 +41,12 @@ struct SearchOptions {
   bool relacy_history = false;
 };
 
-struct Findings {
+struct SearchResult {
   Verdict verdict = Verdict::inconclusive;
   Schedule schedule;  ///< When violated.
   /// Why the program would have been refused, had there been no violation. It is refused after all
   /// if the plain code does not show that.
-  std::string doubt;
+  std::string deferred_refusal;
   std::string stop_reason;  ///< When inconclusive.
   std::uint64_t explored = 0;
   std::uint64_t peak_bytes = 0;

@@ -170,7 +170,7 @@ class Explorer final : private Runtime {
       case OpKind::unpark: state.threads.at(thread_of(op.operand)).permit = true; break;
       case OpKind::interrupt: state.threads.at(thread_of(op.operand)).interrupted = true; break;
       case OpKind::take_interrupt: return std::exchange(thread.interrupted, false) ? 1 : 0;
-      case OpKind::race: state.staged.reset(); break;
+      case OpKind::end_staging: state.staged.reset(); break;
       case OpKind::outcome: found_.outcomes.insert(thread.paused->text); break;
       case OpKind::fail: return violate(kind_of(op.failure));
       case OpKind::refuse: throw Refused(thread.paused->text);

@@ -6,11 +6,12 @@
 
 namespace aqs::check {
 
-Findings search_relacy(Program& program, const SearchOptions& options, const RelacyTuning& tuning) {
+SearchResult search_relacy(Program& program, const SearchOptions& options,
+                           const RelacyTuning& tuning) {
   if (program.threads().size() > kMaxThreads) {
     throw Refused(fmt::format("a program can have at most {} threads", kMaxThreads));
   }
-  Findings findings = relacy::Coordinator(program, options, tuning).run();
+  SearchResult findings = relacy::Coordinator(program, options, tuning).run();
   findings.memory_model = "C++ memory orders, as Relacy models them";
   findings.assumptions = {
       "stores take effect in the order in which they run, and a load misses at most two",

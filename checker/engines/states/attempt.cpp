@@ -9,7 +9,7 @@
 namespace aqs::check::states {
 namespace {
 
-/// After this many passes that met traps, the program's values are too many to foresee.
+/// After this many passes that met missing edges, the program's values are too many to foresee.
 constexpr int kMostPasses = 40;
 constexpr int kMostPassesWithoutClosure = 8;
 /// An automaton with more edges takes longer to build than a small program does to search.
@@ -32,7 +32,7 @@ Path shortened(const Automaton& automaton, const Path& path, ShortPathOptions op
 }
 
 ReachedAccess::Outcome outcome_of(const Instruction& instruction, const Edge& edge) {
-  if (instruction.verb != Verb::compare_exchange) return ReachedAccess::Outcome::performed;
+  if (instruction.opcode != Opcode::compare_exchange) return ReachedAccess::Outcome::performed;
   return edge.label == kSwapped ? ReachedAccess::Outcome::swapped : ReachedAccess::Outcome::failed;
 }
 
@@ -47,7 +47,7 @@ Attempt::Attempt(Program& program, const SearchOptions& options, const StatesTun
       workers_(aim == Aim::trace ? 1 : worker_count(options)),
       compiler_(program, options.coverage) {}
 
-void Attempt::run(Findings& findings) {
+void Attempt::run(SearchResult& findings) {
   try {
     warm_up(compiler_, tuning_.warm_up_walks, poll_);
     const bool in_passes = options_.reductions || on_cluster();
@@ -65,7 +65,7 @@ void Attempt::run(Findings& findings) {
   if (seen_by_rank_) return;
   findings.verdict = schedule_ ? Verdict::violated : Verdict::verified;
   if (schedule_) findings.schedule = *schedule_;
-  if (schedule_) findings.doubt = doubt();
+  if (schedule_) findings.deferred_refusal = deferred_refusal();
   findings.ranks = pass_.shares;
   findings.outcomes = outcomes_;
   findings.coverage = coverage_;
@@ -76,7 +76,7 @@ void Attempt::confirm_automaton(Compiler::Reached reached) {
   compiler_.confirm_any_addresses(poll_);
 }
 
-std::string Attempt::doubt() {
+std::string Attempt::deferred_refusal() {
   try {
     confirm_automaton(Compiler::Reached::any_step);
   } catch (const Refused& refusal) {
@@ -105,12 +105,13 @@ bool Attempt::search_in_passes() {
                                            : unmerged(compiler_.automaton());
     if (options_.reductions) find_footprints(merged.automaton);
     search(merged.automaton, {.workers = workers_});
-    if (violated() || pass_.traps.empty()) return true;
-    for (Control control = 0; control < merged.class_of.size(); ++control) {
-      const Control merged_control = merged.class_of[control];
-      for (auto trap = pass_.traps.lower_bound({merged_control, 0});
-           trap != pass_.traps.end() && trap->control == merged_control; ++trap) {
-        compiler_.add({control, trap->label});
+    if (violated() || pass_.missing_edges.empty()) return true;
+    for (LocalStateId local_state = 0; local_state < merged.class_of.size(); ++local_state) {
+      const LocalStateId merged_state = merged.class_of[local_state];
+      for (auto missing = pass_.missing_edges.lower_bound({merged_state, 0});
+           missing != pass_.missing_edges.end() && missing->local_state == merged_state;
+           ++missing) {
+        compiler_.add({local_state, missing->label});
       }
     }
   }
@@ -119,9 +120,9 @@ bool Attempt::search_in_passes() {
 
 /// Searches the compiler's own automaton as it grows. That rules out every reduction.
 void Attempt::search_while_compiling(PassOptions options) {
-  Layout layout;
-  options.add_edge = [&](Trap trap) {
-    compiler_.add(trap);
+  StateLayout layout;
+  options.add_edge = [&](MissingEdge missing) {
+    compiler_.add(missing);
     if (compiler_.automaton().layout != layout) throw LayoutChanged{};
   };
   for (;;) {
@@ -138,11 +139,11 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
   const std::size_t look =
       aim_ == Aim::trace ? tuning_.shortening_states : tuning_.first_look_states;
   ShortPathOptions shortest{.most_states = std::min(look, options.most_states), .poll = poll_};
-  shortest.resolve = [&](Trap trap) {
+  shortest.resolve = [&](MissingEdge missing) {
     if (options.add_edge) {
-      options.add_edge(trap);
+      options.add_edge(missing);
     } else {
-      pass_.traps.insert(trap);
+      pass_.missing_edges.insert(missing);
     }
     return static_cast<bool>(options.add_edge);
   };
@@ -151,12 +152,12 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
     schedule_ = schedule_of(automaton, *early.path);
     return;
   }
-  if (!pass_.traps.empty()) return;
+  if (!pass_.missing_edges.empty()) return;
 
   went_deep_ = true;
   options.record_edges =
       options_.coverage || options.add_edge ||
-      std::ranges::count(automaton.instructions, Verb::outcome, &Instruction::verb) != 0;
+      std::ranges::count(automaton.instructions, Opcode::outcome, &Instruction::opcode) != 0;
   if (on_cluster() && !options.record_edges) {
     seen_by_rank_ =
         current_cluster()->search(automaton, budget_, pass_) == Cluster::Report::violated;
@@ -166,7 +167,7 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
   if (const std::optional<Path>& path = pass_.violation) {
     const bool shortens = aim_ == Aim::trace && !path->cycle.empty();
     schedule_ = schedule_of(automaton, shortens ? shortened(automaton, *path, shortest) : *path);
-  } else if (pass_.traps.empty()) {
+  } else if (pass_.missing_edges.empty()) {
     read_taken_edges(automaton);
   }
 }
@@ -174,11 +175,11 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
 void Attempt::read_taken_edges(const Automaton& automaton) {
   pass_.taken_edges.resize(automaton.edges.size());
   for (const Instruction& it : automaton.instructions) {
-    if (it.detail == 0 || it.verb == Verb::spawn) continue;
+    if (it.detail == 0 || it.opcode == Opcode::spawn) continue;
     const Remark& remark = compiler_.remark(it.detail);
     for (std::uint32_t edge = it.first_edge; edge < it.first_edge + it.edge_count; ++edge) {
       if (!pass_.taken_edges[edge]) continue;
-      if (it.verb == Verb::outcome) {
+      if (it.opcode == Opcode::outcome) {
         outcomes_.insert(remark.text);
       } else {
         coverage_.insert({remark.text, static_cast<int>(remark.line),

@@ -25,7 +25,7 @@ class Attempt {
 
   /// Leaves the verdict alone if a violation was seen but the way to it is not known.
   /// Throws CutShort, after setting the count of states.
-  void run(Findings& findings);
+  void run(SearchResult& findings);
 
   /// Whether it took more than a first look, which is the same on any number of workers.
   [[nodiscard]] bool went_deep() const { return went_deep_; }
@@ -33,7 +33,7 @@ class Attempt {
  private:
   /// Throws Refused if the program does something that its automaton leaves out.
   void confirm_automaton(Compiler::Reached reached);
-  std::string doubt();
+  std::string deferred_refusal();
   bool search_if_small();
   bool search_in_passes();
   void search_while_compiling(PassOptions options);

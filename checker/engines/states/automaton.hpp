@@ -1,7 +1,7 @@
 #pragma once
 
 // The threads of a Program, compiled to one table-driven register machine. Integers are part of a
-// thread's control state. References to nodes and threads sit in registers, so the table does not
+// thread's local state. References to nodes and threads sit in registers, so the table does not
 // grow with the number of threads, and the search is free to rename what they refer to.
 
 #include <cstddef>
@@ -15,33 +15,37 @@
 namespace aqs::check::states {
 
 /// A value in a state: 0, a node, a thread, the mark of a dead cell, or an integer's number.
-/// In an instruction, a node's code means a register and a thread's code a thread by name.
-using Code = std::uint16_t;
+/// In an instruction, a node's id means a register and a thread's id a thread by name.
+using ValueId = std::uint16_t;
 
-inline constexpr Code kMaxNodes = 200;  // Codes 1 to 200.
-inline constexpr Code kFirstThread = 208;
-inline constexpr Code kSwapped = 252;    // Label: a compare-and-exchange succeeded.
-inline constexpr Code kReference = 253;  // Label: a node, or a thread other than the reader.
-inline constexpr Code kSelf = 254;       // Label and operand: the running thread.
-inline constexpr Code kDead = 255;
-inline constexpr Code kOne = 256;  // The first of the integers.
+inline constexpr ValueId kMaxNodes = 200;  // Values 1 to 200.
+inline constexpr ValueId kFirstThread = 208;
+inline constexpr ValueId kSwapped = 252;    // Label: a compare-and-exchange succeeded.
+inline constexpr ValueId kReference = 253;  // Label: a node, or a thread other than the reader.
+inline constexpr ValueId kSelf = 254;       // Label and operand: the running thread.
+inline constexpr ValueId kDead = 255;
+inline constexpr ValueId kOne = 256;  // The first of the integers.
 
-constexpr bool is_node(Code code) { return static_cast<Code>(code - 1) < kMaxNodes; }
-constexpr bool is_register(Code operand) { return is_node(operand); }
-constexpr bool is_thread(Code code) { return static_cast<Code>(code - kFirstThread) < kMaxThreads; }
-constexpr Code thread_code(std::size_t slot) { return static_cast<Code>(kFirstThread + slot); }
+constexpr bool is_node(ValueId id) { return static_cast<ValueId>(id - 1) < kMaxNodes; }
+constexpr bool is_register(ValueId operand) { return is_node(operand); }
+constexpr bool is_thread(ValueId id) {
+  return static_cast<ValueId>(id - kFirstThread) < kMaxThreads;
+}
+constexpr ValueId thread_value(std::size_t slot) {
+  return static_cast<ValueId>(kFirstThread + slot);
+}
 
 inline constexpr std::size_t kMaxRegisters = 64;
 inline constexpr std::size_t kMaxFields = 32;
 inline constexpr std::size_t kMaxStatics = 2048;
 
-/// A thread's control state: an index into Automaton::instructions.
-using Control = std::uint32_t;
-inline constexpr Control kFinished = 0;
-inline constexpr Control kDormant = 1;  // Not spawned yet.
-inline constexpr Control kMaxControls = Control{1} << 22;
+/// A thread's local state: an index into Automaton::instructions.
+using LocalStateId = std::uint32_t;
+inline constexpr LocalStateId kFinished = 0;
+inline constexpr LocalStateId kDormant = 1;  // Not spawned yet.
+inline constexpr LocalStateId kMaxLocalStates = LocalStateId{1} << 22;
 
-enum class Verb : std::uint8_t {
+enum class Opcode : std::uint8_t {
   load,
   store,
   exchange,
@@ -60,7 +64,7 @@ enum class Verb : std::uint8_t {
   join,
   choose,
   compare,  ///< Of two references. It is no op of the program, so it makes no move.
-  race,
+  end_staging,
   skip,
   progress,
   outcome,
@@ -69,20 +73,22 @@ enum class Verb : std::uint8_t {
   none,
 };
 
-constexpr bool uses_cell(Verb verb) { return verb <= Verb::destruct; }
-constexpr bool reads_cell(Verb verb) { return verb <= Verb::update && verb != Verb::store; }
-constexpr bool writes_cell(Verb verb) { return uses_cell(verb) && verb != Verb::load; }
+constexpr bool uses_cell(Opcode opcode) { return opcode <= Opcode::destruct; }
+constexpr bool reads_cell(Opcode opcode) {
+  return opcode <= Opcode::update && opcode != Opcode::store;
+}
+constexpr bool writes_cell(Opcode opcode) { return uses_cell(opcode) && opcode != Opcode::load; }
 
 struct Instruction {
-  Verb verb = Verb::none;
+  Opcode opcode = Opcode::none;
   bool plain = false;
   bool glued = false;
   std::uint8_t registers = 0;
-  Code base = 0;  ///< The register that holds the cell's node, or 0 for a static cell.
-  Code slot = 0;  ///< The field of that node, or the static cell.
-  Code operand = 0;
-  Code expected = 0;
-  /// For `spawn`, the child's first control. Otherwise a remark of the compiler's, or 0.
+  ValueId base = 0;  ///< The register that holds the cell's node, or 0 for a static cell.
+  ValueId slot = 0;  ///< The field of that node, or the static cell.
+  ValueId operand = 0;
+  ValueId expected = 0;
+  /// For `spawn`, the child's first local state. Otherwise a remark of the compiler's, or 0.
   std::uint32_t detail = 0;
   std::uint32_t first_edge = 0;
   std::uint32_t edge_count = 0;
@@ -93,13 +99,13 @@ struct Edge {
   /// In `sources`, stands for the reference that the instruction read or allocated.
   static constexpr std::uint8_t kResult = kMaxRegisters;
 
-  Code label = 0;
-  Code written = 0;
-  Control target = kFinished;
+  ValueId label = 0;
+  ValueId written = 0;
+  LocalStateId target = kFinished;
   std::uint32_t first_source = 0;
 };
 
-/// All that a thread may still do from some control state. Static cells share 64 bits.
+/// All that a thread may still do from some local state. Static cells share 64 bits.
 struct Footprint {
   std::uint64_t static_reads = 0;
   std::uint64_t static_writes = 0;
@@ -126,7 +132,7 @@ struct RegisterUse {
 constexpr std::uint64_t static_bit(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
 
 /// The sizes that fix where everything lies in a state.
-struct Layout {
+struct StateLayout {
   ThreadIndex threads = 0;
   std::size_t statics = 0;  ///< The first `threads` of them hold the threads, by name.
   std::size_t registers = 0;
@@ -136,33 +142,33 @@ struct Layout {
   [[nodiscard]] std::size_t registers_at() const { return statics_at() + statics; }
   [[nodiscard]] std::size_t nodes_at() const { return registers_at() + threads * registers; }
 
-  bool operator==(const Layout&) const = default;
+  bool operator==(const StateLayout&) const = default;
 };
 
 /// A thread's part of a state, apart from its registers.
 struct Header {
-  Control control : 22 = kFinished;
+  LocalStateId local_state : 22 = kFinished;
   std::uint32_t permit : 1 = 0;
   std::uint32_t interrupted : 1 = 0;
   std::uint32_t last : 1 = 0;
   std::uint32_t stage : 7 = 0;  ///< Its turn among the staged threads, from 1; 0 once it is free.
 };
 
-/// It may be partial. A missing edge is a trap: the search reports it, and proves nothing until it
+/// It may be partial. The search reports each missing edge, and proves nothing until it
 /// runs through without meeting one. So all that is derived from the table may ignore such edges.
 struct Automaton {
-  Layout layout;
+  StateLayout layout;
   bool spurious = false;
   /// Threads see each other by name, not as references. Then none can be renamed.
   bool named_threads = false;
   std::vector<Header> first_headers;
-  std::vector<Code> first_statics;
+  std::vector<ValueId> first_statics;
 
   std::vector<Instruction> instructions;
   std::vector<Edge> edges;
   std::vector<std::uint8_t> sources;  ///< For each register of an edge's target, the old register.
 
-  // By control, and by control and register. Empty when reductions are off.
+  // By local state, and by local state and register. Empty when reductions are off.
   std::vector<Footprint> footprints;
   std::vector<RegisterUse> register_uses;
 
@@ -172,17 +178,17 @@ struct Automaton {
   [[nodiscard]] std::span<const std::uint8_t> sources_of(const Edge& edge) const {
     return {sources.data() + edge.first_source, instructions[edge.target].registers};
   }
-  [[nodiscard]] const RegisterUse* uses_of(Control control) const {
-    return register_uses.data() + control * layout.registers;
+  [[nodiscard]] const RegisterUse* uses_of(LocalStateId local_state) const {
+    return register_uses.data() + local_state * layout.registers;
   }
 };
 
 /// An edge that the search needed and the table lacks.
-struct Trap {
-  Control control = kFinished;
-  Code label = 0;
+struct MissingEdge {
+  LocalStateId local_state = kFinished;
+  ValueId label = 0;
 
-  auto operator<=>(const Trap&) const = default;
+  auto operator<=>(const MissingEdge&) const = default;
 };
 
 /// The search ran into a limit. The message is the reason for `inconclusive`.

@@ -7,12 +7,13 @@ namespace aqs::check::states {
 
 Graph predecessors_of(const Automaton& automaton) {
   Graph predecessors(automaton.instructions.size());
-  for (Control control = 0; control < predecessors.size(); ++control) {
-    const Instruction& instruction = automaton.instructions[control];
+  for (LocalStateId local_state = 0; local_state < predecessors.size(); ++local_state) {
+    const Instruction& instruction = automaton.instructions[local_state];
     for (const Edge& edge : automaton.edges_of(instruction)) {
-      predecessors[edge.target].push_back(control);
+      predecessors[edge.target].push_back(local_state);
     }
-    if (instruction.verb == Verb::spawn) predecessors[instruction.detail].push_back(control);
+    if (instruction.opcode == Opcode::spawn)
+      predecessors[instruction.detail].push_back(local_state);
   }
   return predecessors;
 }

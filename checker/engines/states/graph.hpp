@@ -11,7 +11,7 @@ using Vertex = std::uint32_t;
 /// Each vertex's neighbours.
 using Graph = std::vector<std::vector<Vertex>>;
 
-/// For each control, those with an edge to it or that spawn a thread there.
+/// For each local state, those with an edge to it or that spawn a thread there.
 Graph predecessors_of(const Automaton& automaton);
 
 /// For each vertex, a number that it shares with just its strongly connected component.

@@ -18,16 +18,16 @@ using Slots = std::uint32_t;
 /// A number for each slot, such as the thread that is in it.
 using SlotMap = std::array<std::uint8_t, kMaxThreads>;
 
-/// Headers, static cells, registers and nodes, where the Layout puts them.
-using StateView = std::span<const Code>;
+/// Headers, static cells, registers and nodes, where the StateLayout puts them.
+using StateView = std::span<const ValueId>;
 
-inline Header header_of(const Code* state, std::size_t slot) {
+inline Header header_of(const ValueId* state, std::size_t slot) {
   std::uint32_t bits = 0;
   std::memcpy(&bits, state + 2 * slot, sizeof bits);
   return std::bit_cast<Header>(bits);
 }
 
-inline void set_header(Code* state, std::size_t slot, Header header) {
+inline void set_header(ValueId* state, std::size_t slot, Header header) {
   std::memcpy(state + 2 * slot, &header, sizeof header);
 }
 
@@ -39,13 +39,13 @@ struct State {
       (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodes * kMaxFields;
 
   std::size_t size = 0;
-  std::array<Code, kCapacity> codes;
+  std::array<ValueId, kCapacity> values;
 
   void assign(StateView other) {
     size = other.size();
-    std::memcpy(codes.data(), other.data(), other.size_bytes());
+    std::memcpy(values.data(), other.data(), other.size_bytes());
   }
-  [[nodiscard]] StateView view() const { return {codes.data(), size}; }
+  [[nodiscard]] StateView view() const { return {values.data(), size}; }
 };
 
 inline SlotMap identity_map() {

@@ -11,11 +11,12 @@ constexpr double kLargestCollisionChance = 1e-6;
 
 }  // namespace
 
-Findings search_states(Program& program, const SearchOptions& options, const StatesTuning& tuning) {
+SearchResult search_states(Program& program, const SearchOptions& options,
+                           const StatesTuning& tuning) {
   using Aim = states::Attempt::Aim;
   if (program.threads().size() > kMaxThreads) throw Refused("the program has too many threads");
   Budget budget(options);
-  Findings findings{.memory_model = "sequential consistency"};
+  SearchResult findings{.memory_model = "sequential consistency"};
   const auto attempt = [&](Aim aim) {
     states::Attempt search(program, options, tuning, budget, aim);
     search.run(findings);
@@ -24,7 +25,7 @@ Findings search_states(Program& program, const SearchOptions& options, const Sta
   try {
     // Which violation the workers meet first is chance, and the way there is long.
     if (attempt(Aim::verdict) && findings.verdict != Verdict::verified) {
-      const Findings first = findings;
+      const SearchResult first = findings;
       attempt(Aim::trace);
       if (findings.verdict != Verdict::violated) {
         findings = first;

@@ -22,7 +22,7 @@ struct StatesTuning {
 
 /// Explores every interleaving of `program` under sequential consistency, remembering the states
 /// that it has seen. Throws Refused if the program cannot be checked.
-Findings search_states(Program& program, const SearchOptions& options,
-                       const StatesTuning& tuning = {});
+SearchResult search_states(Program& program, const SearchOptions& options,
+                           const StatesTuning& tuning = {});
 
 }  // namespace aqs::check

@@ -31,7 +31,7 @@ std::vector<std::string> texts_of(const Replay& run) {
   return texts;
 }
 
-TEST(Machine, TellsEachAccessInWords) {
+TEST(Replayer, TellsEachAccessInWords) {
   Script script({[](Shared& s) {
     int expected = s.x.load() + 1;
     s.x.compare_exchange_strong(expected, 2);
@@ -47,13 +47,13 @@ TEST(Machine, TellsEachAccessInWords) {
               ElementsAre("load x", "cas x 1 2", "cas x 0 -3", "add x 1", "fail"));
 }
 
-TEST(Machine, ShowsAPointerWithoutItsAddress) {
+TEST(Replayer, ShowsAPointerWithoutItsAddress) {
   static Layer::Atomic<Shared*, "top"> top;
   Script script({[](Shared& s) { top.store(&s), fail_now(); }});
   EXPECT_EQ(script.play("aa").trace.steps.at(0).text, "top: 0 → &object1");
 }
 
-TEST(Machine, GhostsStayOutOfTheTraceAndOrderNothing) {
+TEST(Replayer, GhostsStayOutOfTheTraceAndOrderNothing) {
   const auto touch_flag = [](Shared& s) {
     const GhostScope ghost;
     s.flag.fetch_add(1);
@@ -67,7 +67,7 @@ TEST(Machine, GhostsStayOutOfTheTraceAndOrderNothing) {
             "b writes data, and nothing orders that after a's write at step 1.");
 }
 
-TEST(Machine, RejectsEachKindOfIllegalMove) {
+TEST(Replayer, RejectsEachKindOfIllegalMove) {
   Script script({[](Shared&) { Layer::park(); }, [](Shared& s) { s.x = 1; }, [](Shared&) {}},
                 {Start::free, Start::free, Start::last});
   EXPECT_EQ(script.play("a").misfit, "at step 2: a is still blocked");
@@ -80,7 +80,7 @@ TEST(Machine, RejectsEachKindOfIllegalMove) {
   EXPECT_EQ(script.play("b").kind, Kind::deadlock);
 }
 
-TEST(Machine, ATimedParkEndsStagingAndThenIsNoHang) {
+TEST(Replayer, ATimedParkEndsStagingAndThenIsNoHang) {
   Script script({[](Shared&) {
                    Layer::Deadline deadline;
                    Layer::park_until(deadline);
@@ -94,7 +94,7 @@ TEST(Machine, ATimedParkEndsStagingAndThenIsNoHang) {
               ElementsAre("parks with a timeout", "x: 0 → 1", "times out", "assertion fails"));
 }
 
-TEST(Machine, OnlyASleeperThatWouldAcquireInItsCallHasLostAWakeUp) {
+TEST(Replayer, OnlyASleeperThatWouldAcquireInItsCallHasLostAWakeUp) {
   const auto hang_with = [](int flag, bool returns_first) {
     return Script({[=](Shared& s) {
                      while (s.flag.load() == 0) Layer::park();
@@ -110,7 +110,7 @@ TEST(Machine, OnlyASleeperThatWouldAcquireInItsCallHasLostAWakeUp) {
   EXPECT_EQ(hang_with(1, true), Kind::deadlock);
 }
 
-TEST(Machine, ACycleMustRepeatAndBeFair) {
+TEST(Replayer, ACycleMustRepeatAndBeFair) {
   Script script({[](Shared& s) {
                    while (s.flag.load() == 0) continue;
                  },
@@ -126,7 +126,7 @@ TEST(Machine, ACycleMustRepeatAndBeFair) {
             "a spins for ever on flag = 0, which no thread is left to change.");
 }
 
-TEST(Machine, ALoopWithoutAccessesIsALivelockUnlessItMakesProgress) {
+TEST(Replayer, ALoopWithoutAccessesIsALivelockUnlessItMakesProgress) {
   const auto loop = [](Word progress) {
     return Script({[=](Shared&) {
              for (;;) perform({.kind = OpKind::loop, .operand = progress});
@@ -137,7 +137,7 @@ TEST(Machine, ALoopWithoutAccessesIsALivelockUnlessItMakesProgress) {
   EXPECT_THAT(loop(1).misfit, HasSubstr("makes progress"));
 }
 
-TEST(Machine, FreedNodesDestroyedCellsAndCrashesAreMemoryViolations) {
+TEST(Replayer, FreedNodesDestroyedCellsAndCrashesAreMemoryViolations) {
   const auto after_free = [](bool frees_again) {
     return Script({[=](Shared&) {
              const auto item = Layer::make<Item>();
@@ -157,11 +157,11 @@ TEST(Machine, FreedNodesDestroyedCellsAndCrashesAreMemoryViolations) {
   EXPECT_EQ(crashes.play("aa").kind, Kind::memory);
 }
 
-TEST(Machine, ARefusalIsThrown) {
+TEST(Replayer, ARefusalIsThrown) {
   EXPECT_THROW(Script({[](Shared&) { refuse("no"); }}).play("a"), Refused);
 }
 
-TEST(Machine, LeavesOutThreadsThatWereNeverSpawned) {
+TEST(Replayer, LeavesOutThreadsThatWereNeverSpawned) {
   Script script({[](Shared&) { perform({.kind = OpKind::spawn, .operand = thread_word(2)}); },
                  [](Shared&) {}, [](Shared&) { fail_now(); }},
                 {Start::free, Start::spawned, Start::spawned});

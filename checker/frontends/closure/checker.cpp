@@ -13,7 +13,7 @@
 namespace aqs::checker {
 namespace {
 
-using aqs::check::Checked;
+using aqs::check::CheckResult;
 using aqs::check::ClosureProgram;
 using aqs::check::OutsideMemory;
 using aqs::check::Refused;
@@ -32,12 +32,12 @@ aqs::check::SearchOptions search_options(const Options& options, Engine engine) 
           .seed = options.seed};
 }
 
-Checked unchecked(Engine engine, const Refused& refusal) {
+CheckResult unchecked(Engine engine, const Refused& refusal) {
   return {.result = {.engine = engine,
                      .stop_reason = std::string("cannot be checked: ") + refusal.what()}};
 }
 
-Result result_of(Checked checked) {
+Result result_of(CheckResult checked) {
   aqs::check::Result& result = checked.result;
   result.scenario = "test";
   result.assumptions.emplace_back(
@@ -56,8 +56,8 @@ Result result_of(Checked checked) {
 
 /// The states engine runs each thread alone and in this process, so only it can tell whether they
 /// share anything unchecked. It goes first even where the other engine is asked for.
-[[gnu::noinline]] Checked search_below(aqs::check::Address frame, const detail::Test& test,
-                                       const Options& options) {
+[[gnu::noinline]] CheckResult search_below(aqs::check::Address frame, const detail::Test& test,
+                                           const Options& options) {
   OutsideMemory outside(test.captures, frame);
   ClosureProgram watched(test.run, options, options.allow_outside_writes ? nullptr : &outside);
   aqs::check::SearchOptions first = search_options(options, Engine::states);
@@ -65,7 +65,7 @@ Result result_of(Checked checked) {
   const bool samples = options.engine == Engine::relacy &&
                        (options.search == Search::bounded || options.search == Search::random);
   if (samples) first.time_limit = std::chrono::seconds(1);
-  Checked checked = aqs::check::check(watched, first);
+  CheckResult checked = aqs::check::check(watched, first);
   // What sequential consistency allows, C++ does.
   if (options.engine == Engine::states || checked.result.verdict == Verdict::violated) {
     return checked;

@@ -14,19 +14,19 @@ namespace aqs::check {
 namespace {
 
 /// The accesses that were reported outside any call.
-struct Sighting {
+struct ReportedAccess {
   Address address;
   bool writes;
 
-  bool operator==(const Sighting&) const = default;
+  bool operator==(const ReportedAccess&) const = default;
 };
-std::vector<Sighting>* sightings = nullptr;
+std::vector<ReportedAccess>* reported_accesses = nullptr;
 
 void announce(bool writes, Address address, std::size_t size, const Frame* frame) {
   if (UserCall* call = UserCall::current()) {
     writes ? call->will_write(address, size, frame) : call->will_read(address, size, frame);
-  } else if (sightings != nullptr) {
-    sightings->push_back({address, writes});
+  } else if (reported_accesses != nullptr) {
+    reported_accesses->push_back({address, writes});
   }
 }
 
@@ -232,12 +232,13 @@ void add_instrumentation(Replacements& table) {
 
 bool is_fully_instrumented(const PluginEntry& entry) {
   Calibration memory{};
-  std::vector<Sighting> seen;
-  sightings = &seen;
+  std::vector<ReportedAccess> seen;
+  reported_accesses = &seen;
   entry.calibrate(memory);
-  sightings = nullptr;
+  reported_accesses = nullptr;
   const auto saw = [&](const auto& member, bool writes) {
-    return std::ranges::count(seen, Sighting{reinterpret_cast<Address>(&member), writes}) != 0;
+    return std::ranges::count(seen, ReportedAccess{reinterpret_cast<Address>(&member), writes}) !=
+           0;
   };
   return saw(memory.passed, false) && saw(memory.returned, true) &&
          saw(memory.incremented, false) && saw(memory.incremented, true);

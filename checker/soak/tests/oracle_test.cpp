@@ -85,10 +85,10 @@ TEST(Comparison, CatchesEachWayOfBeingWrong) {
   const Exploration clean{.complete = true, .outcomes = {"a", "b"}};
   const Exploration hangs{.complete = true, .kinds = {Kind::deadlock}};
   const auto verified = [](std::set<std::string> outcomes) {
-    return Checked{.result = {.verdict = Verdict::verified}, .outcomes = std::move(outcomes)};
+    return CheckResult{.result = {.verdict = Verdict::verified}, .outcomes = std::move(outcomes)};
   };
   const auto violated = [](Kind kind) {
-    return Checked{.result = {.verdict = Verdict::violated, .kind = kind}};
+    return CheckResult{.result = {.verdict = Verdict::violated, .kind = kind}};
   };
   EXPECT_EQ(difference(clean, verified({"a", "b"})), std::nullopt);
   EXPECT_EQ(difference(hangs, violated(Kind::lost_wakeup)), std::nullopt);
@@ -97,7 +97,7 @@ TEST(Comparison, CatchesEachWayOfBeingWrong) {
   EXPECT_THAT(difference(clean, violated(Kind::memory)), Optional(HasSubstr("finds memory")));
   EXPECT_THAT(difference(hangs, violated(Kind::memory)), Optional(HasSubstr("finds a hang")));
   EXPECT_THAT(difference(hangs, verified({})), Optional(HasSubstr("finds no violation")));
-  EXPECT_THAT(difference(clean, Checked{}), Optional(HasSubstr("inconclusive")));
+  EXPECT_THAT(difference(clean, CheckResult{}), Optional(HasSubstr("inconclusive")));
 }
 
 TEST(Shrinking, KeepsOnlyWhatTheFailureNeeds) {

@@ -121,12 +121,12 @@ class BasicCondition {
   friend class Synchronizer;
   friend detail::Inspector;
 
-  bool wait_once(detail::Patience<Layer> patience) {
+  bool wait_once(detail::WaitPolicy<Layer> policy) {
     using Notes = detail::SanitizerNotes<Layer>;
-    if (!Notes::kEnabled || !lock_is_mutex_) return queue_.wait(patience);
+    if (!Notes::kEnabled || !lock_is_mutex_) return queue_.wait(policy);
     queue_.require_lock();
     const typename Notes::Unlocked unlocked(queue_.lock());
-    return queue_.wait(patience);
+    return queue_.wait(policy);
   }
 
   bool wait_timed(Deadline deadline) {

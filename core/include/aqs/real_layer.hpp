@@ -149,9 +149,9 @@ struct AQS_PROCESS_WIDE BasicRealLayer {
   /// Sleeps once, and returns whether a permit or an interrupt ends the park.
   static bool woken_within(std::optional<std::chrono::nanoseconds> time) {
     auto& slot = Self::slot();
-    if (slot.errand.load() != nullptr) [[unlikely]] {
+    if (slot.task.load() != nullptr) [[unlikely]] {
       const std::lock_guard lock(slot.mutex);
-      if (detail::Errand* errand = slot.errand.exchange(nullptr)) errand->run();
+      if (detail::ParkedTask* task = slot.task.exchange(nullptr)) task->run();
     }
     if (slot.interrupted.load()) return true;
     const bool cancellable = slot.target != nullptr && slot.target->cancellable;

@@ -188,11 +188,11 @@ class Synchronizer : public detail::SynchronizerBase<Layer, State> {
   }
 
   template <Mode kMode>
-  [[gnu::noinline]] void wait_untimed(State amount, detail::Patience<Layer> patience) {
+  [[gnu::noinline]] void wait_untimed(State amount, detail::WaitPolicy<Layer> policy) {
     if constexpr (Traits::kHasFairness) {
       if (derived().fairness() == Fairness::non_fair) Layer::back_off();
     }
-    this->queue_and_wait(kHook<kMode>, amount, patience);
+    this->queue_and_wait(kHook<kMode>, amount, policy);
   }
 
   /// The clock is read only if the first attempt fails.

@@ -81,25 +81,25 @@ std::string describe(const Resource& resource) {
   return resource.object ? fmt::format("{} <{}>", noun, shown(resource.object->id)) : "a " + noun;
 }
 
-Prop prop_for(const Resource& resource) {
-  using Type = Prop::Type;
-  Prop prop{.type = has_owner(resource.target) ? Type::lock : Type::latch,
-            .stands_for = describe(resource)};
+SyncObject sync_object_for(const Resource& resource) {
+  using Type = SyncObject::Type;
+  SyncObject object{.type = has_owner(resource.target) ? Type::lock : Type::latch,
+                    .stands_for = describe(resource)};
   switch (resource.target) {
-    case Target::rwlock: prop.type = Type::rwlock; break;
-    case Target::semaphore: prop.type = Type::semaphore; break;
-    case Target::barrier: prop.type = Type::barrier; break;
+    case Target::rwlock: object.type = Type::rwlock; break;
+    case Target::semaphore: object.type = Type::semaphore; break;
+    case Target::barrier: object.type = Type::barrier; break;
     case Target::condition:
     case Target::queue_item:
-    case Target::notification: prop.type = Type::condition; break;
+    case Target::notification: object.type = Type::condition; break;
     default: break;
   }
-  prop.fair = (resource.internals != nullptr && resource.internals->fair) ||
-              (resource.object && resource.object->type.ends_with("$FairSync"));
-  return prop;
+  object.fair = (resource.internals != nullptr && resource.internals->fair) ||
+                (resource.object && resource.object->type.ends_with("$FairSync"));
+  return object;
 }
 
-Inquiry::Inquiry(const Dump& dump, History& history)
+Analysis::Analysis(const Dump& dump, History& history)
     : dump(dump),
       graph(dump),
       pasts(history.add(dump, graph)),
@@ -108,24 +108,24 @@ Inquiry::Inquiry(const Dump& dump, History& history)
       always_at_work(dump, at_work_before(at_least(Activity::pausing, dump, graph), pasts)),
       live(dump, at_least(Activity::listening, dump, graph)) {}
 
-std::size_t Inquiry::seen_in(std::span<const ThreadAt> threads) const {
+std::size_t Analysis::seen_in(std::span<const ThreadAt> threads) const {
   std::size_t most = 1;
   for (const ThreadAt thread : threads) most = std::max(most, pasts[thread].same_wait_for);
   return most;
 }
 
-bool Inquiry::wants_shared(ThreadAt thread) const {
+bool Analysis::wants_shared(ThreadAt thread) const {
   const std::optional<Wait>& wait = graph.behaviour(thread).wait;
   return wait && wait->target == Target::rwlock && wait->shared;
 }
 
-std::string Inquiry::who(ThreadAt thread) const {
+std::string Analysis::who(ThreadAt thread) const {
   const DumpedThread& dumped = dump.threads[thread];
   const bool numbered = !dumped.id.empty() && leading_digits(dumped.id) == dumped.id;
   return shown_name(dumped.name) + (numbered ? " #" + shown(dumped.id) : "");
 }
 
-std::string Inquiry::who_waits(const Resource& resource) const {
+std::string Analysis::who_waits(const Resource& resource) const {
   const std::size_t others = resource.waiters.size() - 1;
   const std::size_t dumps = seen_in(resource.waiters);
   return fmt::format("{} {} for {}{}", who(resource.waiters[0]),
@@ -134,14 +134,14 @@ std::string Inquiry::who_waits(const Resource& resource) const {
                      dumps > 1 ? fmt::format(" in {} dumps in a row", dumps) : "");
 }
 
-std::string Inquiry::awaited_by(ThreadAt thread) const {
+std::string Analysis::awaited_by(ThreadAt thread) const {
   const Resource& resource = *graph.awaited_by(thread);
   if (resource.target != Target::rwlock) return describe(resource);
   return fmt::format("the {} lock of {}", wants_shared(thread) ? "read" : "write",
                      describe(resource));
 }
 
-std::string Inquiry::activity_of(ThreadAt thread) const {
+std::string Analysis::activity_of(ThreadAt thread) const {
   const Behaviour& behaviour = graph.behaviour(thread);
   if (behaviour.wait) return behaviour.wait->timed ? "is in a timed wait" : "is waiting";
   switch (behaviour.activity) {
@@ -153,28 +153,28 @@ std::string Inquiry::activity_of(ThreadAt thread) const {
   }
 }
 
-Party Inquiry::party(ThreadAt thread, const std::string& doing) const {
+Party Analysis::party(ThreadAt thread, const std::string& doing) const {
   const DumpedThread& dumped = dump.threads[thread];
   return {thread, dumped.name, who(thread) + ' ' + doing, telling_frames(dumped)};
 }
 
-Party Inquiry::waiting_party(ThreadAt thread, const std::string& before) const {
+Party Analysis::waiting_party(ThreadAt thread, const std::string& before) const {
   return party(thread, fmt::format("{}{}waits for {}", before, before.empty() ? "" : " ",
                                    awaited_by(thread)));
 }
 
-std::vector<Party> Inquiry::waiting_parties(std::span<const ThreadAt> threads) const {
+std::vector<Party> Analysis::waiting_parties(std::span<const ThreadAt> threads) const {
   std::vector<Party> parties;
   for (const ThreadAt thread : threads) parties.push_back(waiting_party(thread));
   return parties;
 }
 
-Role Inquiry::role(ThreadAt thread) const {
+ThreadPlan Analysis::plan(ThreadAt thread) const {
   const std::vector<std::string> frames = telling_frames(dump.threads[thread]);
   return {.name = dump.threads[thread].name, .frame = frames.empty() ? "" : frames[0]};
 }
 
-void Inquiry::report(Finding finding) {
+void Analysis::report(Finding finding) {
   std::vector<ThreadAt> threads;
   threads.reserve(finding.parties.size());
   for (const Party& party : finding.parties) threads.push_back(party.thread);

@@ -13,8 +13,8 @@
 namespace aqs::check::dumps {
 
 /// All that is known about one dump, what has been found in it, and the words for both.
-struct Inquiry {
-  Inquiry(const Dump& dump, History& history);
+struct Analysis {
+  Analysis(const Dump& dump, History& history);
 
   const Dump& dump;
   const WaitGraph graph;
@@ -44,7 +44,7 @@ struct Inquiry {
   [[nodiscard]] Party waiting_party(ThreadAt thread, const std::string& before = "") const;
   [[nodiscard]] Party party(ThreadAt thread, const std::string& doing) const;
   [[nodiscard]] std::vector<Party> waiting_parties(std::span<const ThreadAt> threads) const;
-  [[nodiscard]] Role role(ThreadAt thread) const;
+  [[nodiscard]] ThreadPlan plan(ThreadAt thread) const;
 
   /// Adds who is behind the parties, and what the earlier dumps say of them.
   void report(Finding finding);
@@ -52,18 +52,18 @@ struct Inquiry {
 
 /// `ReentrantLock <1f>`
 std::string describe(const Resource& resource);
-/// What plays `resource` in a scenario.
-Prop prop_for(const Resource& resource);
+/// What stands for `resource` in a scenario.
+SyncObject sync_object_for(const Resource& resource);
 
 // One for each family of hangs.
-void find_cycles(Inquiry& inquiry);
-void find_locks_without_owner(Inquiry& inquiry);
-void find_unreleased(Inquiry& inquiry);
-void find_inactive_owners(Inquiry& inquiry);
+void find_cycles(Analysis& analysis);
+void find_locks_without_owner(Analysis& analysis);
+void find_unreleased(Analysis& analysis);
+void find_inactive_owners(Analysis& analysis);
 
 /// For a read-write lock that has no writer as its owner, and has one in its queue.
-void explain_read_holds(Inquiry& inquiry, const Resource& lock);
+void explain_read_holds(Analysis& analysis, const Resource& lock);
 /// The finding that each of `cycle` holds what the one before it waits for. It is not yet certain.
-Finding cycle_finding(const Inquiry& inquiry, std::span<const ThreadAt> cycle);
+Finding cycle_finding(const Analysis& analysis, std::span<const ThreadAt> cycle);
 
 }  // namespace aqs::check::dumps

@@ -14,8 +14,8 @@
 namespace aqs::check::dumps {
 namespace {
 
-void add_warnings(const Inquiry& inquiry, bool is_last, std::vector<std::string>& warnings) {
-  const Dump& dump = inquiry.dump;
+void add_warnings(const Analysis& analysis, bool is_last, std::vector<std::string>& warnings) {
+  const Dump& dump = analysis.dump;
   if (dump.extent == Extent::cut_short) {
     warnings.push_back(fmt::format(
         "{} is cut short: it {} after {}, so threads and owners may be missing.", shown(dump.file),
@@ -29,9 +29,9 @@ void add_warnings(const Inquiry& inquiry, bool is_last, std::vector<std::string>
   }
   const bool has_states = std::ranges::any_of(
       dump.threads, [](const DumpedThread& thread) { return thread.state != State::unknown; });
-  const bool lacks_owner = std::ranges::any_of(inquiry.graph.resources(), [](const Resource& lock) {
-    return has_owner(lock.target) && !lock.owner;
-  });
+  const bool lacks_owner = std::ranges::any_of(
+      analysis.graph.resources(),
+      [](const Resource& lock) { return has_owner(lock.target) && !lock.owner; });
   if (!has_states) {
     warnings.emplace_back(
         "This form shows no states and no monitors, so a thread that is blocked in `synchronized` "
@@ -122,16 +122,16 @@ Diagnosis diagnose(std::span<const Dump> dumps) {
   History history;
   std::vector<std::vector<Finding>> found;
   for (const Dump& dump : dumps) {
-    Inquiry inquiry(dump, history);
-    find_cycles(inquiry);
-    find_locks_without_owner(inquiry);
-    find_inactive_owners(inquiry);
-    find_unreleased(inquiry);
-    add_warnings(inquiry, &dump == &dumps.back(), diagnosis.warnings);
+    Analysis analysis(dump, history);
+    find_cycles(analysis);
+    find_locks_without_owner(analysis);
+    find_inactive_owners(analysis);
+    find_unreleased(analysis);
+    add_warnings(analysis, &dump == &dumps.back(), diagnosis.warnings);
     diagnosis.dumps.push_back(
         {dump.file, dump.form, dump.threads.size(), dump.extent == Extent::cut_short});
-    diagnosis.notes = std::move(inquiry.notes);
-    found.push_back(std::move(inquiry.findings));
+    diagnosis.notes = std::move(analysis.notes);
+    found.push_back(std::move(analysis.findings));
   }
 
   Hindsight hindsight;

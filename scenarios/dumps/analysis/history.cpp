@@ -30,16 +30,16 @@ std::vector<Past> History::add(const Dump& dump, const WaitGraph& graph) {
   for (ThreadAt at = 0; at < dump.threads.size(); ++at) {
     const DumpedThread& thread = dump.threads[at];
     const Behaviour& behaviour = graph.behaviour(at);
-    Sighting now{.os_id = thread.os_id,
-                 .cpu_time = thread.cpu_time,
-                 .wait = wait_signature(thread, behaviour, dump.form),
-                 .at_work = behaviour.activity >= Activity::pausing,
-                 .dump = dumps_};
+    Observation now{.os_id = thread.os_id,
+                    .cpu_time = thread.cpu_time,
+                    .wait = wait_signature(thread, behaviour, dump.form),
+                    .at_work = behaviour.activity >= Activity::pausing,
+                    .dump = dumps_};
     const Resource* awaited = graph.awaited_by(at);
     if (awaited != nullptr && awaited->owner)
       now.owner = dump.threads[*awaited->owner].name.substr(0, 1024);
 
-    Sighting& before = latest_[thread_key(thread)];
+    Observation& before = latest_[thread_key(thread)];
     Past& past = pasts[at];
     past.known = before.dump != 0 && before.dump != dumps_ && !differ(before.os_id, now.os_id);
     past.was_at_work = past.known && before.at_work;

@@ -29,7 +29,7 @@ class History {
   std::vector<Past> add(const Dump& dump, const WaitGraph& graph);
 
  private:
-  struct Sighting {
+  struct Observation {
     std::string os_id;
     std::string cpu_time;
     std::string wait;
@@ -39,7 +39,7 @@ class History {
     std::size_t dump = 0;
   };
 
-  std::unordered_map<std::string, Sighting> latest_;
+  std::unordered_map<std::string, Observation> latest_;
   std::size_t dumps_ = 0;
 };
 

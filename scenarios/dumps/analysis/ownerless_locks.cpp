@@ -14,8 +14,8 @@ namespace {
 
 class OwnerlessLocks {
  public:
-  explicit OwnerlessLocks(Inquiry& inquiry)
-      : inquiry_(inquiry), dump_(inquiry.dump), after_cycle_(!inquiry.findings.empty()) {
+  explicit OwnerlessLocks(Analysis& analysis)
+      : analysis_(analysis), dump_(analysis.dump), after_cycle_(!analysis.findings.empty()) {
     for (const DumpedThread& thread : dump_.threads) {
       if (is_later(thread.id, last_id_)) last_id_ = thread.id;
       lists_system_threads_ |= thread.name == "Reference Handler";
@@ -24,7 +24,7 @@ class OwnerlessLocks {
   }
 
   void find() {
-    for (const Resource& lock : inquiry_.graph.resources()) {
+    for (const Resource& lock : analysis_.graph.resources()) {
       if (has_owner(lock.target) && !lock.owner && !lock.waiters.empty()) examine(lock);
     }
     if (unexplained_.size() > 1) {
@@ -40,7 +40,7 @@ class OwnerlessLocks {
   }
 
   void examine(const Resource& lock) {
-    const auto is_writer = [&](ThreadAt thread) { return !inquiry_.wants_shared(thread); };
+    const auto is_writer = [&](ThreadAt thread) { return !analysis_.wants_shared(thread); };
     if (lock.absent_owner) {
       examine_named_owner(lock);
     } else if (is_monitor(lock.target) && (lock.object || dump_.form == Form::hotspot)) {
@@ -48,7 +48,7 @@ class OwnerlessLocks {
       note(lock, "no thread in the dump holds it");
     } else if (lock.target == Target::rwlock && std::ranges::any_of(lock.waiters, is_writer) &&
                !is_known_free(lock)) {
-      explain_read_holds(inquiry_, lock);
+      explain_read_holds(analysis_, lock);
     } else if (lock.target == Target::rwlock &&
                std::ranges::any_of(lock.timed_waiters, is_writer)) {
       note(lock, "the writer in its queue has a timeout");
@@ -80,19 +80,19 @@ class OwnerlessLocks {
   /// Between a release and the waiter's waking, a busy lock has waiters and no owner.
   void examine_free_lock(const Resource& lock) {
     const Nearness nearness = dump_.form == Form::native ? Nearness::package : Nearness::method;
-    const auto passer = inquiry_.running.near(lock.waiters, nearness);
-    if (passer && inquiry_.seen_in(lock.waiters) == 1) {
+    const auto passer = analysis_.running.near(lock.waiters, nearness);
+    if (passer && analysis_.seen_in(lock.waiters) == 1) {
       note(lock, fmt::format("it has no owner, but {} is running and may just have released it",
-                             inquiry_.who(*passer)));
+                             analysis_.who(*passer)));
     } else {
       report_unowned(lock);
     }
   }
 
   void examine_unknown_owner(const Resource& lock) {
-    if (const auto holder = inquiry_.at_work.near(lock.waiters, Nearness::project)) {
+    if (const auto holder = analysis_.at_work.near(lock.waiters, Nearness::project)) {
       note(lock, fmt::format("the dump shows no owner, but {} {} and may hold it",
-                             inquiry_.who(*holder), inquiry_.activity_of(*holder)));
+                             analysis_.who(*holder), analysis_.activity_of(*holder)));
       return;
     }
     if (after_cycle_) {
@@ -112,13 +112,13 @@ class OwnerlessLocks {
   /// A thread that waits for something which one of this lock's waiters holds may hold this lock.
   bool report_cycle_through_waiter(const Resource& lock) {
     for (const ThreadAt waiter : lock.waiters) {
-      const std::vector<ThreadAt>& held_up = inquiry_.graph.held_up_by(waiter);
+      const std::vector<ThreadAt>& held_up = analysis_.graph.held_up_by(waiter);
       if (held_up.empty()) continue;
       Finding finding = guessed_cycle(std::array{waiter, held_up[0]});
       for (const ThreadAt other : lock.waiters) {
         if (other != waiter) finding.blocked.push_back(dump_.threads[other].name);
       }
-      inquiry_.report(std::move(finding));
+      analysis_.report(std::move(finding));
       return true;
     }
     return false;
@@ -134,11 +134,11 @@ class OwnerlessLocks {
     }
     Finding finding = guessed_cycle(cycle);
     finding.blocked = std::move(others);
-    inquiry_.report(std::move(finding));
+    analysis_.report(std::move(finding));
   }
 
   [[nodiscard]] Finding guessed_cycle(std::span<const ThreadAt> cycle) const {
-    Finding finding = cycle_finding(inquiry_, cycle);
+    Finding finding = cycle_finding(analysis_, cycle);
     finding.summary =
         "Threads wait for locks that no working thread seems to hold, so they may hold each "
         "other's.";
@@ -169,7 +169,7 @@ class OwnerlessLocks {
       finding.to_settle = "Look for the owner in a dump of all threads.";
     } else if (lock.internals != nullptr && lock.target != Target::other_lock) {
       remarks.emplace_back("The lock is free, so a wake-up was lost, or is on its way.");
-      finding.reenactment.simplification = "An owner that exits stands in for the lost wake-up.";
+      finding.reproducer.simplification = "An owner that exits stands in for the lost wake-up.";
       finding.to_settle = "If the wait lasts, the library or the memory of the lock is damaged.";
     } else {
       remarks.emplace_back(
@@ -189,7 +189,7 @@ class OwnerlessLocks {
     if (!finding.certain && hides_virtual_threads_ && dump_.form == Form::hotspot) {
       remarks.emplace_back("A virtual thread may own it: this form does not list those.");
     }
-    if (const auto& earlier = inquiry_.pasts[lock.waiters[0]].earlier_owner) {
+    if (const auto& earlier = analysis_.pasts[lock.waiters[0]].earlier_owner) {
       remarks.push_back(fmt::format("In the dump before, {} held it.", shown_name(*earlier)));
     }
   }
@@ -198,21 +198,21 @@ class OwnerlessLocks {
     Finding finding{.kind = Hang::unowned_lock,
                     .certain = owner_has_exited(lock),
                     .summary = "A lock has waiters, but no live thread owns it.",
-                    .parties = inquiry_.waiting_parties(lock.waiters)};
+                    .parties = analysis_.waiting_parties(lock.waiters)};
     explain(lock, finding);
-    Reenactment& play = finding.reenactment;
-    Role waiter = inquiry_.role(lock.waiters[0]);
-    waiter.waits = play.add(prop_for(lock), inquiry_.wants_shared(lock.waiters[0]));
-    play.roles = {{.name = "owner that exits", .invented = true, .holds = Use{waiter.waits->prop}},
-                  waiter};
-    inquiry_.report(std::move(finding));
+    Reproducer& reproducer = finding.reproducer;
+    ThreadPlan waiter = analysis_.plan(lock.waiters[0]);
+    waiter.waits = reproducer.add(sync_object_for(lock), analysis_.wants_shared(lock.waiters[0]));
+    reproducer.threads = {
+        {.name = "owner that exits", .invented = true, .holds = Use{waiter.waits->object}}, waiter};
+    analysis_.report(std::move(finding));
   }
 
   void note(const Resource& lock, std::string_view reason) {
-    inquiry_.notes.push_back(fmt::format("{}: {}.", inquiry_.who_waits(lock), reason));
+    analysis_.notes.push_back(fmt::format("{}: {}.", analysis_.who_waits(lock), reason));
   }
 
-  Inquiry& inquiry_;
+  Analysis& analysis_;
   const Dump& dump_;
   bool after_cycle_;
   std::string_view last_id_;
@@ -223,6 +223,6 @@ class OwnerlessLocks {
 
 }  // namespace
 
-void find_locks_without_owner(Inquiry& inquiry) { OwnerlessLocks(inquiry).find(); }
+void find_locks_without_owner(Analysis& analysis) { OwnerlessLocks(analysis).find(); }
 
 }  // namespace aqs::check::dumps

@@ -14,12 +14,12 @@ namespace {
 
 class ReadHolds {
  public:
-  ReadHolds(Inquiry& inquiry, const Resource& lock) : inquiry_(inquiry), lock_(lock) {
+  ReadHolds(Analysis& analysis, const Resource& lock) : analysis_(analysis), lock_(lock) {
     for (const ThreadAt waiter : lock.waiters) {
-      (inquiry.wants_shared(waiter) ? readers_ : writers_).push_back(waiter);
+      (analysis.wants_shared(waiter) ? readers_ : writers_).push_back(waiter);
     }
     // A thread that upgrades is inside a locked call already, so its stack tends to be deepest.
-    const auto depth = [&](ThreadAt writer) { return inquiry.dump.threads[writer].frames.size(); };
+    const auto depth = [&](ThreadAt writer) { return analysis.dump.threads[writer].frames.size(); };
     std::iter_swap(writers_.begin(), std::ranges::max_element(writers_, {}, depth));
     if (lock.internals != nullptr) {
       holders_.insert(lock.internals->read_holders.begin(), lock.internals->read_holders.end());
@@ -38,10 +38,10 @@ class ReadHolds {
     const bool known = suspect ? is_known_holder(*suspect) : lock_.read_holder.has_value();
     const auto worker = known ? std::nullopt : find_working_reader(suspect.has_value());
     if (worker) {
-      inquiry_.notes.push_back(fmt::format(
+      analysis_.notes.push_back(fmt::format(
           "{}: {} {} and may hold its read lock. If the wait lasts, see whether a writer holds "
           "that itself.",
-          inquiry_.who_waits(lock_), inquiry_.who(*worker), inquiry_.activity_of(*worker)));
+          analysis_.who_waits(lock_), analysis_.who(*worker), analysis_.activity_of(*worker)));
     } else if (suspect) {
       report_cycle(*suspect);
     } else if (readers_.empty() && !shows_readers()) {
@@ -62,22 +62,22 @@ class ReadHolds {
     constexpr int kLongestChain = 256;
     std::optional<ThreadAt> thread = lock_.read_holder;
     for (int step = 0; thread && step < kLongestChain; ++step) {
-      if (inquiry_.graph.awaited_by(*thread) == &lock_) return !inquiry_.wants_shared(*thread);
-      thread = inquiry_.graph.next(*thread);
+      if (analysis_.graph.awaited_by(*thread) == &lock_) return !analysis_.wants_shared(*thread);
+      thread = analysis_.graph.next(*thread);
     }
     return true;
   }
 
   [[nodiscard]] bool is_known_holder(ThreadAt thread) const {
-    return holders_.contains(inquiry_.dump.threads[thread].id);
+    return holders_.contains(analysis_.dump.threads[thread].id);
   }
 
   /// A thread that waits for something which one of the lock's waiters holds. If it has a read
   /// hold, that is a cycle.
   [[nodiscard]] std::optional<ThreadAt> find_suspect() const {
     for (const ThreadAt waiter : lock_.waiters) {
-      for (const ThreadAt thread : inquiry_.graph.held_up_by(waiter)) {
-        const bool owns = inquiry_.graph.awaited_by(thread)->owner.has_value();
+      for (const ThreadAt thread : analysis_.graph.held_up_by(waiter)) {
+        const bool owns = analysis_.graph.awaited_by(thread)->owner.has_value();
         if (owns && (!shows_readers() || is_known_holder(thread))) return thread;
       }
     }
@@ -88,26 +88,26 @@ class ReadHolds {
   /// reader that is merely busy.
   [[nodiscard]] std::optional<ThreadAt> find_working_reader(bool has_suspect) const {
     const bool piled_up = !shows_readers() && (has_suspect || !readers_.empty());
-    const bool lasts = inquiry_.seen_in(writers_) > 1;
-    const LiveThreads& threads = piled_up ? inquiry_.running : inquiry_.at_work;
-    if (lasts && !inquiry_.always_at_work.near(lock_.waiters, Nearness::package))
+    const bool lasts = analysis_.seen_in(writers_) > 1;
+    const LiveThreads& threads = piled_up ? analysis_.running : analysis_.at_work;
+    if (lasts && !analysis_.always_at_work.near(lock_.waiters, Nearness::package))
       return std::nullopt;
     return threads.near(lock_.waiters, Nearness::package);
   }
 
   [[nodiscard]] Finding start(Hang kind, std::string summary) const {
     Finding finding{.kind = kind, .summary = std::move(summary)};
-    finding.reenactment.add(prop_for(lock_));
+    finding.reproducer.add(sync_object_for(lock_));
     finding.to_settle =
         "Look for a read lock that these frames take and have not released, or read the lock's "
         "count of readers in a heap dump or a debugger.";
     return finding;
   }
 
-  [[nodiscard]] Role waiting_role(ThreadAt thread) const {
-    Role role = inquiry_.role(thread);
-    role.waits = Use{0, inquiry_.wants_shared(thread)};
-    return role;
+  [[nodiscard]] ThreadPlan waiting_role(ThreadAt thread) const {
+    ThreadPlan plan = analysis_.plan(thread);
+    plan.waits = Use{0, analysis_.wants_shared(thread)};
+    return plan;
   }
 
   void finish(Finding finding) {
@@ -115,18 +115,18 @@ class ReadHolds {
     for (const Party& party : finding.parties) named.insert(party.thread);
     for (const auto* waiters : {&writers_, &readers_}) {
       for (const ThreadAt waiter : *waiters) {
-        if (!named.contains(waiter)) finding.parties.push_back(inquiry_.waiting_party(waiter));
+        if (!named.contains(waiter)) finding.parties.push_back(analysis_.waiting_party(waiter));
       }
     }
     if (finding.certain) {
       finding.to_settle.clear();
     } else if (!shows_readers()) {
-      finding.remarks.emplace_back(inquiry_.dump.shows_lock_owners
+      finding.remarks.emplace_back(analysis_.dump.shows_lock_owners
                                        ? "The dump does not show who holds a read lock."
                                        : "The dump shows neither readers nor writers that hold the "
                                          "lock; `jstack -l` would show a writer.");
     }
-    inquiry_.report(std::move(finding));
+    analysis_.report(std::move(finding));
   }
 
   void report_upgrade() {
@@ -135,23 +135,23 @@ class ReadHolds {
         start(Hang::read_to_write_upgrade,
               "A thread that holds the read lock waits for the write lock, and so for itself.");
     finding.certain = is_known_holder(writer);
-    finding.parties.push_back(inquiry_.waiting_party(
+    finding.parties.push_back(analysis_.waiting_party(
         writer, finding.certain ? "holds the read lock and" : "may hold the read lock and"));
     if (!finding.certain) {
       finding.remarks.emplace_back(
           "An owner or a reader that has exited, a reader that is stuck elsewhere, or a lost "
           "wake-up would look the same.");
     }
-    Role role = waiting_role(writer);
-    role.holds = Use{0, true};
-    finding.reenactment.roles = {role};
+    ThreadPlan plan = waiting_role(writer);
+    plan.holds = Use{0, true};
+    finding.reproducer.threads = {plan};
     finish(std::move(finding));
   }
 
   void report_cycle(ThreadAt suspect) {
-    const Resource& other = *inquiry_.graph.awaited_by(suspect);
+    const Resource& other = *analysis_.graph.awaited_by(suspect);
     const ThreadAt owner = *other.owner;
-    const bool through_queue = inquiry_.wants_shared(owner);
+    const bool through_queue = analysis_.wants_shared(owner);
     Finding finding =
         through_queue
             ? start(Hang::readers_behind_writer,
@@ -161,20 +161,20 @@ class ReadHolds {
                     "A writer waits for a reader, which waits for what the writer holds.");
     finding.certain = is_known_holder(suspect);
     finding.parties = {
-        inquiry_.waiting_party(
+        analysis_.waiting_party(
             suspect, finding.certain ? "holds the read lock and" : "may hold the read lock and"),
-        inquiry_.waiting_party(owner, fmt::format("holds {} and", describe(other)))};
+        analysis_.waiting_party(owner, fmt::format("holds {} and", describe(other)))};
 
-    Reenactment& play = finding.reenactment;
-    Role first = inquiry_.role(suspect);
+    Reproducer& reproducer = finding.reproducer;
+    ThreadPlan first = analysis_.plan(suspect);
     first.holds = Use{0, true};
     first.lets_others_start = true;
-    first.waits = play.add(prop_for(other), inquiry_.wants_shared(suspect));
-    Role last = waiting_role(owner);
-    last.holds = Use{first.waits->prop};
-    play.roles = {first};
-    if (through_queue) play.roles.push_back(waiting_role(writers_[0]));
-    play.roles.push_back(last);
+    first.waits = reproducer.add(sync_object_for(other), analysis_.wants_shared(suspect));
+    ThreadPlan last = waiting_role(owner);
+    last.holds = Use{first.waits->object};
+    reproducer.threads = {first};
+    if (through_queue) reproducer.threads.push_back(waiting_role(writers_[0]));
+    reproducer.threads.push_back(last);
     finish(std::move(finding));
   }
 
@@ -189,7 +189,7 @@ class ReadHolds {
     if (lock_.read_holder) {
       finding.remarks.push_back(
           fmt::format("{} holds the read lock, and waits in turn for a queued reader.",
-                      inquiry_.who(*lock_.read_holder)));
+                      analysis_.who(*lock_.read_holder)));
     } else {
       finding.remarks.emplace_back(
           shows_readers()
@@ -197,18 +197,20 @@ class ReadHolds {
               : "Either the writer holds the read lock itself, and an upgrade waits for ever, or a "
                 "reader has exited without unlocking or is stuck elsewhere.");
     }
-    if (const auto sleeper = inquiry_.at_work.near(lock_.waiters, Nearness::package)) {
-      finding.remarks.push_back(fmt::format("{} {} and may be that reader.", inquiry_.who(*sleeper),
-                                            inquiry_.activity_of(*sleeper)));
+    if (const auto sleeper = analysis_.at_work.near(lock_.waiters, Nearness::package)) {
+      finding.remarks.push_back(fmt::format("{} {} and may be that reader.",
+                                            analysis_.who(*sleeper),
+                                            analysis_.activity_of(*sleeper)));
     }
-    Reenactment& play = finding.reenactment;
-    play.roles = {{.name = "reader that never unlocks", .invented = true, .holds = Use{0, true}},
-                  waiting_role(writers_[0])};
-    if (!readers_.empty()) play.roles.push_back(waiting_role(readers_[0]));
+    Reproducer& reproducer = finding.reproducer;
+    reproducer.threads = {
+        {.name = "reader that never unlocks", .invented = true, .holds = Use{0, true}},
+        waiting_role(writers_[0])};
+    if (!readers_.empty()) reproducer.threads.push_back(waiting_role(readers_[0]));
     finish(std::move(finding));
   }
 
-  Inquiry& inquiry_;
+  Analysis& analysis_;
   const Resource& lock_;
   std::vector<ThreadAt> readers_;
   std::vector<ThreadAt> writers_;
@@ -217,8 +219,8 @@ class ReadHolds {
 
 }  // namespace
 
-void explain_read_holds(Inquiry& inquiry, const Resource& lock) {
-  ReadHolds(inquiry, lock).explain();
+void explain_read_holds(Analysis& analysis, const Resource& lock) {
+  ReadHolds(analysis, lock).explain();
 }
 
 }  // namespace aqs::check::dumps

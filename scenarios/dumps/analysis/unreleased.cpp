@@ -64,17 +64,17 @@ bool runs_a_task(const DumpedThread& thread) {
 
 class Unreleased {
  public:
-  explicit Unreleased(Inquiry& inquiry)
-      : inquiry_(inquiry), other_findings_(!inquiry.findings.empty()) {
-    for (ThreadAt at = 0; at < inquiry.dump.threads.size(); ++at) {
-      const Behaviour& behaviour = inquiry.graph.behaviour(at);
+  explicit Unreleased(Analysis& analysis)
+      : analysis_(analysis), other_findings_(!analysis.findings.empty()) {
+    for (ThreadAt at = 0; at < analysis.dump.threads.size(); ++at) {
+      const Behaviour& behaviour = analysis.graph.behaviour(at);
       main_stands_by_ |= behaviour.main && behaviour.activity != Activity::waiting;
     }
   }
 
   void examine(const Resource& resource) {
     const auto holder = std::ranges::find_if(resource.waiters, [&](ThreadAt waiter) {
-      return !inquiry_.graph.held_up_by(waiter).empty();
+      return !analysis_.graph.held_up_by(waiter).empty();
     });
     const bool holds_up_others = holder != resource.waiters.end();
     const auto is_suspect = [&](ThreadAt waiter) { return !is_ordinary(waiter, resource.target); };
@@ -84,25 +84,25 @@ class Unreleased {
     if (reason.empty()) {
       report(resource, holds_up_others ? *holder : resource.waiters[0]);
     } else {
-      inquiry_.notes.push_back(fmt::format("{}: {}.", inquiry_.who_waits(resource), reason));
+      analysis_.notes.push_back(fmt::format("{}: {}.", analysis_.who_waits(resource), reason));
     }
   }
 
  private:
   /// Whether this is how threads wait when there is nothing to do.
   [[nodiscard]] bool is_ordinary(ThreadAt waiter, Target target) const {
-    const DumpedThread& thread = inquiry_.dump.threads[waiter];
+    const DumpedThread& thread = analysis_.dump.threads[waiter];
     // ThreadInfo's eight frames can end before the user's, and our own dumps need have none.
     const bool may_be_users =
-        inquiry_.dump.form == Form::native || (thread.frames_cut && target < Target::condition);
+        analysis_.dump.form == Form::native || (thread.frames_cut && target < Target::condition);
     if (users_frames(thread, 1).empty() && !may_be_users) return true;
     if (target == Target::thread_end || target == Target::unknown) return true;
-    const bool quiet = inquiry_.live.size() == 0;
+    const bool quiet = analysis_.live.size() == 0;
     if (target > Target::condition) {
       // Consumers sleep like this all day, so it counts only if nothing at all can run.
       const bool is_service = thread.daemon && target != Target::future;
       return !quiet || main_stands_by_ || other_findings_ || is_service ||
-             inquiry_.dump.extent != Extent::whole;
+             analysis_.dump.extent != Extent::whole;
     }
     if (quiet) return false;
     const bool is_service = thread.daemon && target != Target::latch && !runs_a_task(thread);
@@ -110,16 +110,16 @@ class Unreleased {
   }
 
   [[nodiscard]] std::string reason_to_hope(const Resource& resource, bool holds_up_others) const {
-    if (const auto releaser = inquiry_.live.near(resource.waiters, Nearness::project)) {
-      return fmt::format("{} {} and may end the wait", inquiry_.who(*releaser),
-                         inquiry_.activity_of(*releaser));
+    if (const auto releaser = analysis_.live.near(resource.waiters, Nearness::project)) {
+      return fmt::format("{} {} and may end the wait", analysis_.who(*releaser),
+                         analysis_.activity_of(*releaser));
     }
     if (std::ranges::all_of(resource.waiters,
-                            [&](ThreadAt waiter) { return inquiry_.pasts[waiter].came_back; })) {
+                            [&](ThreadAt waiter) { return analysis_.pasts[waiter].came_back; })) {
       return "it was released since the dump before";
     }
     const bool only_main =
-        resource.waiters.size() == 1 && inquiry_.graph.behaviour(resource.waiters[0]).main;
+        resource.waiters.size() == 1 && analysis_.graph.behaviour(resource.waiters[0]).main;
     if (only_main && other_findings_ && !holds_up_others)
       return "most likely for the threads that hang";
     return {};
@@ -130,39 +130,39 @@ class Unreleased {
     Finding finding{.kind = wording.kind,
                     .summary = std::string(wording.summary),
                     .to_settle = std::string(wording.to_settle)};
-    Reenactment& play = finding.reenactment;
-    Role waiter = inquiry_.role(lead);
-    waiter.waits = play.add(prop_for(resource));
-    play.roles = {waiter};
+    Reproducer& reproducer = finding.reproducer;
+    ThreadPlan waiter = analysis_.plan(lead);
+    waiter.waits = reproducer.add(sync_object_for(resource));
+    reproducer.threads = {waiter};
 
-    if (const auto& held_up = inquiry_.graph.held_up_by(lead); held_up.empty()) {
-      finding.parties.push_back(inquiry_.waiting_party(lead));
+    if (const auto& held_up = analysis_.graph.held_up_by(lead); held_up.empty()) {
+      finding.parties.push_back(analysis_.waiting_party(lead));
     } else {
-      const Resource& held = *inquiry_.graph.awaited_by(held_up[0]);
+      const Resource& held = *analysis_.graph.awaited_by(held_up[0]);
       finding.parties.push_back(
-          inquiry_.waiting_party(lead, fmt::format("holds {} and", describe(held))));
+          analysis_.waiting_party(lead, fmt::format("holds {} and", describe(held))));
       finding.remarks.push_back(
           fmt::format("{} needs that lock, and may be the thread that should end the wait.",
-                      inquiry_.who(held_up[0])));
-      Role releaser = inquiry_.role(held_up[0]);
-      releaser.waits =
-          play.add(prop_for(held), inquiry_.wants_shared(held_up[0]) && !held.read_holder);
+                      analysis_.who(held_up[0])));
+      ThreadPlan releaser = analysis_.plan(held_up[0]);
+      releaser.waits = reproducer.add(sync_object_for(held),
+                                      analysis_.wants_shared(held_up[0]) && !held.read_holder);
       releaser.would_release = waiter.waits;
-      play.roles[0].holds = Use{releaser.waits->prop, held.read_holder.has_value()};
-      play.roles.push_back(releaser);
+      reproducer.threads[0].holds = Use{releaser.waits->object, held.read_holder.has_value()};
+      reproducer.threads.push_back(releaser);
     }
     for (const ThreadAt other : resource.waiters) {
-      if (other != lead) finding.parties.push_back(inquiry_.waiting_party(other));
+      if (other != lead) finding.parties.push_back(analysis_.waiting_party(other));
     }
     add_context(resource, finding.remarks);
-    inquiry_.report(std::move(finding));
+    analysis_.report(std::move(finding));
   }
 
   void add_context(const Resource& resource, std::vector<std::string>& remarks) const {
     if (resource.internals != nullptr && resource.internals->count) {
       remarks.push_back(fmt::format("Its count is {}.", *resource.internals->count));
     }
-    const std::size_t live = inquiry_.live.size();
+    const std::size_t live = analysis_.live.size();
     if (live > 0) {
       remarks.push_back(
           fmt::format("None of the {} at work runs related code.", counted(live, "threads")));
@@ -175,16 +175,16 @@ class Unreleased {
       remarks.emplace_back("The thread that should end the wait may be stuck in another finding.");
   }
 
-  Inquiry& inquiry_;
+  Analysis& analysis_;
   bool other_findings_;
   bool main_stands_by_ = false;
 };
 
 }  // namespace
 
-void find_unreleased(Inquiry& inquiry) {
-  Unreleased unreleased(inquiry);
-  for (const Resource& resource : inquiry.graph.resources()) {
+void find_unreleased(Analysis& analysis) {
+  Unreleased unreleased(analysis);
+  for (const Resource& resource : analysis.graph.resources()) {
     if (!has_owner(resource.target) && !resource.waiters.empty()) unreleased.examine(resource);
   }
 }

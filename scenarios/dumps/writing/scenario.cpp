@@ -14,7 +14,7 @@
 namespace aqs::check::dumps {
 namespace {
 
-/// A prop in the scenario language. Each "{0}" is its name.
+/// An object in the scenario language. Each "{0}" is its name.
 struct Spelling {
   std::string_view name;
   std::string_view declaration;
@@ -23,8 +23,8 @@ struct Spelling {
   std::string_view release;
 };
 
-Spelling spelling_of(Prop::Type type, bool shared) {
-  using Type = Prop::Type;
+Spelling spelling_of(SyncObject::Type type, bool shared) {
+  using Type = SyncObject::Type;
   switch (type) {
     case Type::lock: return {"m", "lock {0}", "lock {0}(fair)", "{0}.lock()", "{0}.unlock()"};
     case Type::rwlock:
@@ -45,7 +45,7 @@ Spelling spelling_of(Prop::Type type, bool shared) {
   return {};
 }
 
-bool is_held(Prop::Type type) { return type <= Prop::Type::non_reentrant_lock; }
+bool is_held(SyncObject::Type type) { return type <= SyncObject::Type::non_reentrant_lock; }
 
 /// The number keeps it apart from keywords, objects and namesakes.
 std::string identifier(std::string_view name, std::size_t number) {
@@ -65,65 +65,67 @@ std::string identifier(std::string_view name, std::size_t number) {
 
 class Writer {
  public:
-  explicit Writer(const Reenactment& play) : play_(play) {}
+  explicit Writer(const Reproducer& reproducer) : play_(reproducer) {}
 
   [[nodiscard]] std::string declaration(std::size_t index) const {
-    const Prop& prop = play_.props[index];
-    const Spelling spelling = spelling_of(prop.type, false);
-    const bool fair = prop.fair && !spelling.fair_declaration.empty();
+    const SyncObject& object = play_.objects[index];
+    const Spelling spelling = spelling_of(object.type, false);
+    const bool fair = object.fair && !spelling.fair_declaration.empty();
     return fmt::format("{}  # {}\n",
                        spell({index}, fair ? &Spelling::fair_declaration : &Spelling::declaration),
-                       prop.stands_for);
+                       object.stands_for);
   }
 
   [[nodiscard]] std::string thread(std::size_t index) const {
-    const Role& role = play_.roles[index];
+    const ThreadPlan& plan = play_.threads[index];
     std::string body;
     const auto add = [&](const std::string& statement) { body += "  " + statement + '\n'; };
-    if (role.holds) add(spell(*role.holds, &Spelling::acquire));
-    if (role.lets_others_start) add("race");
-    if (role.waits) {
-      add(spell(*role.waits, &Spelling::acquire));
-      if (role.would_release) add(spell(*role.would_release, &Spelling::release));
-      if (is_held(play_.props[role.waits->prop].type)) add(spell(*role.waits, &Spelling::release));
-      if (role.holds) add(spell(*role.holds, &Spelling::release));
+    if (plan.holds) add(spell(*plan.holds, &Spelling::acquire));
+    if (plan.lets_others_start) add("race");
+    if (plan.waits) {
+      add(spell(*plan.waits, &Spelling::acquire));
+      if (plan.would_release) add(spell(*plan.would_release, &Spelling::release));
+      if (is_held(play_.objects[plan.waits->object].type))
+        add(spell(*plan.waits, &Spelling::release));
+      if (plan.holds) add(spell(*plan.holds, &Spelling::release));
     }
-    const std::string origin = role.invented ? "Not in the dump." : shown_name(role.name);
+    const std::string origin = plan.invented ? "Not in the dump." : shown_name(plan.name);
     return fmt::format("\n# {}{}{}\nstaged thread {} {{\n{}}}\n", origin,
-                       role.frame.empty() ? "" : " at ", role.frame,
-                       identifier(role.name, index + 1), body);
+                       plan.frame.empty() ? "" : " at ", plan.frame,
+                       identifier(plan.name, index + 1), body);
   }
 
  private:
   [[nodiscard]] std::string spell(Use use, std::string_view Spelling::* part) const {
-    const Spelling spelling = spelling_of(play_.props[use.prop].type, use.shared);
+    const Spelling spelling = spelling_of(play_.objects[use.object].type, use.shared);
     return fmt::format(fmt::runtime(spelling.*part),
-                       fmt::format("{}{}", spelling.name, use.prop + 1));
+                       fmt::format("{}{}", spelling.name, use.object + 1));
   }
 
-  const Reenactment& play_;
+  const Reproducer& play_;
 };
 
 }  // namespace
 
 std::string write_scenario(const Finding& finding) {
-  const Reenactment& play = finding.reenactment;
+  const Reproducer& reproducer = finding.reproducer;
   std::string_view title = finding.summary;
   if (title.ends_with('.')) title.remove_suffix(1);
   std::string text =
       fmt::format("title \"{}\"\n\n# From a thread dump: {}, {}.\n", title, name_of(finding.kind),
                   finding.certain ? "certain" : "a hypothesis");
-  if (!play.simplification.empty()) text += "# " + play.simplification + '\n';
-  const auto played =
-      static_cast<std::size_t>(std::ranges::count(play.roles, false, &Role::invented));
+  if (!reproducer.simplification.empty()) text += "# " + reproducer.simplification + '\n';
+  const auto played = static_cast<std::size_t>(
+      std::ranges::count(reproducer.threads, false, &ThreadPlan::invented));
   const std::size_t stuck = finding.parties.size() + finding.blocked.size();
   if (stuck > played)
     text += fmt::format("# It leaves out {} of the {} stuck threads.\n", stuck - played, stuck);
 
-  const Writer writer(play);
+  const Writer writer(reproducer);
   text += '\n';
-  for (std::size_t prop = 0; prop < play.props.size(); ++prop) text += writer.declaration(prop);
-  for (std::size_t role = 0; role < play.roles.size(); ++role) text += writer.thread(role);
+  for (std::size_t object = 0; object < reproducer.objects.size(); ++object)
+    text += writer.declaration(object);
+  for (std::size_t plan = 0; plan < reproducer.threads.size(); ++plan) text += writer.thread(plan);
   return text;
 }
 

@@ -45,8 +45,8 @@ std::string render_finding(const Finding& finding, const SavedScenario& saved) {
     text += fmt::format("  Stuck behind: {}\n", shown_names(finding.blocked));
   for (const std::string& remark : finding.remarks) text += fmt::format("  {}\n", remark);
   if (!finding.certain) text += fmt::format("  To settle it: {}\n", finding.to_settle);
-  if (!finding.reenactment.simplification.empty()) {
-    text += fmt::format("  In the scenario: {}\n", finding.reenactment.simplification);
+  if (!finding.reproducer.simplification.empty()) {
+    text += fmt::format("  In the scenario: {}\n", finding.reproducer.simplification);
   }
   if (!saved.spared.empty()) {
     text += fmt::format("  {} exists and is different, so it was left alone.\n",

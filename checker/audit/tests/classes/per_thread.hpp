@@ -68,7 +68,7 @@ struct ThrowsItsOwn : Releases<ThrowsItsOwn<Layer>, Layer> {
 /// Uses the Layer's memory in the way that its constructor's argument picks.
 template <class Layer>
 struct UsesLayerMemory : Releases<UsesLayerMemory<Layer>, Layer> {
-  struct Checked {
+  struct CheckResult {
     typename Layer::template Plain<int> value;
   };
   struct Node {
@@ -82,7 +82,7 @@ struct UsesLayerMemory : Releases<UsesLayerMemory<Layer>, Layer> {
 
   bool try_acquire(int) {
     if (way == 3) Layer::template make<Node>()->value = 1;
-    if (way == 4) Layer::template thread_private<Checked>().value.store(1);
+    if (way == 4) Layer::template thread_private<CheckResult>().value.store(1);
     return this->compare_and_set_state(0, 1);
   }
 

@@ -62,7 +62,7 @@ std::optional<ThreadIndex> Execution::pick() {
 }
 
 void Execution::step(ThreadIndex thread) {
-  using enum LocalState::Role;
+  using enum LocalState::Scheduling;
   Thread& self = threads_[thread];
   footprint_.clear();
   if (holds(behind_staging_, thread)) {
@@ -75,13 +75,13 @@ void Execution::step(ThreadIndex thread) {
   for (bool is_first = !acted; ending_ == Ending::none && !holds(stalled_, thread);
        is_first = false) {
     const LocalState& state = *self.state;
-    if (state.role == ended) {
+    if (state.scheduling == ended) {
       finish(thread);
       break;
     }
     if (staged_) {
-      if (state.role == blocking && !is_unblocked(self)) break;
-    } else if (state.role == blocking) {
+      if (state.scheduling == blocking && !is_unblocked(self)) break;
+    } else if (state.scheduling == blocking) {
       // A park that ends early commutes with everything, so it may as well end at once.
       const bool decides = has_wake_to_decide(self);
       if (decides) self.wake = decide_wake(self);
@@ -89,12 +89,12 @@ void Execution::step(ThreadIndex thread) {
         if (decides || !is_first) break;
         acted = true;
       }
-    } else if (state.role != local) {
-      if (acted && state.role == shared) break;
+    } else if (state.scheduling != local) {
+      if (acted && state.scheduling == shared) break;
       acted = true;
     }
     perform(thread);
-    if (staged_ && state.op.kind == OpKind::race) break;
+    if (staged_ && state.op.kind == OpKind::end_staging) break;
   }
 
   if (ending_ != Ending::none) return;
@@ -153,8 +153,8 @@ void Execution::refresh(ThreadIndex thread) {
   const Thread& self = threads_[thread];
   ready_ &= ~only(thread);
   if (!holds(started_ & ~finished_ & ~stalled_, thread)) return;
-  if (self.state->role != LocalState::Role::blocking || self.entering || has_wake_to_decide(self) ||
-      is_unblocked(self)) {
+  if (self.state->scheduling != LocalState::Scheduling::blocking || self.entering ||
+      has_wake_to_decide(self) || is_unblocked(self)) {
     ready_ |= only(thread);
   }
 }

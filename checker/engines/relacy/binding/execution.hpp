@@ -23,8 +23,8 @@ enum class Ending : std::uint8_t {
   redundant,  ///< Another execution covers it.
   endless,    ///< It was given up for its length.
   refused,
-  wager_lost,  ///< See Reductions::wagered.
-               // Violations.
+  misspeculated,  ///< See Reductions::speculative.
+                  // Violations.
   failed,
   freed_access,
   data_race,
@@ -81,8 +81,8 @@ class Execution {
     std::uint32_t nodes_made = 0;
     std::uint32_t unparks = 0;  // Since it last took its permit, or cleared its flag.
     std::uint32_t interrupts = 0;
-    std::uint32_t round_begin = 0;  // The round after which it stalled.
-    std::uint32_t round_end = 0;
+    std::uint32_t iteration_begin = 0;  // The iteration after which it stalled.
+    std::uint32_t iteration_end = 0;
   };
 
   /// The execution has come back to an earlier state, and ends with the current step.
@@ -135,8 +135,8 @@ class Execution {
   // Cells that hold a thread's identity, in identities.cpp.
   bool cannot_find_self(const Location& cell, LogEntry& entry);
   void track_identity(Location& cell, const LogEntry& entry, Word written);
-  void check_wager(const LogEntry& entry);
-  void lose_wager();
+  void check_speculation(const LogEntry& entry);
+  void end_speculation();
 
   const std::vector<ThreadSpec>& specs_;
   const Settings settings_;

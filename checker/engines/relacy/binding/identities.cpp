@@ -17,7 +17,7 @@ bool Execution::cannot_find_self(const Location& cell, LogEntry& entry) {
 }
 
 void Execution::track_identity(Location& cell, const LogEntry& entry, Word written) {
-  if (reductions_ == Reductions::wagered) check_wager(entry);
+  if (reductions_ == Reductions::speculative) check_speculation(entry);
   if (!entry.wrote) return;
   const bool names_writer = written == thread_word(entry.thread);
   cell.claimants &= ~only(entry.thread);
@@ -26,27 +26,27 @@ void Execution::track_identity(Location& cell, const LogEntry& entry, Word writt
   if (hands_over) memory_.use(kHandOver, 0).value = 1;
   if (hands_over || entry.state->op.kind >= OpKind::construct) {
     footprint_.push_back({.location = kHandOver, .writes = true});
-    lose_wager();
+    end_speculation();
   }
 }
 
 // An access needs no switch before it if it is in no race, and if any execution has such a race,
 // so does one without those switches. That is the usual argument for plain variables.
-void Execution::check_wager(const LogEntry& entry) {
+void Execution::check_speculation(const LogEntry& entry) {
   const IdentityAccess access{entry.location, entry.thread, entry.wrote,
-                              entry.state->role == LocalState::Role::local, entry.time};
+                              entry.state->scheduling == LocalState::Scheduling::local, entry.time};
   for (const IdentityAccess& other : identity_accesses_) {
     const bool conflicts = other.location == access.location && (other.wrote || access.wrote);
     if (conflicts && (other.had_no_switch || access.had_no_switch) &&
         !RelacyMemory::is_after(other.thread, other.time)) {
-      lose_wager();
+      end_speculation();
     }
   }
   identity_accesses_.push_back(access);
 }
 
-void Execution::lose_wager() {
-  if (reductions_ == Reductions::wagered) ending_ = Ending::wager_lost;
+void Execution::end_speculation() {
+  if (reductions_ == Reductions::speculative) ending_ = Ending::misspeculated;
 }
 
 }  // namespace aqs::check::relacy

@@ -22,12 +22,12 @@ Change* find_change(std::vector<Change>& changes, LocationId location) {
 
 }  // namespace
 
-bool Round::is_in_new_node(LocationId location) const {
+bool Iteration::is_in_new_node(LocationId location) const {
   const LocationId node = locations_[location].node;
   return node != kNowhere && locations_[node].born >= begin_;
 }
 
-bool Round::used_former_node() const {
+bool Iteration::used_former_node() const {
   for (std::uint32_t index = 0; index < entries_.size(); ++index) {
     const LocationId location = entries_[index].location;
     const LocationId node = location != kNowhere ? locations_[location].node : kNowhere;
@@ -36,7 +36,7 @@ bool Round::used_former_node() const {
   return false;
 }
 
-bool Round::left_no_mark(bool collected) const {
+bool Iteration::left_no_mark(bool collected) const {
   std::vector<Change> changes;
   for (const LogEntry& entry : entries_) {
     if (entry.location == kNowhere) continue;
@@ -57,7 +57,7 @@ bool Round::left_no_mark(bool collected) const {
          !used_former_node();
 }
 
-bool Round::would_repeat() const {
+bool Iteration::would_repeat() const {
   std::vector<Change> changes;
   for (const LogEntry& entry : entries_) {
     if (entry.thread != thread_ || entry.location == kNowhere) continue;
@@ -74,7 +74,7 @@ bool Round::would_repeat() const {
   return true;
 }
 
-bool Round::restored_everything(std::span<const LocalState* const> states) const {
+bool Iteration::restored_everything(std::span<const LocalState* const> states) const {
   ThreadSet moved = 0;
   std::vector<LocationId> compared;
   for (const LogEntry& entry : entries_) {

@@ -1,9 +1,9 @@
 #pragma once
 
-// Loops that go nowhere. A thread that is back in a local state, and has left no mark, need not go
-// round again: an execution in which it does reaches the same states without that round. So the
-// thread stops there for good, and the executions in which its reads come later take it further.
-// If they can come no later, it spins for ever.
+// Loops that go nowhere. A thread that is back in a local state, and has left no mark, need not
+// repeat the loop: an execution in which it does reaches the same states without that iteration.
+// So the thread stops there for good, and the executions in which its reads come later take it
+// further. If they can come no later, it spins for ever.
 //
 // That is the spin-assume transformation and the liveness check of Kokologiannakis, Ren and
 // Vafeiadis, "Dynamic Partial Order Reductions for Spinloops" (FMCAD 2021). They find such loops in
@@ -19,9 +19,9 @@
 namespace aqs::check::relacy {
 
 /// A stretch of the log that begins with an op of a thread and ends as it comes to that op again.
-class Round {
+class Iteration {
  public:
-  Round(const Log& log, std::uint32_t begin, std::uint32_t end, const Locations& locations)
+  Iteration(const Log& log, std::uint32_t begin, std::uint32_t end, const Locations& locations)
       : entries_(std::span(log).subspan(begin, end - begin)),
         begin_(begin),
         thread_(log[begin].thread),
@@ -39,8 +39,8 @@ class Round {
 
  private:
   [[nodiscard]] bool is_in_new_node(LocationId location) const;
-  /// Whether the round used a node whose address it later gave to another. That node may have
-  /// carried something from round to round.
+  /// Whether the iteration used a node whose address it later gave to another. That node may have
+  /// carried something from iteration to iteration.
   [[nodiscard]] bool used_former_node() const;
 
   std::span<const LogEntry> entries_;
@@ -49,7 +49,7 @@ class Round {
   const Locations& locations_;
 };
 
-/// Whether the op completes a loop's round in which something was achieved.
+/// Whether the op completes a loop's iteration in which something was achieved.
 bool shows_progress(const LogEntry& entry);
 /// Whether the op needed what cannot be counted on for ever: a spurious wake-up or an old value.
 bool needed_luck(const LogEntry& entry);

@@ -11,7 +11,7 @@
 namespace aqs::check::relacy {
 namespace {
 
-/// What a round sees in a cell after its destructor, so that destroying it counts as a change.
+/// What an iteration sees in a cell after its destructor, so that destroying it counts as a change.
 constexpr Word kDestructed = 0xDEAD'CE11'DEAD'CE11;
 
 /// How many of a thread's latest nodes are considered for recycling.
@@ -192,7 +192,7 @@ void Execution::deallocate(const Op& op, LogEntry& entry) {
   // Relacy gets the block back when the execution ends, so no later node can be mistaken for it.
   RelacyMemory::remark("free a node", op);
   overwrite(locations_.of_node(op.operand), 0, entry);
-  lose_wager();
+  end_speculation();
   const bool checked = op.ghost == Ghost::no;
   if (entry.found != 0 && checked && !follows_birth(locations_[entry.location])) {
     ending_ = Ending::data_race;

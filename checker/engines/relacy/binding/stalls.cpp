@@ -10,7 +10,7 @@
 namespace aqs::check::relacy {
 namespace {
 
-/// How many earlier visits to a state are tried as the beginning of a round.
+/// How many earlier visits to a state are tried as the beginning of an iteration.
 constexpr int kVisitsTried = 16;
 
 }  // namespace
@@ -21,10 +21,10 @@ void Execution::look_back(ThreadIndex thread) {
   std::uint32_t begin = self.state->last_visit;
   // What was read in an earlier stage cannot be put after another thread's write.
   for (int tried = 0; tried < kVisitsTried && begin != kNever && begin >= stage_begin_; ++tried) {
-    if (Round(log_, begin, end, locations_).left_no_mark(!settings_.reclaim)) {
+    if (Iteration(log_, begin, end, locations_).left_no_mark(!settings_.reclaim)) {
       stalled_ |= only(thread);
-      self.round_begin = begin;
-      self.round_end = end;
+      self.iteration_begin = begin;
+      self.iteration_end = end;
       return;
     }
     if (judge_cycle(begin)) return;
@@ -35,15 +35,15 @@ void Execution::look_back(ThreadIndex thread) {
 
 // Returns whether the ops from `begin` on are a cycle that ends the execution.
 bool Execution::judge_cycle(std::uint32_t begin) {
-  const Round round(log_, begin, static_cast<std::uint32_t>(log_.size()), locations_);
+  const Iteration iteration(log_, begin, static_cast<std::uint32_t>(log_.size()), locations_);
   std::array<const LocalState*, kMaxThreads> states{};
   std::ranges::transform(threads_, states.begin(), &Thread::state);
-  if (cut_ || !round.restored_everything(states)) return false;
+  if (cut_ || !iteration.restored_everything(states)) return false;
 
   ThreadSet starved = ready_ | stalled_ | timed_sleepers();
-  for (const LogEntry& entry : round.entries()) starved &= ~only(entry.thread);
-  const bool progress = std::ranges::any_of(round.entries(), shows_progress);
-  const bool luck = std::ranges::any_of(round.entries(), needed_luck);
+  for (const LogEntry& entry : iteration.entries()) starved &= ~only(entry.thread);
+  const bool progress = std::ranges::any_of(iteration.entries(), shows_progress);
+  const bool luck = std::ranges::any_of(iteration.entries(), needed_luck);
   const bool can_last = starved == 0 && !luck;
   if (can_last && !progress) {
     cycle_start_ = begin;
@@ -83,9 +83,10 @@ void Execution::settle() {
   Log cycle;
   for (ThreadSet rest = stalled_; rest != 0; rest &= rest - 1) {
     const ThreadIndex thread = first_of(rest);
-    const Round round(log_, threads_[thread].round_begin, threads_[thread].round_end, locations_);
-    if (!round.would_repeat()) too_early |= only(thread);
-    for (const LogEntry& entry : round.entries()) {
+    const Iteration iteration(log_, threads_[thread].iteration_begin,
+                              threads_[thread].iteration_end, locations_);
+    if (!iteration.would_repeat()) too_early |= only(thread);
+    for (const LogEntry& entry : iteration.entries()) {
       if (entry.thread != thread) continue;
       if (needed_luck(entry)) too_early |= only(thread);
       cycle.push_back(entry);

@@ -10,9 +10,9 @@ constexpr std::size_t kMaxImageBytes = std::size_t{96} << 20;
 /// Enough to cover what unwinding an exception leaves behind.
 constexpr std::size_t kWipedBytes = std::size_t{32} << 10;
 
-LocalState::Role role_of(const Op& op) {
-  using enum LocalState::Role;
-  const LocalState::Role visible = op.ghost == Ghost::glued ? glued : shared;
+LocalState::Scheduling role_of(const Op& op) {
+  using enum LocalState::Scheduling;
+  const LocalState::Scheduling visible = op.ghost == Ghost::glued ? glued : shared;
   if (op.kind < OpKind::read) return visible;
   if (touches_cell(op.kind)) return op.ghost == Ghost::no ? local : visible;
   switch (op.kind) {
@@ -112,7 +112,7 @@ LocalState& ThreadCode::intern(Thread& thread) {
   if (const auto known = thread.by_image.find(bytes_of(image_)); known != thread.by_image.end()) {
     return *known->second;
   }
-  LocalState& state = states_.emplace_back(LocalState{.role = role_of(op_),
+  LocalState& state = states_.emplace_back(LocalState{.scheduling = role_of(op_),
                                                       .location = location,
                                                       .initial = initial,
                                                       .op = op_,
@@ -123,7 +123,7 @@ LocalState& ThreadCode::intern(Thread& thread) {
   image_bytes_ += bytes_of(image_).size();
   if (reductions_ != Reductions::none && is_relaxed_identity_access(state.op)) {
     state.asks_only_if_self = state.op.kind == OpKind::load && ignores_other_identities();
-    if (reductions_ == Reductions::wagered) state.role = LocalState::Role::local;
+    if (reductions_ == Reductions::speculative) state.scheduling = LocalState::Scheduling::local;
   }
   return state;
 }

@@ -20,12 +20,12 @@ enum class Reductions : std::uint8_t {
   /// Also, relaxed accesses to a thread's identity get no switch before them. If one proves to be
   /// in a race, or its cell to be destroyed or handed over, the search must start again without
   /// this.
-  wagered,
+  speculative,
 };
 
 /// A thread as it stands before an op. Equal stacks and heaps are one LocalState.
 struct LocalState {
-  enum class Role : std::uint8_t {
+  enum class Scheduling : std::uint8_t {
     local,     ///< Needs no switch before it. Plain accesses too: a race is one in any order.
     glued,     ///< The same, but other threads can affect it.
     shared,    ///< Begins a step.
@@ -37,7 +37,7 @@ struct LocalState {
     LocalState* next = nullptr;
   };
 
-  Role role = Role::ended;
+  Scheduling scheduling = Scheduling::ended;
   std::uint8_t reported = 0;  ///< One bit for each way of ending the op that is already on record.
   /// The op is a relaxed load of a thread's identity, and all values but the thread's own lead to
   /// one state. That is how a lock tests for re-entry.
@@ -97,7 +97,7 @@ class ThreadCode final : private Runtime {
   std::deque<LocalState> states_;
   std::size_t image_bytes_ = 0;
   LocalState ended_;
-  LocalState crashed_{.role = LocalState::Role::local, .op = {.kind = OpKind::fail}};
+  LocalState crashed_{.scheduling = LocalState::Scheduling::local, .op = {.kind = OpKind::fail}};
   RuntimeScope scope_{*this};
 
   // What passes between a fiber and this side.

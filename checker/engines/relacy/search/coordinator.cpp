@@ -21,7 +21,7 @@ constexpr std::uint64_t kMaxCycles = 5'000;
 Reductions reductions_for(const SearchOptions& options) {
   if (!options.reductions) return Reductions::none;
   // Only `full` pays for switches that lead nowhere new.
-  return options.search == RelacySearch::full ? Reductions::wagered : Reductions::safe;
+  return options.search == RelacySearch::full ? Reductions::speculative : Reductions::safe;
 }
 
 }  // namespace
@@ -35,14 +35,14 @@ Coordinator::Coordinator(Program& program, const SearchOptions& options, const R
       frontier_(options, tuning.ops_per_task),
       max_hands_(worker_count(options)) {}
 
-Findings Coordinator::run() {
+SearchResult Coordinator::run() {
   for (open_tasks(); !open_.empty(); open_tasks()) {
     if (tasks_done_ == tuning_.most_tasks) {
       findings_.stop_reason = "the search needs more tasks than it may have";
       break;
     }
     if (OpenTask& oldest = open_.front(); oldest.report) {
-      if (oldest.report->status == Report::Status::wager_lost) {
+      if (oldest.report->status == Report::Status::misspeculated) {
         start_again();
         continue;
       }
@@ -69,7 +69,7 @@ Findings Coordinator::run() {
 
 void Coordinator::start_again() {
   reductions_ = Reductions::safe;
-  hands_.clear();
+  workers_.clear();
   open_.clear();
   frontier_ = Frontier(options_, tuning_.ops_per_task);
   cycles_ = 0;
@@ -89,14 +89,14 @@ void Coordinator::assign_tasks() {
     if (task.report && task.report->status != Report::Status::clean) return;
     if (task.assigned) continue;
     try {
-      Hand* hand = idle_hand();
+      WorkerSlot* hand = idle_hand();
       if (hand == nullptr) return;
       hand->task = &task;
       task.assigned = true;
       send_message(hand->process.socket(), task.piece.task);  // A dead worker shows when polled.
     } catch (const std::system_error& error) {
-      max_hands_ = hands_.size();
-      if (hands_.empty()) {
+      max_hands_ = workers_.size();
+      if (workers_.empty()) {
         task.report = {.status = Report::Status::inconclusive,
                        .text = std::string("no worker process could be started: ") + error.what()};
       }
@@ -105,23 +105,23 @@ void Coordinator::assign_tasks() {
   }
 }
 
-Coordinator::Hand* Coordinator::idle_hand() {
-  const auto idle = std::ranges::find(hands_, nullptr, &Hand::task);
-  if (idle != hands_.end()) return &*idle;
-  if (hands_.size() >= max_hands_) return nullptr;
-  return &hands_.emplace_back(
+Coordinator::WorkerSlot* Coordinator::idle_hand() {
+  const auto idle = std::ranges::find(workers_, nullptr, &WorkerSlot::task);
+  if (idle != workers_.end()) return &*idle;
+  if (workers_.size() >= max_hands_) return nullptr;
+  return &workers_.emplace_back(
       [this](int socket) { serve_tasks(program_, options_, reductions_, socket); });
 }
 
 void Coordinator::collect_reports() {
   std::vector<pollfd> sockets;
-  sockets.reserve(hands_.size());
-  for (const Hand& hand : hands_) {
+  sockets.reserve(workers_.size());
+  for (const WorkerSlot& hand : workers_) {
     sockets.push_back({.fd = hand.task != nullptr ? hand.process.socket() : -1, .events = POLLIN});
   }
   if (poll(sockets.data(), sockets.size(), kBudgetPeriodMilliseconds) <= 0) return;
   auto socket = sockets.begin();
-  for (Hand& hand : hands_) {
+  for (WorkerSlot& hand : workers_) {
     if ((socket++)->revents == 0) continue;
     std::optional<Report>& report = std::exchange(hand.task, nullptr)->report;
     report = receive_report(hand.process.socket());
@@ -137,7 +137,7 @@ bool Coordinator::absorb(Report& report) {
   findings_.outcomes.insert(report.outcomes.begin(), report.outcomes.end());
   findings_.coverage.insert(report.coverage.begin(), report.coverage.end());
   switch (report.status) {
-    case Report::Status::wager_lost: return true;
+    case Report::Status::misspeculated: return true;
     case Report::Status::clean:
       cycles_ += report.cycles;
       if (cycles_ <= kMaxCycles || !is_exhaustive(options_.search)) return true;
@@ -161,7 +161,7 @@ std::optional<std::string> Coordinator::reason_to_stop() {
   if (budget_.seconds() < next_budget_check_) return std::nullopt;
   next_budget_check_ = budget_.seconds() + kBudgetPeriodMilliseconds / 1000.0;
   std::uint64_t bytes = 0;
-  for (const Hand& hand : hands_) bytes += hand.process.own_bytes();
+  for (const WorkerSlot& hand : workers_) bytes += hand.process.own_bytes();
   return budget_.check(findings_.explored, bytes);
 }
 

@@ -23,7 +23,7 @@ class Coordinator {
   Coordinator(Program& program, const SearchOptions& options, const RelacyTuning& tuning);
 
   /// The verdict is `verified` if no task is left, whatever the search. Throws Refused.
-  Findings run();
+  SearchResult run();
 
  private:
   struct OpenTask {
@@ -31,8 +31,8 @@ class Coordinator {
     bool assigned = false;
     std::optional<Report> report;
   };
-  struct Hand {
-    explicit Hand(const std::function<void(int)>& work) : process(work) {}
+  struct WorkerSlot {
+    explicit WorkerSlot(const std::function<void(int)>& work) : process(work) {}
 
     WorkerProcess process;
     OpenTask* task = nullptr;
@@ -41,7 +41,7 @@ class Coordinator {
   void start_again();
   void open_tasks();
   void assign_tasks();
-  Hand* idle_hand();
+  WorkerSlot* idle_hand();
   void collect_reports();
   /// False if the report ends the search.
   bool absorb(Report& report);
@@ -55,11 +55,11 @@ class Coordinator {
   double next_budget_check_ = 0;
   Frontier frontier_;
   std::deque<OpenTask> open_;
-  std::list<Hand> hands_;
+  std::list<WorkerSlot> workers_;
   std::size_t max_hands_;
   std::uint64_t tasks_done_ = 0;
   std::uint64_t cycles_ = 0;
-  Findings findings_;
+  SearchResult findings_;
 };
 
 }  // namespace aqs::check::relacy

@@ -29,12 +29,12 @@ class Frontier {
   void extend(Claims claims, Path path);
 
  private:
-  struct Trunk {
+  struct Prefix {
     Path path;
     Claims claims;
   };
   struct Branch {
-    std::shared_ptr<const Trunk> trunk;
+    std::shared_ptr<const Prefix> prefix;
     std::size_t depth = 0;
     Decision decision;
   };

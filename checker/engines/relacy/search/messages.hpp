@@ -15,7 +15,7 @@ namespace aqs::check::relacy {
 
 /// What came of a task.
 struct Report {
-  enum class Status : std::uint8_t { clean, violated, inconclusive, refused, wager_lost };
+  enum class Status : std::uint8_t { clean, violated, inconclusive, refused, misspeculated };
 
   Status status = Status::clean;
   std::string text;  ///< Why it is inconclusive or refused; Relacy's history of a violation.

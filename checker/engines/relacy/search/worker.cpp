@@ -52,7 +52,7 @@ class Worker {
   bool go_on() {
     const Ending ending = execution_.ending();
     if (ending == Ending::refused) return stop(Report::Status::refused, execution_.refusal());
-    if (ending == Ending::wager_lost) return stop(Report::Status::wager_lost, "");
+    if (ending == Ending::misspeculated) return stop(Report::Status::misspeculated, "");
     if (ending == Ending::endless) {
       return stop(Report::Status::inconclusive,
                   fmt::format("an execution had not ended after {} operations: a loop keeps "

@@ -36,19 +36,19 @@ INSTANTIATE_TEST_SUITE_P(, Litmus,
                          [](const auto& info) { return info.param.name; });
 
 TEST_P(Litmus, StoreBuffering) {
-  const Findings found =
+  const SearchResult found =
       explore({[](Shared&) { put(x, 1), get(0, y); }, [](Shared&) { put(y, 1), get(1, x); }}, 2);
   EXPECT_EQ(found.outcomes, all_bits_except(2, forbidden_from(Order::seq_cst, "00")));
 }
 
 TEST_P(Litmus, MessagePassing) {
-  const Findings found =
+  const SearchResult found =
       explore({[](Shared&) { put(x, 1), put(y, 1); }, [](Shared&) { get(0, y), get(1, x); }}, 2);
   EXPECT_EQ(found.outcomes, all_bits_except(2, forbidden_from(Order::acquire, "10")));
 }
 
 TEST_P(Litmus, IndependentReadsOfIndependentWrites) {
-  const Findings found =
+  const SearchResult found =
       explore({writer(x, 1), [](Shared&) { put(y, 1); }, [](Shared&) { get(0, x), get(1, y); },
                [](Shared&) { get(2, y), get(3, x); }},
               4);
@@ -56,14 +56,14 @@ TEST_P(Litmus, IndependentReadsOfIndependentWrites) {
 }
 
 TEST_P(Litmus, WriteToReadCausality) {
-  const Findings found = explore(
+  const SearchResult found = explore(
       {writer(x, 1), [](Shared&) { get(0, x), put(y, 1); }, [](Shared&) { get(1, y), get(2, x); }},
       3);
   EXPECT_EQ(found.outcomes, all_bits_except(3, forbidden_from(Order::acquire, "110")));
 }
 
 TEST_P(Litmus, Coherence) {
-  const Findings found =
+  const SearchResult found =
       explore({[](Shared&) { put(x, 1), put(x, 2); }, [](Shared&) { get(0, x), get(1, x); }}, 2);
   EXPECT_EQ(found.outcomes, (Outcomes{"00", "01", "02", "11", "12", "22"}));
 }
@@ -71,13 +71,13 @@ TEST_P(Litmus, Coherence) {
 // The tests named Gap pin what docs/engines.md says that Relacy gets wrong.
 
 TEST_P(Litmus, GapNoLoadBuffering) {
-  const Findings found =
+  const SearchResult found =
       explore({[](Shared&) { get(0, x), put(y, 1); }, [](Shared&) { get(1, y), put(x, 1); }}, 2);
   EXPECT_EQ(found.outcomes, all_bits_except(2, {"11"}));
 }
 
 TEST_P(Litmus, GapNoTwoPlusTwoWrites) {
-  const Findings found =
+  const SearchResult found =
       explore({[](Shared&) { put(x, 1), put(y, 2); }, [](Shared&) { put(y, 1), put(x, 2); }}, 0,
               options_for(), true);
   EXPECT_EQ(found.outcomes, (Outcomes{"12", "21", "22"}));
@@ -108,7 +108,7 @@ TEST(Gap, AFailedSwapSeesTheLatestStore) {
 TEST(Gap, ASequentiallyConsistentLoadMissesNoSuchStoreThatHasRun) {
   const auto writer = [](Shared&) { x.store(1), relaxed_put(y, 1); };
   const auto reader = [](Shared&) { seen[0].store(y.load()), seen[1].store(x.load()); };
-  const Findings found = explore({writer, reader}, 2);
+  const SearchResult found = explore({writer, reader}, 2);
   EXPECT_EQ(found.outcomes, all_bits_except(2, {"10"}));
   EXPECT_THAT(found.assumptions, Contains(testing::HasSubstr("misses no seq_cst store")));
 }
@@ -210,8 +210,8 @@ TEST(RandomPrograms, DporReachesTheFinalStatesOfFull) {
       });
       slots += ops.size();
     }
-    const Findings reduced = explore(bodies, slots, options_for(), true);
-    const Findings full = explore(bodies, slots, options_for(RelacySearch::full), true);
+    const SearchResult reduced = explore(bodies, slots, options_for(), true);
+    const SearchResult full = explore(bodies, slots, options_for(RelacySearch::full), true);
     ASSERT_EQ(reduced.verdict, Verdict::verified) << "seed " << seed;
     ASSERT_EQ(full.verdict, Verdict::verified) << "seed " << seed;
     ASSERT_EQ(reduced.outcomes, full.outcomes) << "seed " << seed;

@@ -28,8 +28,9 @@ inline SearchOptions options_for(RelacySearch search = RelacySearch::dpor) {
 }
 
 /// Adds a last thread, whose outcome is the first `digits` of `seen` and, if asked, x and y.
-inline Findings explore(std::vector<Script::Body> bodies, std::size_t digits,
-                        const SearchOptions& options = options_for(), bool with_memory = false) {
+inline SearchResult explore(std::vector<Script::Body> bodies, std::size_t digits,
+                            const SearchOptions& options = options_for(),
+                            bool with_memory = false) {
   std::vector<Start> starts(bodies.size(), Start::free);
   starts.push_back(Start::last);
   bodies.emplace_back([=](Shared&) {

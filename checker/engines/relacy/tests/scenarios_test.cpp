@@ -17,8 +17,8 @@ using namespace std::chrono_literals;
 using testing::HasSubstr;
 
 /// `scenario` is a name in the catalogue, or a scenario's text.
-Checked run_on(Engine engine, std::string_view scenario, SearchOptions options = {},
-               const BindOptions& binding = {}) {
+CheckResult run_on(Engine engine, std::string_view scenario, SearchOptions options = {},
+                   const BindOptions& binding = {}) {
   const CatalogueEntry* entry = find_in_catalogue(scenario);
   const auto program =
       bind_scenario(parse_scenario(entry != nullptr ? entry->text : scenario, "a.aqs"), binding);
@@ -112,8 +112,8 @@ TEST(Engines, AgreeUnderEveryFault) {
     for (const FaultInfo& info : all_faults()) {
       if (info.fault == Fault::weak_handshake) continue;
       const BindOptions binding{.fault = info.fault, .report_outcomes = true};
-      const Checked states = run_on(Engine::states, name, {}, binding);
-      const Checked relacy = run_on(Engine::relacy, name, {}, binding);
+      const CheckResult states = run_on(Engine::states, name, {}, binding);
+      const CheckResult relacy = run_on(Engine::relacy, name, {}, binding);
       EXPECT_EQ(relacy.result.verdict, states.result.verdict) << name << " " << info.name;
       EXPECT_EQ(relacy.result.kind, states.result.kind) << name << " " << info.name;
       if (!states.result.kind) {
@@ -176,8 +176,8 @@ TEST(Workers, FindTheSameViolationWhateverTheirNumber) {
   const char* scenario =
       "atomic x(0); atomic y(0); thread a { repeat 6 { x = 1 } }; thread b { repeat 7 { x = 2 } }\n"
       "thread c { if x == 0 { y = 1 }; repeat 2 { x = 3 } }; finally { assert y == 0 }";
-  const Checked alone = run_on(Engine::relacy, scenario, {.jobs = 1});
-  const Checked together = run_on(Engine::relacy, scenario, {.jobs = 3});
+  const CheckResult alone = run_on(Engine::relacy, scenario, {.jobs = 1});
+  const CheckResult together = run_on(Engine::relacy, scenario, {.jobs = 3});
   EXPECT_EQ(alone.result.kind, Kind::assertion);
   EXPECT_GT(alone.result.explored, 30'000U);
   EXPECT_EQ(alone.result.explored, together.result.explored);

@@ -45,9 +45,9 @@ bool same_step(const Pause& plain, const Pause& shuffled, Shuffle shuffle) {
 
 void Compiler::confirm_any_addresses(const std::function<void()>& poll) {
   if (!runner_.has_shown_address()) return;
-  for (Control control = 0; control < origins_.size(); ++control) {
-    const Origin& origin = origins_[control];
-    const Instruction& instruction = automaton_.instructions[control];
+  for (LocalStateId local_state = 0; local_state < origins_.size(); ++local_state) {
+    const Origin& origin = origins_[local_state];
+    const Instruction& instruction = automaton_.instructions[local_state];
     for (const Edge& edge : automaton_.edges_of(instruction)) {
       if (instruction.registers == 0 && edge.label != kReference) continue;
       poll();

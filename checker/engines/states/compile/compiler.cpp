@@ -21,84 +21,85 @@ Compiler::Compiler(Program& program, bool keep_sites)
   automaton_.instructions.resize(kDormant + 1);
   origins_.resize(kDormant + 1);
   for (std::size_t slot = 0; slot < threads.size(); ++slot) {
-    automaton_.first_statics.push_back(thread_code(slot));
+    automaton_.first_statics.push_back(thread_value(slot));
   }
   std::uint32_t stages = 0;
   for (const ThreadSpec& thread : threads) {
     Header header;
-    header.control =
+    header.local_state =
         thread.start == Start::spawned ? kDormant : start_thread(thread.body, kFinished);
     header.last = thread.start == Start::last ? 1 : 0;
     header.stage = thread.start == Start::staged ? ++stages : 0;
-    origins_[header.control].met = true;
+    origins_[header.local_state].met = true;
     automaton_.first_headers.push_back(header);
   }
 }
 
-void Compiler::add(Trap trap) {
-  if (Domain* domain = origins_[trap.control].domain; domain != nullptr && trap.label != kSwapped) {
-    domain->insert(trap.label);
+void Compiler::add(MissingEdge missing) {
+  if (Domain* domain = origins_[missing.local_state].domain;
+      domain != nullptr && missing.label != kSwapped) {
+    domain->insert(missing.label);
   }
-  const Control target = edge_target(trap.control, trap.label);
+  const LocalStateId target = edge_target(missing.local_state, missing.label);
   origins_[target].met = true;
 }
 
 bool Compiler::speculate(std::size_t most_edges, const std::function<void()>& poll) {
   std::vector<std::size_t> distances(origins_.size(), kSpeculationDepth + 1);
-  std::deque<Control> queue;
-  const auto reach = [&](Control control, std::size_t distance) {
+  std::deque<LocalStateId> queue;
+  const auto reach = [&](LocalStateId local_state, std::size_t distance) {
     distances.resize(origins_.size(), kSpeculationDepth + 1);
-    if (distances[control] <= distance) return;
-    distances[control] = distance;
-    queue.push_back(control);
+    if (distances[local_state] <= distance) return;
+    distances[local_state] = distance;
+    queue.push_back(local_state);
   };
-  for (Control control = 0; control < origins_.size(); ++control) {
-    if (origins_[control].met) reach(control, 0);
+  for (LocalStateId local_state = 0; local_state < origins_.size(); ++local_state) {
+    if (origins_[local_state].met) reach(local_state, 0);
   }
   for (std::size_t edges = 0; !queue.empty(); queue.pop_front()) {
-    const Control from = queue.front();
+    const LocalStateId from = queue.front();
     if (distances[from] == kSpeculationDepth || edges > most_edges) return false;
-    for (const Code label : likely_labels(from)) {
+    for (const ValueId label : likely_labels(from)) {
       if (++edges % kPollPeriod == 0) poll();
       reach(edge_target(from, label), distances[from] + 1);
     }
     const Instruction& instruction = automaton_.instructions[from];
-    if (instruction.verb == Verb::spawn) reach(instruction.detail, distances[from] + 1);
+    if (instruction.opcode == Opcode::spawn) reach(instruction.detail, distances[from] + 1);
   }
   return true;
 }
 
-std::vector<Code> Compiler::likely_labels(Control control) const {
-  const Instruction& instruction = automaton_.instructions[control];
-  if (const Domain* domain = origins_[control].domain) {
-    std::vector<Code> labels(domain->begin(), domain->end());
-    if (instruction.verb == Verb::compare_exchange) {
+std::vector<ValueId> Compiler::likely_labels(LocalStateId local_state) const {
+  const Instruction& instruction = automaton_.instructions[local_state];
+  if (const Domain* domain = origins_[local_state].domain) {
+    std::vector<ValueId> labels(domain->begin(), domain->end());
+    if (instruction.opcode == Opcode::compare_exchange) {
       std::erase(labels, instruction.expected);
       labels.push_back(kSwapped);
     }
     return labels;
   }
-  switch (instruction.verb) {
-    case Verb::compare:
-    case Verb::choose:
-    case Verb::timed_park: return {0, kOne};
-    case Verb::allocate: return {kReference};
-    case Verb::fail:
-    case Verb::refuse:
-    case Verb::none: return {};
+  switch (instruction.opcode) {
+    case Opcode::compare:
+    case Opcode::choose:
+    case Opcode::timed_park: return {0, kOne};
+    case Opcode::allocate: return {kReference};
+    case Opcode::fail:
+    case Opcode::refuse:
+    case Opcode::none: return {};
     default: return {0};
   }
 }
 
-Control Compiler::edge_target(Control from, Code label) {
+LocalStateId Compiler::edge_target(LocalStateId from, ValueId label) {
   for (const Edge& edge : automaton_.edges_of(automaton_.instructions[from])) {
     if (edge.label == label) return edge.target;
   }
   Edge edge{.label = label, .first_source = static_cast<std::uint32_t>(automaton_.sources.size())};
-  if (automaton_.instructions[from].verb == Verb::update) {
+  if (automaton_.instructions[from].opcode == Opcode::update) {
     if (label != 0 && label < kOne) throw Refused("a thread does arithmetic on a thread's id");
     const Origin& op = origins_[from];
-    edge.written = encoder_.code_of_integer(
+    edge.written = encoder_.id_of_integer(
         apply_arithmetic(op.kind, encoder_.word_of(label), op.operand, op.type->bytes));
   }
   surround(origins_[from].body, origins_[from].spawner);
@@ -127,11 +128,11 @@ Control Compiler::edge_target(Control from, Code label) {
   return edge.target;
 }
 
-Word Compiler::result_for(const Origin& origin, Code label) const {
+Word Compiler::result_for(const Origin& origin, ValueId label) const {
   return label == kSwapped ? origin.expected : encoder_.word_of(label);
 }
 
-const Pause& Compiler::resume(Control from, Code label) {
+const Pause& Compiler::resume(LocalStateId from, ValueId label) {
   const Origin& origin = origins_[from];
   return runner_.run(origin.body, images_.get(origin.image), result_for(origin, label));
 }
@@ -143,14 +144,14 @@ bool Compiler::forget_surroundings_after(const Pause& pause) {
   return crashed;
 }
 
-Control Compiler::start_thread(std::size_t body, Control spawner) {
+LocalStateId Compiler::start_thread(std::size_t body, LocalStateId spawner) {
   surround(body, spawner);
   const Pause& pause = runner_.run(body, {}, 0);
   if (!pause.old_tokens.empty()) throw Refused("a thread starts with another thread's node");
   return intern(pause, body, spawner);
 }
 
-Fingerprint Compiler::identity(const Pause& pause, std::size_t body, Control spawner) {
+Fingerprint Compiler::identity(const Pause& pause, std::size_t body, LocalStateId spawner) {
   const Fingerprint image = fingerprint_of(std::as_bytes(std::span(pause.image)));
   const Op& op = pause.op;
   const std::array<Word, 9> parts = {image.low,
@@ -165,13 +166,13 @@ Fingerprint Compiler::identity(const Pause& pause, std::size_t body, Control spa
   return fingerprint_of(std::as_bytes(std::span(parts)));
 }
 
-Control Compiler::intern(const Pause& pause, std::size_t body, Control spawner) {
+LocalStateId Compiler::intern(const Pause& pause, std::size_t body, LocalStateId spawner) {
   if (pause.reason == Pause::Reason::finished) return kFinished;
   forget_surroundings_after(pause);
-  const auto control = static_cast<Control>(origins_.size());
-  const auto [entry, added] = controls_.emplace(identity(pause, body, spawner), control);
+  const auto local_state = static_cast<LocalStateId>(origins_.size());
+  const auto [entry, added] = local_states_.emplace(identity(pause, body, spawner), local_state);
   if (!added) return entry->second;
-  if (control == kMaxControls) throw CutShort("the threads have millions of local states");
+  if (local_state == kMaxLocalStates) throw CutShort("the threads have millions of local states");
 
   const Instruction instruction = encoder_.encode(pause);
   Origin origin{.body = body,
@@ -181,27 +182,28 @@ Control Compiler::intern(const Pause& pause, std::size_t body, Control spawner) 
                 .type = pause.op.type,
                 .operand = pause.op.operand,
                 .expected = pause.op.expected};
-  if (reads_cell(instruction.verb)) {
+  if (reads_cell(instruction.opcode)) {
     origin.domain = &domains_[{instruction.base != 0, instruction.slot, pause.op.type}];
-  } else if (instruction.verb == Verb::take_interrupt) {
+  } else if (instruction.opcode == Opcode::take_interrupt) {
     origin.domain = &interrupt_flags_;
   }
   automaton_.instructions.push_back(instruction);
   origins_.push_back(origin);
-  if (instruction.verb == Verb::spawn) {
+  if (instruction.opcode == Opcode::spawn) {
     const ThreadSpec& child = program_.threads().at(thread_of(origin.operand));
-    const Control first = start_thread(child.body, control);
-    automaton_.instructions[control].detail = first;
+    const LocalStateId first = start_thread(child.body, local_state);
+    automaton_.instructions[local_state].detail = first;
   }
-  return control;
+  return local_state;
 }
 
-void Compiler::surround(std::size_t body, Control spawner, std::span<const Patch> patches) {
+void Compiler::surround(std::size_t body, LocalStateId spawner, std::span<const Patch> patches) {
   if (!runner_.spawns()) return;
-  const Control key = spawner != kFinished ? spawner : kMaxControls + static_cast<Control>(body);
+  const LocalStateId key =
+      spawner != kFinished ? spawner : kMaxLocalStates + static_cast<LocalStateId>(body);
   if (surrounding_ == key && patches.empty()) return;
   std::vector<Ancestor> ancestors;
-  for (Control above = spawner; above != kFinished; above = origins_[above].spawner) {
+  for (LocalStateId above = spawner; above != kFinished; above = origins_[above].spawner) {
     ancestors.push_back({origins_[above].body, images_.get(origins_[above].image)});
   }
   runner_.surround(body, ancestors, patches);

@@ -17,7 +17,7 @@
 
 namespace aqs::check::states {
 
-/// Builds a Program's automaton by running its threads: a control state is an image of a thread's
+/// Builds a Program's automaton by running its threads: a local state is an image of a thread's
 /// stack and heap, and an edge is found by resuming that image with one result.
 class Compiler {
  public:
@@ -27,7 +27,7 @@ class Compiler {
   [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return encoder_.remark(detail); }
 
   /// Adds an edge that a search has met, unless it is there. It may widen the layout.
-  void add(Trap trap);
+  void add(MissingEdge missing);
   /// Adds the edges that a search could meet, given the values that each cell was seen to hold.
   /// Some are impossible, so a counting loop would never end: it stops at a distance from the
   /// edges that were met. Returns whether it added them all. `poll` is called now and then.
@@ -43,12 +43,12 @@ class Compiler {
 
  private:
   /// The values seen in one static cell, or in one field of one type of node.
-  using Domain = std::set<Code>;
+  using Domain = std::set<ValueId>;
 
-  /// What it takes to resume a control state.
+  /// What it takes to resume a local state.
   struct Origin {
     std::size_t body = 0;
-    Control spawner = kFinished;  ///< The `spawn` that began this thread, if any.
+    LocalStateId spawner = kFinished;  ///< The `spawn` that began this thread, if any.
     ImagePool::Handle image;
     OpKind kind = OpKind::load;
     const CellType* type = nullptr;
@@ -59,18 +59,19 @@ class Compiler {
     bool met = false;
   };
 
-  Control start_thread(std::size_t body, Control spawner);
-  Control intern(const Pause& pause, std::size_t body, Control spawner);
-  Control edge_target(Control from, Code label);
-  [[nodiscard]] Word result_for(const Origin& origin, Code label) const;
-  const Pause& resume(Control from, Code label);
+  LocalStateId start_thread(std::size_t body, LocalStateId spawner);
+  LocalStateId intern(const Pause& pause, std::size_t body, LocalStateId spawner);
+  LocalStateId edge_target(LocalStateId from, ValueId label);
+  [[nodiscard]] Word result_for(const Origin& origin, ValueId label) const;
+  const Pause& resume(LocalStateId from, ValueId label);
   bool forget_surroundings_after(const Pause& pause);
-  void surround(std::size_t body, Control spawner, std::span<const Patch> patches = {});
-  [[nodiscard]] std::vector<Code> likely_labels(Control control) const;
-  [[nodiscard]] static Fingerprint identity(const Pause& pause, std::size_t body, Control spawner);
-  std::vector<std::vector<Patch>> later_changes(Control spawn);
-  std::vector<std::vector<Patch>> other_nodes(Control spawn);
-  void confirm_unmoved(Control spawn, std::span<const Patch> patches, Reached reached,
+  void surround(std::size_t body, LocalStateId spawner, std::span<const Patch> patches = {});
+  [[nodiscard]] std::vector<ValueId> likely_labels(LocalStateId local_state) const;
+  [[nodiscard]] static Fingerprint identity(const Pause& pause, std::size_t body,
+                                            LocalStateId spawner);
+  std::vector<std::vector<Patch>> later_changes(LocalStateId spawn);
+  std::vector<std::vector<Patch>> other_nodes(LocalStateId spawn);
+  void confirm_unmoved(LocalStateId spawn, std::span<const Patch> patches, Reached reached,
                        std::string_view complaint);
 
   Program& program_;
@@ -79,10 +80,10 @@ class Compiler {
   Encoder encoder_;
   ImagePool images_;
   std::deque<Origin> origins_;
-  std::unordered_map<Fingerprint, Control, Fingerprint::Hash> controls_;
-  std::map<std::tuple<bool, Code, const CellType*>, Domain> domains_;
+  std::unordered_map<Fingerprint, LocalStateId, Fingerprint::Hash> local_states_;
+  std::map<std::tuple<bool, ValueId, const CellType*>, Domain> domains_;
   Domain interrupt_flags_{0};
-  std::optional<Control> surrounding_;
+  std::optional<LocalStateId> surrounding_;
 };
 
 }  // namespace aqs::check::states

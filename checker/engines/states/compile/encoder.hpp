@@ -28,24 +28,24 @@ class Encoder {
   Encoder(Automaton& automaton, const ThreadRunner& runner, bool keep_sites);
 
   Instruction encode(const Pause& pause);
-  Code code_of_integer(Word word);
+  ValueId id_of_integer(Word word);
   /// The result to give a thread that sees `label`.
-  [[nodiscard]] Word word_of(Code label) const;
+  [[nodiscard]] Word word_of(ValueId label) const;
   [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return remarks_[detail]; }
 
  private:
-  std::optional<Code> operand_of(Word word);
-  Code static_slot(const Op& op);
-  Code field_slot(Address cell);
+  std::optional<ValueId> operand_of(Word word);
+  ValueId static_slot(const Op& op);
+  ValueId field_slot(Address cell);
   std::uint32_t detail_of(const Remark& remark);
 
   Automaton& automaton_;
   const ThreadRunner& runner_;
   bool keep_sites_;
   std::vector<Word> integers_{1};
-  std::unordered_map<Word, Code> integer_codes_{{0, 0}, {1, kOne}};
-  std::unordered_map<Address, Code> static_slots_;
-  std::unordered_map<Address, Code> field_slots_;
+  std::unordered_map<Word, ValueId> integer_ids_{{0, 0}, {1, kOne}};
+  std::unordered_map<Address, ValueId> static_slots_;
+  std::unordered_map<Address, ValueId> field_slots_;
   std::vector<Remark> remarks_{Remark{}};
   std::map<Remark, std::uint32_t> details_;
 };

@@ -14,8 +14,8 @@ constexpr std::size_t kValuesTried = 8;
 }  // namespace
 
 void Compiler::confirm_isolation(Reached reached, const std::function<void()>& poll) {
-  for (Control spawn = 0; spawn < origins_.size(); ++spawn) {
-    if (automaton_.instructions[spawn].verb != Verb::spawn) continue;
+  for (LocalStateId spawn = 0; spawn < origins_.size(); ++spawn) {
+    if (automaton_.instructions[spawn].opcode != Opcode::spawn) continue;
     for (const std::vector<Patch>& patches : other_nodes(spawn)) {
       poll();
       confirm_unmoved(spawn, patches, reached,
@@ -35,28 +35,28 @@ void Compiler::confirm_isolation(Reached reached, const std::function<void()>& p
 
 /// Each thread numbers its tokens for itself, so one that a child reads from its spawner's memory
 /// would pass for one of its own. These changes make the spawner's tokens each of those in turn.
-std::vector<std::vector<Patch>> Compiler::other_nodes(Control spawn) {
+std::vector<std::vector<Patch>> Compiler::other_nodes(LocalStateId spawn) {
   if (!runner_.has_shown_address()) return {};
   surrounding_.reset();
-  std::vector<std::vector<Patch>> rounds(automaton_.layout.registers + 1);
+  std::vector<std::vector<Patch>> trials(automaton_.layout.registers + 1);
   for (const std::span<std::byte> region :
        runner_.unfold({origins_[spawn].body, images_.get(origins_[spawn].image)})) {
     for (std::size_t at = 0; at < region.size(); at += sizeof(Word)) {
       Word word = 0;
       std::memcpy(&word, &region[at], sizeof word);
-      for (std::size_t round = 0; round < rounds.size() && is_token(word); ++round) {
-        const std::size_t index = round + 1 < rounds.size() ? round : Edge::kResult;
-        rounds[round].push_back({&region[at + kTokenIndexByte], static_cast<std::byte>(index)});
+      for (std::size_t trial = 0; trial < trials.size() && is_token(word); ++trial) {
+        const std::size_t index = trial + 1 < trials.size() ? trial : Edge::kResult;
+        trials[trial].push_back({&region[at + kTokenIndexByte], static_cast<std::byte>(index)});
       }
     }
   }
-  if (rounds.front().empty()) rounds.clear();
-  return rounds;
+  if (trials.front().empty()) trials.clear();
+  return trials;
 }
 
 /// Sets of changes to the spawner's memory. Between them they give each byte the values that it
 /// takes after `spawn` and before the join.
-std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
+std::vector<std::vector<Patch>> Compiler::later_changes(LocalStateId spawn) {
   surrounding_.reset();
   const std::size_t body = origins_[spawn].body;
   std::unordered_map<std::byte*, std::byte> original;
@@ -66,14 +66,14 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
   }
 
   std::map<std::byte*, std::vector<std::byte>> values;
-  std::set<Control> seen = {spawn};
-  for (std::vector<Control> open = {spawn}; !open.empty();) {
-    const Control control = open.back();
+  std::set<LocalStateId> seen = {spawn};
+  for (std::vector<LocalStateId> open = {spawn}; !open.empty();) {
+    const LocalStateId local_state = open.back();
     open.pop_back();
-    const Instruction& instruction = automaton_.instructions[control];
+    const Instruction& instruction = automaton_.instructions[local_state];
     if (instruction.edge_count == 0) continue;
     for (const std::span<std::byte> region :
-         runner_.unfold({body, images_.get(origins_[control].image)})) {
+         runner_.unfold({body, images_.get(origins_[local_state].image)})) {
       for (std::byte& byte : region) {
         if (byte == original[&byte]) continue;
         std::vector<std::byte>& taken = values[&byte];
@@ -82,7 +82,7 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
         }
       }
     }
-    if (instruction.verb == Verb::join &&
+    if (instruction.opcode == Opcode::join &&
         instruction.operand == automaton_.instructions[spawn].operand) {
       continue;
     }
@@ -91,26 +91,26 @@ std::vector<std::vector<Patch>> Compiler::later_changes(Control spawn) {
     }
   }
 
-  std::vector<std::vector<Patch>> rounds(kValuesTried);
+  std::vector<std::vector<Patch>> trials(kValuesTried);
   for (const auto& [address, taken] : values) {
-    for (std::size_t round = 0; round < taken.size(); ++round) {
-      rounds[round].push_back({address, taken[round]});
+    for (std::size_t trial = 0; trial < taken.size(); ++trial) {
+      trials[trial].push_back({address, taken[trial]});
     }
   }
-  std::erase_if(rounds, [](const std::vector<Patch>& patches) { return patches.empty(); });
-  return rounds;
+  std::erase_if(trials, [](const std::vector<Patch>& patches) { return patches.empty(); });
+  return trials;
 }
 
 /// Takes each step of the threads that descend from `spawn` again, under `patches`.
-void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches, Reached reached,
+void Compiler::confirm_unmoved(LocalStateId spawn, std::span<const Patch> patches, Reached reached,
                                std::string_view complaint) {
-  const auto descends = [&](Control spawner) {
+  const auto descends = [&](LocalStateId spawner) {
     while (spawner != kFinished && spawner != spawn) spawner = origins_[spawner].spawner;
     return spawner == spawn;
   };
-  for (Control birth = spawn; birth < origins_.size(); ++birth) {
+  for (LocalStateId birth = spawn; birth < origins_.size(); ++birth) {
     const Instruction& spawning = automaton_.instructions[birth];
-    if (spawning.verb != Verb::spawn || !descends(birth)) continue;
+    if (spawning.opcode != Opcode::spawn || !descends(birth)) continue;
     const ThreadSpec& thread = program_.threads()[spawning.operand - kFirstThread];
     bool is_patched = false;
     const auto outcome = [&](bool with_patches, const auto& step) {
@@ -120,22 +120,23 @@ void Compiler::confirm_unmoved(Control spawn, std::span<const Patch> patches, Re
       is_patched = !forget_surroundings_after(pause) && with_patches;
       return identity(pause, thread.body, birth);
     };
-    const auto expect = [&](const auto& step, Control known) {
+    const auto expect = [&](const auto& step, LocalStateId known) {
       // The search has ended without getting there, so that step cannot happen.
-      const Verb verb = automaton_.instructions[known].verb;
-      if (verb == Verb::refuse || (verb == Verb::fail && reached == Reached::no_violation)) return;
+      const Opcode opcode = automaton_.instructions[known].opcode;
+      if (opcode == Opcode::refuse || (opcode == Opcode::fail && reached == Reached::no_violation))
+        return;
       const Fingerprint patched = outcome(true, step);
-      const auto found = controls_.find(patched);
-      if (found != controls_.end() && found->second == known) return;
+      const auto found = local_states_.find(patched);
+      if (found != local_states_.end() && found->second == known) return;
       // The recorded run may differ only by the litter that a library's first call leaves.
       if (patched == outcome(false, step)) return;
       throw Refused(thread.name + " " + std::string(complaint));
     };
     expect([&]() -> const Pause& { return runner_.run(thread.body, {}, 0); }, spawning.detail);
-    for (Control control = birth; control < origins_.size(); ++control) {
-      if (origins_[control].spawner != birth) continue;
-      for (const Edge& edge : automaton_.edges_of(automaton_.instructions[control])) {
-        expect([&]() -> const Pause& { return resume(control, edge.label); }, edge.target);
+    for (LocalStateId local_state = birth; local_state < origins_.size(); ++local_state) {
+      if (origins_[local_state].spawner != birth) continue;
+      for (const Edge& edge : automaton_.edges_of(automaton_.instructions[local_state])) {
+        expect([&]() -> const Pause& { return resume(local_state, edge.label); }, edge.target);
       }
     }
   }

@@ -153,7 +153,8 @@ Word ThreadRunner::perform(const Op& op) {
   return node;
 }
 
-// Two loads give two tokens, even of one node. Code that compares addresses for itself needs one.
+// Two loads give two tokens, even of one node. Code that compares addresses for itself needs
+// one.
 [[gnu::noinline]] Word ThreadRunner::token_already_held(Word loaded) {
   // On the thread's stack, so that they are renumbered with the rest at each comparison.
   std::array<Word, kMaxRegisters> held{};

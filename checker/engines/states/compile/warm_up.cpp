@@ -22,7 +22,7 @@ void warm_up(Compiler& compiler, std::size_t walks, const std::function<void()>&
   std::size_t steps = 0;
   for (std::size_t walk = 0; walk < walks && steps < walks * kStepsPerWalk;) {
     poll();
-    const Layout layout = automaton.layout;
+    const StateLayout layout = automaton.layout;
     // Some values need threads in lockstep, and others need long runs of one thread.
     const unsigned steps_per_switch = 1U << (walk % 5);
     state->assign(walker->start());
@@ -35,8 +35,8 @@ void warm_up(Compiler& compiler, std::size_t walks, const std::function<void()>&
       if (same != choices.all().end() && random() % steps_per_switch != 0) choice = *same;
 
       Transition step = walker->step(state->view(), choice);
-      while (step.fate == Transition::Fate::trapped) {
-        compiler.add(step.trap);
+      while (step.fate == Transition::Fate::edge_missing) {
+        compiler.add(step.missing);
         if (automaton.layout != layout) break;
         step = walker->step(state->view(), choice);
       }

@@ -18,9 +18,9 @@ class Partition {
   [[nodiscard]] std::size_t owner_of(StateView state) const;
 
  private:
-  Layout layout_;
+  StateLayout layout_;
   std::size_t parts_;
-  std::vector<std::uint64_t> loop_keys_;  // By control.
+  std::vector<std::uint64_t> loop_keys_;  // By local state.
   std::vector<std::size_t> steady_cells_;
 };
 

@@ -20,14 +20,14 @@ constexpr std::uint32_t kCheckpointsPerBudgetCheck = 16;
 constexpr std::chrono::microseconds kNap{50};
 
 /// Unwinds the search once the pass is over.
-struct Dismissed {};
+struct Cancelled {};
 
 /// Why a rank stopped, in a form that can be gathered.
 struct Ending {
   bool violated = false;
   std::array<char, 128> cut_short{};
-  std::uint32_t trap_count = 0;
-  std::array<Trap, 256> traps{};  ///< Any more are met again in the next pass.
+  std::uint32_t missing_count = 0;
+  std::array<MissingEdge, 256> missing_edges{};  ///< Any more are met again in the next pass.
 };
 
 std::size_t ask(int (*question)(MPI_Comm, int*)) {
@@ -44,13 +44,13 @@ class RankSearch final : public SearchHost {
   Cluster::Report run(Pass& pass) {
     try {
       work();
-    } catch (const Dismissed&) {  // NOLINT(bugprone-empty-catch): the Ending says why.
+    } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): the Ending says why.
     } catch (const ReachedRefusal&) {
       ending_.violated = true;  // Rank 0 meets it again, and knows its text.
     } catch (const std::exception& error) {
       std::string_view(error.what()).copy(ending_.cut_short.data(), ending_.cut_short.size() - 1);
     }
-    while (!census_.over()) {
+    while (!termination_.over()) {
       while (mail_.has_mail()) mail_.take();
       communicate({.idle = true, .stopped = true});
       std::this_thread::sleep_for(kNap);
@@ -68,11 +68,11 @@ class RankSearch final : public SearchHost {
     }
   }
 
-  bool resolve(Trap trap) override {
-    const auto known = std::span(ending_.traps).first(ending_.trap_count);
-    if (known.empty()) last_state_ = states_allowed_after_trap(states_);
-    if (known.size() < ending_.traps.size() && std::ranges::count(known, trap) == 0) {
-      ending_.traps[ending_.trap_count++] = trap;
+  bool resolve(MissingEdge missing) override {
+    const auto known = std::span(ending_.missing_edges).first(ending_.missing_count);
+    if (known.empty()) last_state_ = states_allowed_after_missing_edge(states_);
+    if (known.size() < ending_.missing_edges.size() && std::ranges::count(known, missing) == 0) {
+      ending_.missing_edges[ending_.missing_count++] = missing;
     }
     return false;
   }
@@ -89,7 +89,7 @@ class RankSearch final : public SearchHost {
       explore(start);
       search_.flush();
     }
-    while (!census_.over()) {
+    while (!termination_.over()) {
       if (mail_.has_mail()) {
         explore_all(mail_.take());
         search_.flush();
@@ -109,10 +109,10 @@ class RankSearch final : public SearchHost {
 
   void explore(StateView root) {
     ending_.violated = search_.explore(root).has_value();
-    if (ending_.violated) throw Dismissed{};
+    if (ending_.violated) throw Cancelled{};
   }
 
-  void communicate(Standing mine) {
+  void communicate(RankStatus mine) {
     mail_.receive();
     mine.states = states_;
     mine.batches_sent = mail_.batches_sent;
@@ -120,27 +120,27 @@ class RankSearch final : public SearchHost {
     mine.bytes_sent = mail_.bytes_sent;
     mine.bytes_waiting = mail_.bytes_waiting;
     mine.idle = mine.idle && !mail_.has_mail();
-    census_.advance(mine);
+    termination_.advance(mine);
   }
 
   void attend(bool idle) {
     communicate({.idle = idle});
-    if (census_.over()) return;
-    if (states_ > last_state_ || std::ranges::any_of(census_.latest(), &Standing::stopped)) {
-      throw Dismissed{};
+    if (termination_.over()) return;
+    if (states_ > last_state_ || std::ranges::any_of(termination_.latest(), &RankStatus::stopped)) {
+      throw Cancelled{};
     }
     if (++checkpoints_ % kCheckpointsPerBudgetCheck == 0) spend(budget_, total_states());
   }
 
   [[nodiscard]] bool is_ahead() const {
     const std::uint64_t backlog =
-        std::ranges::max(census_.latest(), {}, &Standing::bytes_waiting).bytes_waiting;
-    return backlog > kBacklogBytes && 2 * census_.latest()[rank_].bytes_waiting < backlog;
+        std::ranges::max(termination_.latest(), {}, &RankStatus::bytes_waiting).bytes_waiting;
+    return backlog > kBacklogBytes && 2 * termination_.latest()[rank_].bytes_waiting < backlog;
   }
 
   [[nodiscard]] std::uint64_t total_states() const {
     std::uint64_t total = 0;
-    for (const Standing& rank : census_.latest()) total += rank.states;
+    for (const RankStatus& rank : termination_.latest()) total += rank.states;
     return total;
   }
 
@@ -150,7 +150,7 @@ class RankSearch final : public SearchHost {
                MPI_COMM_WORLD);
     if (rank_ != 0) return Cluster::Report::clean;
     pass.states = total_states();
-    for (const Standing& rank : census_.latest()) {
+    for (const RankStatus& rank : termination_.latest()) {
       pass.shares.push_back({.states = rank.states, .bytes_sent = rank.bytes_sent});
     }
     if (std::ranges::any_of(endings, &Ending::violated)) return Cluster::Report::violated;
@@ -159,7 +159,8 @@ class RankSearch final : public SearchHost {
       if (ending.cut_short[0] != 0) {
         throw CutShort(fmt::format("{} on rank {}", ending.cut_short.data(), rank));
       }
-      pass.traps.insert(ending.traps.begin(), ending.traps.begin() + ending.trap_count);
+      pass.missing_edges.insert(ending.missing_edges.begin(),
+                                ending.missing_edges.begin() + ending.missing_count);
     }
     return Cluster::Report::clean;
   }
@@ -170,8 +171,8 @@ class RankSearch final : public SearchHost {
   Partition partition_;
   StateSet finished_;
   DepthSearch search_;
-  Mailroom mail_{ranks_};
-  Census census_{ranks_};
+  StateExchange mail_{ranks_};
+  TerminationDetector termination_{ranks_};
   Ending ending_;
   std::uint64_t states_ = 0;
   std::uint64_t last_state_ = std::numeric_limits<std::uint64_t>::max();

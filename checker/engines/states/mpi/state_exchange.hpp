@@ -11,16 +11,16 @@
 namespace aqs::check::states {
 
 /// States packed one after another, each behind its size.
-using Batch = std::vector<Code>;
+using Batch = std::vector<ValueId>;
 
 /// Sends states to the ranks that own them, in batches, and keeps those that arrive.
-class Mailroom {
+class StateExchange {
  public:
-  explicit Mailroom(std::size_t ranks);
-  Mailroom(const Mailroom&) = delete;
-  Mailroom& operator=(const Mailroom&) = delete;
+  explicit StateExchange(std::size_t ranks);
+  StateExchange(const StateExchange&) = delete;
+  StateExchange& operator=(const StateExchange&) = delete;
   /// Every batch must have been received by now.
-  ~Mailroom();
+  ~StateExchange();
 
   /// Drops a state that it remembers having sent.
   void post(std::size_t rank, StateView state, const Fingerprint& fingerprint);

@@ -12,12 +12,12 @@ constexpr int kInconclusiveExitCode = 3;
 
 }  // namespace
 
-void Census::advance(const Standing& mine) {
+void TerminationDetector::advance(const RankStatus& mine) {
   if (over_) return;
   if (request_ == MPI_REQUEST_NULL) {
     leaving_ = mine;
     joined_ = std::chrono::steady_clock::now();
-    MPI_Iallgather(&leaving_, sizeof(Standing), MPI_BYTE, arriving_.data(), sizeof(Standing),
+    MPI_Iallgather(&leaving_, sizeof(RankStatus), MPI_BYTE, arriving_.data(), sizeof(RankStatus),
                    MPI_BYTE, MPI_COMM_WORLD, &request_);
   }
   int done = 0;
@@ -30,9 +30,10 @@ void Census::advance(const Standing& mine) {
     return;
   }
   std::uint64_t on_their_way = 0;
-  for (const Standing& rank : arriving_) on_their_way += rank.batches_sent - rank.batches_received;
+  for (const RankStatus& rank : arriving_)
+    on_their_way += rank.batches_sent - rank.batches_received;
   over_ =
-      on_their_way == 0 && arriving_ == latest_ && std::ranges::all_of(latest_, &Standing::idle);
+      on_their_way == 0 && arriving_ == latest_ && std::ranges::all_of(latest_, &RankStatus::idle);
   latest_ = arriving_;
 }
 

@@ -9,7 +9,7 @@
 namespace aqs::check::states {
 
 /// What a rank says of itself.
-struct Standing {
+struct RankStatus {
   std::uint64_t states = 0;
   std::uint64_t batches_sent = 0;
   std::uint64_t batches_received = 0;
@@ -18,27 +18,27 @@ struct Standing {
   bool idle = false;
   bool stopped = false;
 
-  bool operator==(const Standing&) const = default;
+  bool operator==(const RankStatus&) const = default;
 };
 
-/// Rounds in which every rank learns every other's Standing, while they all go on working. The
-/// search is over when two rounds in a row are equal, with all idle and no batch on its way
-/// (Mattern, "Algorithms for Distributed Termination Detection", 1987). A round needs every rank,
+/// Waves in which every rank learns every other's RankStatus, while they all go on working. The
+/// search is over when two waves in a row are equal, with all idle and no batch on its way
+/// (Mattern, "Algorithms for Distributed Termination Detection", 1987). A wave needs every rank,
 /// so a lost one can never be taken for a finished one.
-class Census {
+class TerminationDetector {
  public:
-  explicit Census(std::size_t ranks) : latest_(ranks), arriving_(ranks) {}
+  explicit TerminationDetector(std::size_t ranks) : latest_(ranks), arriving_(ranks) {}
 
-  /// Ends the current round if it can, or joins the next. Aborts the job if a rank is long silent.
-  void advance(const Standing& mine);
+  /// Ends the current wave if it can, or joins the next. Aborts the job if a rank is long silent.
+  void advance(const RankStatus& mine);
 
   [[nodiscard]] bool over() const { return over_; }
-  [[nodiscard]] const std::vector<Standing>& latest() const { return latest_; }
+  [[nodiscard]] const std::vector<RankStatus>& latest() const { return latest_; }
 
  private:
-  std::vector<Standing> latest_;
-  std::vector<Standing> arriving_;
-  Standing leaving_;
+  std::vector<RankStatus> latest_;
+  std::vector<RankStatus> arriving_;
+  RankStatus leaving_;
   MPI_Request request_ = MPI_REQUEST_NULL;
   std::chrono::steady_clock::time_point joined_;
   bool over_ = false;

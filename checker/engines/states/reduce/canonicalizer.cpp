@@ -6,38 +6,38 @@
 namespace aqs::check::states {
 
 Canonicalizer::Canonicalizer(const Automaton& automaton)
-    : automaton_(automaton), names_(std::size_t{std::numeric_limits<Code>::max()} + 1) {
+    : automaton_(automaton), names_(std::size_t{std::numeric_limits<ValueId>::max()} + 1) {
   std::iota(names_.begin() + kDead, names_.end(), kDead);
 }
 
-inline void Canonicalizer::visit(Code code, std::uint32_t fields) {
-  if (is_node(code)) {
-    if (names_[code] == 0) {
-      node_order_[node_count_++] = code;
-      names_[code] = static_cast<Code>(node_count_);
-      live_fields_[code] = 0;
+inline void Canonicalizer::visit(ValueId id, std::uint32_t fields) {
+  if (is_node(id)) {
+    if (names_[id] == 0) {
+      node_order_[node_count_++] = id;
+      names_[id] = static_cast<ValueId>(node_count_);
+      live_fields_[id] = 0;
     }
-    fields &= ~live_fields_[code];
-    live_fields_[code] |= fields;
-    const Code* node = nodes_ + (code - 1) * automaton_.layout.fields;
+    fields &= ~live_fields_[id];
+    live_fields_[id] |= fields;
+    const ValueId* node = nodes_ + (id - 1) * automaton_.layout.fields;
     for (; fields != 0; fields &= fields - 1) {
-      const Code value = node[std::countr_zero(fields)];
-      if (static_cast<Code>(value - 1) < kSwapped) visit(value, linked_fields_);
+      const ValueId value = node[std::countr_zero(fields)];
+      if (static_cast<ValueId>(value - 1) < kSwapped) visit(value, linked_fields_);
     }
-  } else if (is_thread(code) && names_[code] == 0) {
-    order_[thread_count_] = static_cast<Slot>(code - kFirstThread);
-    names_[code] = thread_code(thread_count_++);
+  } else if (is_thread(id) && names_[id] == 0) {
+    order_[thread_count_] = static_cast<Slot>(id - kFirstThread);
+    names_[id] = thread_value(thread_count_++);
   }
 }
 
 void Canonicalizer::visit_registers(Slot slot) {
-  const Layout& layout = automaton_.layout;
-  const Code* registers = state_ + layout.registers_at() + slot * layout.registers;
-  const Control control = headers_[slot].control;
-  for (std::size_t i = 0; i < automaton_.instructions[control].registers; ++i) {
+  const StateLayout& layout = automaton_.layout;
+  const ValueId* registers = state_ + layout.registers_at() + slot * layout.registers;
+  const LocalStateId local_state = headers_[slot].local_state;
+  for (std::size_t i = 0; i < automaton_.instructions[local_state].registers; ++i) {
     std::uint32_t fields = linked_fields_;
     if (!automaton_.footprints.empty()) {
-      const RegisterUse& use = automaton_.uses_of(control)[i];
+      const RegisterUse& use = automaton_.uses_of(local_state)[i];
       fields = use.reads | (use.escapes ? linked_fields_ : 0);
     }
     visit(registers[i], fields);
@@ -46,29 +46,29 @@ void Canonicalizer::visit_registers(Slot slot) {
 
 /// Of the threads that nothing refers to, the first by header, then by what it refers to.
 Slot Canonicalizer::least_unplaced() const {
-  const Layout& layout = automaton_.layout;
+  const StateLayout& layout = automaton_.layout;
   const auto precedes = [&](std::size_t first, std::size_t second) {
     const auto left = std::bit_cast<std::uint32_t>(headers_[first]);
     const auto right = std::bit_cast<std::uint32_t>(headers_[second]);
     if (left != right) return left < right;
-    const Code* registers = state_ + layout.registers_at();
+    const ValueId* registers = state_ + layout.registers_at();
     for (std::size_t i = 0; i < layout.registers; ++i) {
-      const Code mine = names_[registers[first * layout.registers + i]];
-      const Code theirs = names_[registers[second * layout.registers + i]];
+      const ValueId mine = names_[registers[first * layout.registers + i]];
+      const ValueId theirs = names_[registers[second * layout.registers + i]];
       if (mine != theirs) return mine > theirs;
     }
     return false;
   };
   std::size_t least = kMaxThreads;
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
-    if (names_[thread_code(slot)] != 0) continue;
+    if (names_[thread_value(slot)] != 0) continue;
     if (least == kMaxThreads || precedes(slot, least)) least = slot;
   }
   return static_cast<Slot>(least);
 }
 
-std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
-  const Layout layout = automaton_.layout;
+std::size_t Canonicalizer::rewrite(StateView state, ValueId* out) {
+  const StateLayout layout = automaton_.layout;
   const bool forgets = !automaton_.footprints.empty();
   state_ = state.data();
   nodes_ = state_ + layout.nodes_at();
@@ -81,10 +81,10 @@ std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
     Header header = header_of(state_, slot);
     if (forgets) {
-      const Footprint& future = automaton_.footprints[header.control];
+      const Footprint& future = automaton_.footprints[header.local_state];
       live_statics |= future.static_reads;
       linked_fields_ |= future.field_reads;
-      if (!future.parks && header.control != kDormant) {
+      if (!future.parks && header.local_state != kDormant) {
         header.permit = 0;
         if (!future.takes_interrupt) header.interrupted = 0;
       }
@@ -93,27 +93,26 @@ std::size_t Canonicalizer::rewrite(StateView state, Code* out) {
   }
 
   // A dead cell stays dead even if it is never read, since writing it is a violation too.
-  const auto kept = [names = names_.data()](Code code, std::uint32_t live) {
-    return static_cast<Code>(names[code] &
-                             (0 - (live | static_cast<std::uint32_t>(code == kDead))));
+  const auto kept = [names = names_.data()](ValueId id, std::uint32_t live) {
+    return static_cast<ValueId>(names[id] & (0 - (live | static_cast<std::uint32_t>(id == kDead))));
   };
   for (std::size_t slot = 0; slot < layout.statics; ++slot) {
-    const Code value = state_[layout.statics_at() + slot];
+    const ValueId value = state_[layout.statics_at() + slot];
     const bool live = (live_statics & static_bit(slot)) != 0;
     if (live) visit(value, linked_fields_);
     out[layout.statics_at() + slot] = kept(value, live ? 1 : 0);
   }
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
-    if (slot == thread_count_) visit(thread_code(least_unplaced()), 0);
+    if (slot == thread_count_) visit(thread_value(least_unplaced()), 0);
     visit_registers(order_[slot]);
     set_header(out, slot, headers_[order_[slot]]);
     const std::size_t from = layout.registers_at() + order_[slot] * layout.registers;
     const std::size_t to = layout.registers_at() + slot * layout.registers;
     for (std::size_t i = 0; i < layout.registers; ++i) out[to + i] = names_[state_[from + i]];
   }
-  Code* next = out + layout.nodes_at();
+  ValueId* next = out + layout.nodes_at();
   for (std::size_t i = 0; i < node_count_; ++i) {
-    const Code* node = nodes_ + (node_order_[i] - 1) * layout.fields;
+    const ValueId* node = nodes_ + (node_order_[i] - 1) * layout.fields;
     const std::uint32_t live = live_fields_[node_order_[i]];
     for (std::size_t field = 0; field < layout.fields; ++field) {
       *next++ = kept(node[field], (live >> field) & 1U);

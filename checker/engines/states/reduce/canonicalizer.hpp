@@ -16,13 +16,13 @@ class Canonicalizer {
  public:
   explicit Canonicalizer(const Automaton& automaton);
 
-  /// Writes at most `state.size()` codes to `out`, and returns their number.
-  std::size_t rewrite(StateView state, Code* out);
+  /// Writes at most `state.size()` values to `out`, and returns their number.
+  std::size_t rewrite(StateView state, ValueId* out);
   /// For each slot of the latest result, the slot that its thread had before.
   [[nodiscard]] const SlotMap& order() const { return order_; }
 
  private:
-  void visit(Code code, std::uint32_t fields);
+  void visit(ValueId id, std::uint32_t fields);
   void visit_registers(Slot slot);
   [[nodiscard]] Slot least_unplaced() const;
 
@@ -30,14 +30,14 @@ class Canonicalizer {
   SlotMap order_ = identity_map();
 
   // The walk in progress.
-  const Code* state_ = nullptr;
-  const Code* nodes_ = nullptr;
+  const ValueId* state_ = nullptr;
+  const ValueId* nodes_ = nullptr;
   std::uint32_t linked_fields_ = 0;
   std::size_t node_count_ = 0;
   std::size_t thread_count_ = 0;
   std::array<Header, kMaxThreads> headers_{};
-  std::vector<Code> names_;  // For every code, so that renaming needs no branch. 0 is unnamed.
-  std::array<Code, kMaxNodes> node_order_{};
+  std::vector<ValueId> names_;  // For every value, so that renaming needs no branch. 0 is unnamed.
+  std::array<ValueId, kMaxNodes> node_order_{};
   std::array<std::uint32_t, kMaxNodes + 1> live_fields_{};
 };
 

@@ -23,31 +23,32 @@ void absorb(Footprint& into, const Footprint& later) {
 
 void add_own_effects(const Instruction& instruction, Footprint& footprint,
                      std::span<RegisterUse> uses) {
-  const Verb verb = instruction.verb;
-  if (uses_cell(verb) && instruction.base == 0) {
-    if (reads_cell(verb)) footprint.static_reads |= static_bit(instruction.slot);
-    if (writes_cell(verb)) footprint.static_writes |= static_bit(instruction.slot);
-  } else if (uses_cell(verb)) {
-    if (reads_cell(verb)) uses[instruction.base - 1].reads |= 1U << instruction.slot;
-    if (writes_cell(verb)) uses[instruction.base - 1].writes |= 1U << instruction.slot;
+  const Opcode opcode = instruction.opcode;
+  if (uses_cell(opcode) && instruction.base == 0) {
+    if (reads_cell(opcode)) footprint.static_reads |= static_bit(instruction.slot);
+    if (writes_cell(opcode)) footprint.static_writes |= static_bit(instruction.slot);
+  } else if (uses_cell(opcode)) {
+    if (reads_cell(opcode)) uses[instruction.base - 1].reads |= 1U << instruction.slot;
+    if (writes_cell(opcode)) uses[instruction.base - 1].writes |= 1U << instruction.slot;
   }
   if (is_register(instruction.operand)) {
     RegisterUse& use = uses[instruction.operand - 1];
-    use.escapes |= writes_cell(verb);
-    if (verb == Verb::deallocate) use.writes = kAllFields;
+    use.escapes |= writes_cell(opcode);
+    if (opcode == Opcode::deallocate) use.writes = kAllFields;
   }
-  for (const Code operand : {instruction.operand, instruction.expected}) {
+  for (const ValueId operand : {instruction.operand, instruction.expected}) {
     if (is_thread(operand)) footprint.static_reads |= static_bit(operand - kFirstThread);
   }
-  footprint.parks |= verb == Verb::park || verb == Verb::timed_park;
-  footprint.unparks |= verb == Verb::unpark;
-  footprint.interrupts |= verb == Verb::interrupt;
-  footprint.takes_interrupt |= verb == Verb::take_interrupt;
+  footprint.parks |= opcode == Opcode::park || opcode == Opcode::timed_park;
+  footprint.unparks |= opcode == Opcode::unpark;
+  footprint.interrupts |= opcode == Opcode::interrupt;
+  footprint.takes_interrupt |= opcode == Opcode::take_interrupt;
 }
 
 void add_later_effects(const Automaton& automaton, const Instruction& instruction,
                        Footprint& footprint, std::span<RegisterUse> uses) {
-  if (instruction.verb == Verb::spawn) absorb(footprint, automaton.footprints[instruction.detail]);
+  if (instruction.opcode == Opcode::spawn)
+    absorb(footprint, automaton.footprints[instruction.detail]);
   for (const Edge& edge : automaton.edges_of(instruction)) {
     absorb(footprint, automaton.footprints[edge.target]);
     const RegisterUse* later = automaton.uses_of(edge.target);
@@ -56,7 +57,7 @@ void add_later_effects(const Automaton& automaton, const Instruction& instructio
         uses[source].reads |= later->reads;
         uses[source].writes |= later->writes;
         uses[source].escapes |= later->escapes;
-      } else if (instruction.verb != Verb::allocate) {
+      } else if (instruction.opcode != Opcode::allocate) {
         footprint.field_reads |= later->reads;
         footprint.field_writes |= later->writes;
       }
@@ -68,20 +69,21 @@ void add_later_effects(const Automaton& automaton, const Instruction& instructio
 void mark_tests_for_self(Automaton& automaton) {
   std::vector<bool> holds_only_writers(automaton.layout.statics);
   std::transform(automaton.first_statics.begin(), automaton.first_statics.end(),
-                 holds_only_writers.begin(), [](Code first) { return first == 0; });
+                 holds_only_writers.begin(), [](ValueId first) { return first == 0; });
   for (const Instruction& it : automaton.instructions) {
-    if (!writes_cell(it.verb) || it.base != 0) continue;
-    if (it.verb != Verb::store || (it.operand != 0 && it.operand != kSelf)) {
+    if (!writes_cell(it.opcode) || it.base != 0) continue;
+    if (it.opcode != Opcode::store || (it.operand != 0 && it.operand != kSelf)) {
       holds_only_writers[it.slot] = false;
     }
   }
-  for (Control control = 0; control < automaton.instructions.size(); ++control) {
-    const Instruction& it = automaton.instructions[control];
-    if (it.verb != Verb::load || it.plain || it.base != 0 || !holds_only_writers[it.slot]) continue;
+  for (LocalStateId local_state = 0; local_state < automaton.instructions.size(); ++local_state) {
+    const Instruction& it = automaton.instructions[local_state];
+    if (it.opcode != Opcode::load || it.plain || it.base != 0 || !holds_only_writers[it.slot])
+      continue;
     const std::span<const Edge> edges = automaton.edges_of(it);
     const auto nobody = std::ranges::find(edges, 0, &Edge::label);
     const auto another = std::ranges::find(edges, kReference, &Edge::label);
-    automaton.footprints[control].only_tests_for_self =
+    automaton.footprints[local_state].only_tests_for_self =
         nobody != edges.end() && another != edges.end() && nobody->target == another->target &&
         std::ranges::equal(automaton.sources_of(*nobody), automaton.sources_of(*another));
   }
@@ -96,24 +98,24 @@ void find_footprints(Automaton& automaton) {
   automaton.register_uses.assign(count * width, {});
 
   const Graph predecessors = predecessors_of(automaton);
-  std::vector<Control> due(count);
+  std::vector<LocalStateId> due(count);
   std::iota(due.begin(), due.end(), 0);
   std::vector<bool> is_due(count, true);
   std::vector<RegisterUse> uses(width);
   while (!due.empty()) {
-    const Control control = due.back();
+    const LocalStateId local_state = due.back();
     due.pop_back();
-    is_due[control] = false;
+    is_due[local_state] = false;
 
     Footprint footprint;
     std::ranges::fill(uses, RegisterUse{});
-    add_own_effects(automaton.instructions[control], footprint, uses);
-    add_later_effects(automaton, automaton.instructions[control], footprint, uses);
-    const auto known = std::span(automaton.register_uses).subspan(control * width, width);
-    if (footprint == automaton.footprints[control] && std::ranges::equal(uses, known)) continue;
-    automaton.footprints[control] = footprint;
+    add_own_effects(automaton.instructions[local_state], footprint, uses);
+    add_later_effects(automaton, automaton.instructions[local_state], footprint, uses);
+    const auto known = std::span(automaton.register_uses).subspan(local_state * width, width);
+    if (footprint == automaton.footprints[local_state] && std::ranges::equal(uses, known)) continue;
+    automaton.footprints[local_state] = footprint;
     std::ranges::copy(uses, known.begin());
-    for (const Control earlier : predecessors[control]) {
+    for (const LocalStateId earlier : predecessors[local_state]) {
       if (!is_due[earlier]) due.push_back(earlier);
       is_due[earlier] = true;
     }

@@ -4,7 +4,7 @@
 
 namespace aqs::check::states {
 
-/// Fills in what each control state may still read and write, which turns on symmetry, the
+/// Fills in what each local state may still read and write, which turns on symmetry, the
 /// partial-order reduction and the forgetting of dead values.
 ///
 /// It also marks the loads that only ask "am I the owner?": the cell is only ever set to nobody or

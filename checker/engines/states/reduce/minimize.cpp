@@ -13,46 +13,48 @@ namespace {
 
 using Registers = std::vector<std::uint8_t>;
 
-/// The controls that lead to one of `changed`, in order.
-std::vector<Control> leading_to(const std::vector<Control>& changed, const Graph& predecessors) {
-  std::vector<Control> controls;
-  for (const Control control : changed) {
-    controls.insert(controls.end(), predecessors[control].begin(), predecessors[control].end());
+/// The local states that lead to one of `changed`, in order.
+std::vector<LocalStateId> leading_to(const std::vector<LocalStateId>& changed,
+                                     const Graph& predecessors) {
+  std::vector<LocalStateId> local_states;
+  for (const LocalStateId local_state : changed) {
+    local_states.insert(local_states.end(), predecessors[local_state].begin(),
+                        predecessors[local_state].end());
   }
-  std::ranges::sort(controls);
-  controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
-  return controls;
+  std::ranges::sort(local_states);
+  local_states.erase(std::unique(local_states.begin(), local_states.end()), local_states.end());
+  return local_states;
 }
 
-std::vector<Control> all_controls(const Automaton& automaton) {
-  std::vector<Control> controls(automaton.instructions.size());
-  std::iota(controls.begin(), controls.end(), 0);
-  return controls;
+std::vector<LocalStateId> all_controls(const Automaton& automaton) {
+  std::vector<LocalStateId> local_states(automaton.instructions.size());
+  std::iota(local_states.begin(), local_states.end(), 0);
+  return local_states;
 }
 
-/// Each control's live registers, soonest used first. Rounds advance in lockstep, so controls that
-/// behave alike list corresponding registers in the same order.
+/// Each local state's live registers, soonest used first. Rounds advance in lockstep, so local
+/// states that behave alike list corresponding registers in the same order.
 std::vector<Registers> live_registers(const Automaton& automaton, const Graph& predecessors,
                                       const std::function<void()>& poll) {
   std::vector<Registers> live(automaton.instructions.size());
-  for (std::vector<Control> due = all_controls(automaton); !due.empty();) {
-    std::vector<Control> changed;
+  for (std::vector<LocalStateId> due = all_controls(automaton); !due.empty();) {
+    std::vector<LocalStateId> changed;
     std::vector<Registers> grown;
     Registers list;
-    for (const Control control : due) {
-      const Instruction& instruction = automaton.instructions[control];
-      list = live[control];
+    for (const LocalStateId local_state : due) {
+      const Instruction& instruction = automaton.instructions[local_state];
+      list = live[local_state];
       const auto use = [&](std::uint8_t index) {
         if (index != Edge::kResult && std::ranges::count(list, index) == 0) list.push_back(index);
       };
-      for (const Code operand : {instruction.base, instruction.operand, instruction.expected}) {
+      for (const ValueId operand : {instruction.base, instruction.operand, instruction.expected}) {
         if (is_register(operand)) use(static_cast<std::uint8_t>(operand - 1));
       }
       for (const Edge& edge : automaton.edges_of(instruction)) {
         for (const std::uint8_t later : live[edge.target]) use(automaton.sources_of(edge)[later]);
       }
-      if (list.size() == live[control].size()) continue;
-      changed.push_back(control);
+      if (list.size() == live[local_state].size()) continue;
+      changed.push_back(local_state);
       grown.push_back(list);
     }
     for (std::size_t i = 0; i < changed.size(); ++i) live[changed[i]] = std::move(grown[i]);
@@ -65,18 +67,18 @@ std::vector<Registers> live_registers(const Automaton& automaton, const Graph& p
 void keep_registers(Automaton& automaton, const std::vector<Registers>& live) {
   std::vector<std::uint8_t> sources;
   automaton.layout.registers = 0;
-  for (std::size_t control = 0; control < live.size(); ++control) {
+  for (std::size_t local_state = 0; local_state < live.size(); ++local_state) {
     const auto position = [&](std::uint8_t index) {
       if (index == Edge::kResult) return index;
-      return static_cast<std::uint8_t>(std::ranges::find(live[control], index) -
-                                       live[control].begin());
+      return static_cast<std::uint8_t>(std::ranges::find(live[local_state], index) -
+                                       live[local_state].begin());
     };
-    Instruction& instruction = automaton.instructions[control];
-    for (Code* operand : {&instruction.base, &instruction.operand, &instruction.expected}) {
+    Instruction& instruction = automaton.instructions[local_state];
+    for (ValueId* operand : {&instruction.base, &instruction.operand, &instruction.expected}) {
       if (is_register(*operand)) *operand = position(static_cast<std::uint8_t>(*operand - 1)) + 1;
     }
-    instruction.registers = static_cast<std::uint8_t>(live[control].size());
-    automaton.layout.registers = std::max(automaton.layout.registers, live[control].size());
+    instruction.registers = static_cast<std::uint8_t>(live[local_state].size());
+    automaton.layout.registers = std::max(automaton.layout.registers, live[local_state].size());
     for (std::uint32_t i = 0; i < instruction.edge_count; ++i) {
       Edge& edge = automaton.edges[instruction.first_edge + i];
       const std::uint32_t old =
@@ -89,15 +91,20 @@ void keep_registers(Automaton& automaton, const std::vector<Registers>& live) {
   automaton.sources = std::move(sources);
 }
 
-/// What a control does, with its successors known only by their classes.
-void describe(const Automaton& automaton, Control control, const std::vector<Control>& class_of,
-              std::u32string& words) {
-  const Instruction& it = automaton.instructions[control];
-  words = {class_of[control], static_cast<char32_t>(it.verb),
-           it.plain,          it.glued,
-           it.registers,      it.base,
-           it.slot,           it.operand,
-           it.expected,       it.verb == Verb::spawn ? class_of[it.detail] : it.detail};
+/// What a local state does, with its successors known only by their classes.
+void describe(const Automaton& automaton, LocalStateId local_state,
+              const std::vector<LocalStateId>& class_of, std::u32string& words) {
+  const Instruction& it = automaton.instructions[local_state];
+  words = {class_of[local_state],
+           static_cast<char32_t>(it.opcode),
+           it.plain,
+           it.glued,
+           it.registers,
+           it.base,
+           it.slot,
+           it.operand,
+           it.expected,
+           it.opcode == Opcode::spawn ? class_of[it.detail] : it.detail};
   for (const Edge& edge : automaton.edges_of(it)) {
     const std::span<const std::uint8_t> sources = automaton.sources_of(edge);
     words += {edge.label, edge.written, class_of[edge.target]};
@@ -106,12 +113,12 @@ void describe(const Automaton& automaton, Control control, const std::vector<Con
   }
 }
 
-/// Moore's partition refinement, looking again only at controls whose successors changed class.
-std::vector<Control> find_classes(const Automaton& automaton, const Graph& predecessors,
-                                  const std::function<void()>& poll) {
-  constexpr Control kFirstClass = kDormant + 1;
-  std::vector<Control> due = all_controls(automaton);
-  std::vector<Control> class_of(due.size(), kFirstClass);
+/// Moore's partition refinement, looking again only at local states whose successors changed class.
+std::vector<LocalStateId> find_classes(const Automaton& automaton, const Graph& predecessors,
+                                       const std::function<void()>& poll) {
+  constexpr LocalStateId kFirstClass = kDormant + 1;
+  std::vector<LocalStateId> due = all_controls(automaton);
+  std::vector<LocalStateId> class_of(due.size(), kFirstClass);
   class_of[kFinished] = kFinished;
   class_of[kDormant] = kDormant;
   std::vector<std::size_t> sizes = {1, 1, due.size() - kFirstClass};
@@ -119,21 +126,22 @@ std::vector<Control> find_classes(const Automaton& automaton, const Graph& prede
   std::u32string words;
   while (!due.empty()) {
     std::unordered_map<std::u32string, std::size_t> group_of;
-    std::vector<std::vector<Control>> groups;
-    for (const Control control : due) {
-      describe(automaton, control, class_of, words);
+    std::vector<std::vector<LocalStateId>> groups;
+    for (const LocalStateId local_state : due) {
+      describe(automaton, local_state, class_of, words);
       const auto [entry, added] = group_of.try_emplace(words, groups.size());
       if (added) groups.emplace_back();
-      groups[entry->second].push_back(control);
+      groups[entry->second].push_back(local_state);
     }
     // The last group to leave a class keeps its number, and need not disturb its predecessors.
-    std::ranges::sort(groups, {}, &std::vector<Control>::size);
-    std::vector<Control> changed;
-    for (const std::vector<Control>& group : groups) {
-      const Control old = class_of[group.front()];
+    std::ranges::sort(groups, {}, &std::vector<LocalStateId>::size);
+    std::vector<LocalStateId> changed;
+    for (const std::vector<LocalStateId>& group : groups) {
+      const LocalStateId old = class_of[group.front()];
       if (sizes[old] == group.size()) continue;
       sizes[old] -= group.size();
-      for (const Control control : group) class_of[control] = static_cast<Control>(sizes.size());
+      for (const LocalStateId local_state : group)
+        class_of[local_state] = static_cast<LocalStateId>(sizes.size());
       sizes.push_back(group.size());
       changed.insert(changed.end(), group.begin(), group.end());
     }
@@ -144,26 +152,26 @@ std::vector<Control> find_classes(const Automaton& automaton, const Graph& prede
 }
 
 /// Keeps the first member of each class, and numbers the classes in that order.
-Minimized merge(const Automaton& full, std::vector<Control> class_of) {
-  std::unordered_map<Control, Control> numbers;
-  std::vector<Control> kept;
-  for (Control control = 0; control < class_of.size(); ++control) {
-    const auto [entry, added] = numbers.try_emplace(class_of[control], kept.size());
-    if (added) kept.push_back(control);
-    class_of[control] = entry->second;
+Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
+  std::unordered_map<LocalStateId, LocalStateId> numbers;
+  std::vector<LocalStateId> kept;
+  for (LocalStateId local_state = 0; local_state < class_of.size(); ++local_state) {
+    const auto [entry, added] = numbers.try_emplace(class_of[local_state], kept.size());
+    if (added) kept.push_back(local_state);
+    class_of[local_state] = entry->second;
   }
   Automaton merged{.layout = full.layout,
                    .spurious = full.spurious,
                    .named_threads = full.named_threads,
                    .first_headers = full.first_headers,
                    .first_statics = full.first_statics};
-  for (Header& header : merged.first_headers) header.control = class_of[header.control];
-  for (const Control control : kept) {
-    Instruction instruction = full.instructions[control];
+  for (Header& header : merged.first_headers) header.local_state = class_of[header.local_state];
+  for (const LocalStateId local_state : kept) {
+    Instruction instruction = full.instructions[local_state];
     instruction.first_edge = static_cast<std::uint32_t>(merged.edges.size());
-    if (instruction.verb == Verb::spawn) instruction.detail = class_of[instruction.detail];
+    if (instruction.opcode == Opcode::spawn) instruction.detail = class_of[instruction.detail];
     merged.instructions.push_back(instruction);
-    for (const Edge& edge : full.edges_of(full.instructions[control])) {
+    for (const Edge& edge : full.edges_of(full.instructions[local_state])) {
       merged.edges.push_back({edge.label, edge.written, class_of[edge.target],
                               static_cast<std::uint32_t>(merged.sources.size())});
       std::ranges::copy(full.sources_of(edge), std::back_inserter(merged.sources));

@@ -9,14 +9,14 @@ namespace aqs::check::states {
 
 struct Minimized {
   Automaton automaton;
-  std::vector<Control> class_of;  ///< For each control of the original.
+  std::vector<LocalStateId> class_of;  ///< For each local state of the original.
 };
 
-/// Drops the registers that are never used again, and merges control states that behave alike,
+/// Drops the registers that are never used again, and merges local states that behave alike,
 /// whichever threads they belong to. That removes what stale stack slots added, and lets threads
 /// with different pasts be symmetric once their futures are the same.
 Minimized minimize(const Automaton& original, const std::function<void()>& poll);
-/// The original as it is, each control a class of its own.
+/// The original as it is, each local state a class of its own.
 Minimized unmerged(const Automaton& original);
 
 }  // namespace aqs::check::states

@@ -12,7 +12,7 @@ class Cluster {
  public:
   enum class Report : std::uint8_t { clean, violated };
 
-  /// Fills in the states and traps of `pass`. Throws CutShort if any process was cut short.
+  /// Fills in the states and missing edges of `pass`. Throws CutShort if any process was cut short.
   virtual Report search(const Automaton& automaton, Budget& budget, Pass& pass) = 0;
 
  protected:

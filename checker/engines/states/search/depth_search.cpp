@@ -53,7 +53,7 @@ std::optional<Path> DepthSearch::explore(StateView root) {
       frame.lowest = std::min(frame.lowest, index);
       frame.cyclic = true;
     } else {
-      found = enter(next, {waiting_codes_.data() + next.offset, next.size});
+      found = enter(next, {waiting_values_.data() + next.offset, next.size});
     }
   }
   return found;
@@ -62,10 +62,10 @@ std::optional<Path> DepthSearch::explore(StateView root) {
 std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
   tick();
   const auto index = static_cast<std::uint32_t>(open_.size());
-  entry.offset = open_codes_.size();
+  entry.offset = open_values_.size();
   entry.size = static_cast<std::uint32_t>(state.size());
-  open_codes_.insert(open_codes_.end(), state.begin(), state.end());
-  state = {open_codes_.data() + entry.offset, entry.size};
+  open_values_.insert(open_values_.end(), state.begin(), state.end());
+  state = {open_values_.data() + entry.offset, entry.size};
   if (open_.size() == chains_.size()) rechain();
   entry.chain = std::exchange(chains_[entry.fingerprint.high & (chains_.size() - 1)], index);
   open_.push_back(entry);
@@ -74,7 +74,7 @@ std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
 
   const Choices choices = walker_.stepper.choices(state);
   if (choices.violated()) return path_here();
-  waiting_codes_.resize(first == 0 ? 0 : waiting_.back().offset + waiting_.back().size);
+  waiting_values_.resize(first == 0 ? 0 : waiting_.back().offset + waiting_.back().size);
   // The successor that is pushed last is taken first.
   std::size_t favourite = 0;
   if (shuffle_) {
@@ -87,10 +87,10 @@ std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
     const std::size_t at = favourite + left - 1;
     const Choice choice = choices.list[at < choices.count ? at : at - choices.count];
     Transition step = walker_.step(state, choice);
-    while (step.fate == Transition::Fate::trapped && host_.resolve(step.trap)) {
+    while (step.fate == Transition::Fate::edge_missing && host_.resolve(step.missing)) {
       step = walker_.step(state, choice);
     }
-    if (step.fate == Transition::Fate::trapped) continue;
+    if (step.fate == Transition::Fate::edge_missing) continue;
     if (step.fate == Transition::Fate::failed) {
       Path path = path_here();
       path.choices.push_back(choice);
@@ -101,11 +101,11 @@ std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
     if (recent_place(fingerprint) == fingerprint || host_.claims(reached, fingerprint)) continue;
     finished_.prefetch(fingerprint);
     waiting_.push_back({.fingerprint = fingerprint,
-                        .offset = waiting_codes_.size(),
+                        .offset = waiting_values_.size(),
                         .size = static_cast<std::uint32_t>(reached.size()),
                         .choice = choice,
                         .mover = walker_.new_slot_of(choice.slot)});
-    waiting_codes_.insert(waiting_codes_.end(), reached.begin(), reached.end());
+    waiting_values_.insert(waiting_values_.end(), reached.begin(), reached.end());
   }
   return std::nullopt;
 }
@@ -120,7 +120,7 @@ std::optional<Path> DepthSearch::leave() {
   if (frame.cyclic || frame.index + 1 < open_.size()) {
     std::vector<StateView> members;
     for (const Entry& member : std::span(open_).subspan(frame.index)) {
-      members.emplace_back(open_codes_.data() + member.offset, member.size);
+      members.emplace_back(open_values_.data() + member.offset, member.size);
     }
     if (std::optional<Path> rest = find_fair_cycle(walker_, members, [this] { flush(); })) {
       const Path start = path_here();
@@ -129,7 +129,7 @@ std::optional<Path> DepthSearch::leave() {
     }
   }
   frames_.pop_back();
-  open_codes_.resize(open_[frame.index].offset);
+  open_values_.resize(open_[frame.index].offset);
   for (; open_.size() > frame.index; open_.pop_back()) {
     const Entry& member = open_.back();
     chains_[member.fingerprint.high & (chains_.size() - 1)] = member.chain;

@@ -16,7 +16,7 @@ class SearchHost {
   /// since the last call. The set may grow, or the search may be ended by an exception.
   virtual void checkpoint(std::uint64_t added) = 0;
   /// Returns whether the missing edge is there now. If not, the search leaves that step out.
-  virtual bool resolve(Trap trap) = 0;
+  virtual bool resolve(MissingEdge missing) = 0;
   /// Returns true to take over a state, which the search then does not enter.
   virtual bool claims(StateView /*state*/, const Fingerprint& /*fingerprint*/) { return false; }
 
@@ -47,7 +47,7 @@ class DepthSearch {
   static constexpr std::size_t kRecentCount = std::size_t{1} << 14;
   static constexpr std::size_t kChainCount = std::size_t{1} << 12;
 
-  /// A state in a list of codes, and how it was reached.
+  /// A state in a list of values, and how it was reached.
   struct Entry {
     Fingerprint fingerprint;
     std::size_t offset = 0;
@@ -82,10 +82,10 @@ class DepthSearch {
   std::vector<Fingerprint> recent_;
   std::vector<Frame> frames_;
   std::vector<Entry> open_;  // Entered, and in no complete component yet.
-  std::vector<Code> open_codes_;
+  std::vector<ValueId> open_values_;
   std::vector<std::uint32_t> chains_;
   std::vector<Entry> waiting_;  // Successors of the frames, yet to be looked at.
-  std::vector<Code> waiting_codes_;
+  std::vector<ValueId> waiting_values_;
 };
 
 }  // namespace aqs::check::states

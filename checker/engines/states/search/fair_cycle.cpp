@@ -151,13 +151,14 @@ std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> m
   const Stalls stalls(places);
 
   // Most cycles are one thread waiting for another that stands still. A thread that can run stays
-  // able to until it does, so a fair stall must have a step from its control state.
-  std::set<std::pair<Vertex, Control>> steps_from;
+  // able to until it does, so a fair stall must have a step from its local state.
+  std::set<std::pair<Vertex, LocalStateId>> steps_from;
   const auto steps_of = [&](Vertex vertex, Slots slots) {
-    std::vector<std::pair<Vertex, Control>> steps;
+    std::vector<std::pair<Vertex, LocalStateId>> steps;
     for (; slots != 0; slots &= slots - 1) {
-      const Control control = header_of(members[vertex].data(), std::countr_zero(slots)).control;
-      steps.emplace_back(stalls.of(vertex), control);
+      const LocalStateId local_state =
+          header_of(members[vertex].data(), std::countr_zero(slots)).local_state;
+      steps.emplace_back(stalls.of(vertex), local_state);
     }
     return steps;
   };

@@ -20,11 +20,11 @@ constexpr unsigned kMostWorkers = 1024;
 constexpr std::size_t kSetBytesPerWorker = std::size_t{64} << 10;
 
 /// Unwinds a worker once the pass is over.
-struct Dismissed {};
+struct Cancelled {};
 
-class Crew final : public SearchHost {
+class WorkerPool final : public SearchHost {
  public:
-  Crew(const Automaton& automaton, const PassOptions& options, Budget& budget, Pass& pass)
+  WorkerPool(const Automaton& automaton, const PassOptions& options, Budget& budget, Pass& pass)
       : automaton_(automaton), options_(options), budget_(budget), pass_(pass) {}
 
   void run() {
@@ -53,7 +53,7 @@ class Crew final : public SearchHost {
       running_.lock_shared();
     }
     if (states > last_state_.load(std::memory_order_relaxed)) over_ = true;
-    if (over_) throw Dismissed{};
+    if (over_) throw Cancelled{};
     if (states > options_.most_states) throw TooManyStates{};
     if (states > finished_.capacity()) {
       alone([&] {
@@ -66,14 +66,14 @@ class Crew final : public SearchHost {
     }
   }
 
-  bool resolve(Trap trap) override {
+  bool resolve(MissingEdge missing) override {
     if (options_.add_edge) {
-      alone([&] { options_.add_edge(trap); });
+      alone([&] { options_.add_edge(missing); });
       return true;
     }
     const std::scoped_lock lock(books_);
-    if (pass_.traps.empty()) last_state_ = states_allowed_after_trap(states_);
-    pass_.traps.insert(trap);
+    if (pass_.missing_edges.empty()) last_state_ = states_allowed_after_missing_edge(states_);
+    pass_.missing_edges.insert(missing);
     return false;
   }
 
@@ -92,7 +92,7 @@ class Crew final : public SearchHost {
         over_ = true;
       }
       search->flush();
-    } catch (const Dismissed&) {  // NOLINT(bugprone-empty-catch): whoever ended the pass said why.
+    } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): whoever ended the pass said why.
     } catch (...) {
       const std::scoped_lock lock(books_);
       if (!error_) error_ = std::current_exception();
@@ -125,7 +125,7 @@ class Crew final : public SearchHost {
     }
     running_.lock_shared();
     if (error) std::rethrow_exception(error);
-    if (over_) throw Dismissed{};
+    if (over_) throw Cancelled{};
   }
 
   const Automaton& automaton_;
@@ -165,7 +165,7 @@ void make_room(StateSet& set, Budget& budget, std::uint64_t explored) {
 
 void search_in_parallel(const Automaton& automaton, const PassOptions& options, Budget& budget,
                         Pass& pass) {
-  Crew(automaton, options, budget, pass).run();
+  WorkerPool(automaton, options, budget, pass).run();
 }
 
 }  // namespace aqs::check::states

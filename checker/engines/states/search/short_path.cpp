@@ -26,10 +26,10 @@ class Search {
       // Each queue is in order of length, so the shorter front is the shortest of all.
       const bool take_paid =
           free_.empty() || (!paid_.empty() && length_of(paid_.front()) < length_of(free_.front()));
-      std::deque<Lead>& queue = take_paid ? paid_ : free_;
-      const Lead lead = queue.front();
+      std::deque<PendingStep>& queue = take_paid ? paid_ : free_;
+      const PendingStep pending = queue.front();
       queue.pop_front();
-      found = follow(lead);
+      found = follow(pending);
     }
     result_.states = visits_.size();
     return result_;
@@ -37,32 +37,34 @@ class Search {
 
  private:
   /// A step that has not been taken yet.
-  struct Lead {
+  struct PendingStep {
     std::uint32_t from = 0;
     Choice choice;
   };
   struct Visit {
-    Lead lead;
+    PendingStep pending;
     std::uint32_t length = 0;
     SlotMap thread_in{};
-    std::vector<Code> state;
+    std::vector<ValueId> state;
   };
 
-  [[nodiscard]] std::uint32_t length_of(Lead lead) const { return visits_[lead.from].length + 1; }
+  [[nodiscard]] std::uint32_t length_of(PendingStep pending) const {
+    return visits_[pending.from].length + 1;
+  }
 
-  bool follow(Lead lead) {
-    const Visit& from = visits_[lead.from];
-    Transition step = walker_.step(from.state, lead.choice);
-    while (step.fate == Transition::Fate::trapped && options_.resolve(step.trap)) {
-      step = walker_.step(from.state, lead.choice);
+  bool follow(PendingStep pending) {
+    const Visit& from = visits_[pending.from];
+    Transition step = walker_.step(from.state, pending.choice);
+    while (step.fate == Transition::Fate::edge_missing && options_.resolve(step.missing)) {
+      step = walker_.step(from.state, pending.choice);
     }
-    if (step.fate == Transition::Fate::trapped) return false;
-    if (step.fate == Transition::Fate::failed) return conclude(lead);
-    return arrive(lead, walker_.new_slot_of(lead.choice.slot),
+    if (step.fate == Transition::Fate::edge_missing) return false;
+    if (step.fate == Transition::Fate::failed) return conclude(pending);
+    return arrive(pending, walker_.new_slot_of(pending.choice.slot),
                   reordered(from.thread_in, walker_.order()));
   }
 
-  bool arrive(Lead lead, Slot running, const SlotMap& thread_in) {
+  bool arrive(PendingStep pending, Slot running, const SlotMap& thread_in) {
     const StateView state = walker_.reached();
     Choices choices = walker_.stepper.choices(state);
     const auto is_woken = [&](Choice choice) {
@@ -74,11 +76,11 @@ class Search {
 
     const auto index = static_cast<std::uint32_t>(visits_.size());
     visits_.push_back(
-        {lead, index == 0 ? 0 : length_of(lead), thread_in, {state.begin(), state.end()}});
+        {pending, index == 0 ? 0 : length_of(pending), thread_in, {state.begin(), state.end()}});
     if (visits_.size() % kPollPeriod == 0) options_.poll();
     if (choices.violated() || fingerprint == options_.goal) {
       result_.reached_goal = !choices.violated();
-      return conclude(index == 0 ? std::nullopt : std::optional(lead));
+      return conclude(index == 0 ? std::nullopt : std::optional(pending));
     }
     std::ranges::sort(std::span(choices.list).first(choices.count), {}, [&](Choice choice) {
       return std::pair(thread_in[choice.slot], choice.option);
@@ -86,22 +88,23 @@ class Search {
     for (const Choice choice : choices.all()) {
       // Nobody is preempted when a stage ends.
       const bool preempts =
-          running != kNobody && choice.slot != running && !ended_stage(lead, index);
+          running != kNobody && choice.slot != running && !ended_stage(pending, index);
       const bool costs = preempts || choice.option == Move::kSpuriousWake;
       (costs ? costlier_ : free_).push_back({index, choice});
     }
     return false;
   }
 
-  [[nodiscard]] bool ended_stage(Lead lead, std::uint32_t index) const {
-    return index != 0 && header_of(visits_[lead.from].state.data(), lead.choice.slot).stage != 0;
+  [[nodiscard]] bool ended_stage(PendingStep pending, std::uint32_t index) const {
+    return index != 0 &&
+           header_of(visits_[pending.from].state.data(), pending.choice.slot).stage != 0;
   }
 
-  bool conclude(std::optional<Lead> last) {
+  bool conclude(std::optional<PendingStep> last) {
     std::vector<Choice> choices;
     while (last) {
       choices.push_back(last->choice);
-      last = last->from == 0 ? std::nullopt : std::optional(visits_[last->from].lead);
+      last = last->from == 0 ? std::nullopt : std::optional(visits_[last->from].pending);
     }
     result_.path = Path{.choices = {choices.rbegin(), choices.rend()}};
     return true;
@@ -111,9 +114,9 @@ class Search {
   Walker walker_;
   std::deque<Visit> visits_;
   std::unordered_set<Fingerprint, Fingerprint::Hash> seen_;
-  std::deque<Lead> paid_;      // Each begins with the newest preemption of this round.
-  std::deque<Lead> free_;      // These continue them.
-  std::deque<Lead> costlier_;  // For the next round.
+  std::deque<PendingStep> paid_;      // Each begins with the newest preemption of this round.
+  std::deque<PendingStep> free_;      // These continue them.
+  std::deque<PendingStep> costlier_;  // For the next round.
   ShortPath result_;
 };
 

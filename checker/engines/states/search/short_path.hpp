@@ -11,7 +11,7 @@ struct ShortPathOptions {
   std::size_t most_states = 0;
   std::optional<Fingerprint> goal;  ///< A state that counts as a violation.
   /// Returns whether the missing edge is there now. If not, that step is left out.
-  std::function<bool(Trap)> resolve;
+  std::function<bool(MissingEdge)> resolve;
   std::function<void()> poll;
 };
 

@@ -5,13 +5,13 @@
 namespace aqs::check::states {
 namespace {
 
-/// Ends a run of commuting ops that neither stops nor repeats a control state.
+/// Ends a run of commuting ops that neither stops nor repeats a local state.
 constexpr std::size_t kLongestRun = 256;
 
 Slots bit(std::size_t slot) { return Slots{1} << slot; }
 
 template <class Change>
-void change_header(Code* state, std::size_t slot, Change change) {
+void change_header(ValueId* state, std::size_t slot, Change change) {
   Header header = header_of(state, slot);
   change(header);
   set_header(state, slot, header);
@@ -19,21 +19,21 @@ void change_header(Code* state, std::size_t slot, Change change) {
 
 }  // namespace
 
-inline Code Stepper::value_of(const Code* state, Slot slot, Code operand) const {
+inline ValueId Stepper::value_of(const ValueId* state, Slot slot, ValueId operand) const {
   if (is_register(operand)) return state[registers_at(slot) + operand - 1];
-  if (operand == kSelf) return thread_code(slot);
+  if (operand == kSelf) return thread_value(slot);
   if (is_thread(operand)) return state[automaton_.layout.statics_at() + operand - kFirstThread];
   return operand;
 }
 
-inline std::size_t Stepper::cell_of(const Code* state, Slot slot, const Instruction& it) const {
-  const Layout& layout = automaton_.layout;
+inline std::size_t Stepper::cell_of(const ValueId* state, Slot slot, const Instruction& it) const {
+  const StateLayout& layout = automaton_.layout;
   if (it.base == 0) return layout.statics_at() + it.slot;
-  const Code node = state[registers_at(slot) + it.base - 1];
+  const ValueId node = state[registers_at(slot) + it.base - 1];
   return layout.nodes_at() + (node - 1) * layout.fields + it.slot;
 }
 
-inline std::optional<Slot> Stepper::staged_thread(const Code* state) const {
+inline std::optional<Slot> Stepper::staged_thread(const ValueId* state) const {
   std::optional<Slot> first;
   for (Slot slot = 0; slot < automaton_.layout.threads; ++slot) {
     const std::uint32_t stage = header_of(state, slot).stage;
@@ -42,39 +42,40 @@ inline std::optional<Slot> Stepper::staged_thread(const Code* state) const {
   return first;
 }
 
-inline bool Stepper::has_begun(const Code* state, Slot slot) const {
+inline bool Stepper::has_begun(const ValueId* state, Slot slot) const {
   const Header header = header_of(state, slot);
-  if (header.control <= kDormant) return false;
+  if (header.local_state <= kDormant) return false;
   if (header.last == 0) return true;
   for (Slot other = 0; other < automaton_.layout.threads; ++other) {
-    if (other != slot && header_of(state, other).control > kDormant) return false;
+    if (other != slot && header_of(state, other).local_state > kDormant) return false;
   }
   return true;
 }
 
-inline bool Stepper::would_sleep(const Code* state, Slot slot) const {
+inline bool Stepper::would_sleep(const ValueId* state, Slot slot) const {
   const Header header = header_of(state, slot);
-  const Instruction& it = automaton_.instructions[header.control];
-  if (it.verb == Verb::park || it.verb == Verb::timed_park) {
+  const Instruction& it = automaton_.instructions[header.local_state];
+  if (it.opcode == Opcode::park || it.opcode == Opcode::timed_park) {
     return header.permit == 0 && header.interrupted == 0;
   }
-  return it.verb == Verb::join &&
-         header_of(state, value_of(state, slot, it.operand) - kFirstThread).control != kFinished;
+  return it.opcode == Opcode::join &&
+         header_of(state, value_of(state, slot, it.operand) - kFirstThread).local_state !=
+             kFinished;
 }
 
 void Stepper::start(State& state) {
-  const Layout& layout = automaton_.layout;
+  const StateLayout& layout = automaton_.layout;
   state.size = layout.nodes_at();
-  std::fill_n(state.codes.begin(), state.size, 0);
+  std::fill_n(state.values.begin(), state.size, 0);
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
-    set_header(state.codes.data(), slot, automaton_.first_headers[slot]);
+    set_header(state.values.data(), slot, automaton_.first_headers[slot]);
   }
-  std::ranges::copy(automaton_.first_statics, state.codes.data() + layout.statics_at());
+  std::ranges::copy(automaton_.first_statics, state.values.data() + layout.statics_at());
   end_stages(state);
 }
 
 Choices Stepper::choices(StateView view) const {
-  const Code* state = view.data();
+  const ValueId* state = view.data();
   Choices choices;
   const auto offer = [&](Slot slot, std::uint8_t option) {
     choices.list[choices.count++] = {slot, option};
@@ -91,10 +92,11 @@ Choices Stepper::choices(StateView view) const {
     unfinished = true;
     const Instruction& it = next_of(state, slot);
     const bool sleeps = would_sleep(state, slot);
-    const bool timed = it.verb == Verb::timed_park;
+    const bool timed = it.opcode == Opcode::timed_park;
     if (!sleeps) offer(slot, 0);
-    if (timed || it.verb == Verb::choose) offer(slot, 1);
-    if (sleeps && automaton_.spurious && it.verb != Verb::join) offer(slot, Move::kSpuriousWake);
+    if (timed || it.opcode == Opcode::choose) offer(slot, 1);
+    if (sleeps && automaton_.spurious && it.opcode != Opcode::join)
+      offer(slot, Move::kSpuriousWake);
     if (!sleeps || timed) choices.obliged |= bit(slot);
     if (it.plain) plain |= bit(slot);
   }
@@ -104,7 +106,7 @@ Choices Stepper::choices(StateView view) const {
 }
 
 // Under sequential consistency, two accesses race if and only if some state has both next.
-std::optional<std::pair<Slot, Slot>> Stepper::find_race(const Code* state, Slots plain) const {
+std::optional<std::pair<Slot, Slot>> Stepper::find_race(const ValueId* state, Slots plain) const {
   for (; plain != 0; plain &= plain - 1) {
     const auto first = static_cast<Slot>(std::countr_zero(plain));
     const Instruction& mine = next_of(state, first);
@@ -112,7 +114,7 @@ std::optional<std::pair<Slot, Slot>> Stepper::find_race(const Code* state, Slots
       const auto second = static_cast<Slot>(std::countr_zero(rest));
       const Instruction& theirs = next_of(state, second);
       if (cell_of(state, first, mine) == cell_of(state, second, theirs) &&
-          (writes_cell(mine.verb) || writes_cell(theirs.verb))) {
+          (writes_cell(mine.opcode) || writes_cell(theirs.opcode))) {
         return std::pair(first, second);
       }
     }
@@ -122,40 +124,40 @@ std::optional<std::pair<Slot, Slot>> Stepper::find_race(const Code* state, Slots
 
 /// Whether `conflicts` is false of each thread that could run before `slot` does.
 template <class Predicate>
-bool Stepper::no_rival(const Code* state, Slot slot, Predicate conflicts) const {
+bool Stepper::no_rival(const ValueId* state, Slot slot, Predicate conflicts) const {
   for (Slot other = 0; other < automaton_.layout.threads; ++other) {
     const Header header = header_of(state, other);
     if (other != slot && header.last == 0 &&
-        conflicts(automaton_.footprints[header.control], other)) {
+        conflicts(automaton_.footprints[header.local_state], other)) {
       return false;
     }
   }
   return true;
 }
 
-inline bool Stepper::static_is_quiet(const Code* state, Slot slot, const Instruction& it) const {
-  if (automaton_.footprints[header_of(state, slot).control].only_tests_for_self &&
-      state[cell_of(state, slot, it)] != thread_code(slot)) {
+inline bool Stepper::static_is_quiet(const ValueId* state, Slot slot, const Instruction& it) const {
+  if (automaton_.footprints[header_of(state, slot).local_state].only_tests_for_self &&
+      state[cell_of(state, slot, it)] != thread_value(slot)) {
     return true;
   }
   const std::uint64_t cell = static_bit(it.slot);
-  const std::uint64_t written = writes_cell(it.verb) ? cell : 0;
+  const std::uint64_t written = writes_cell(it.opcode) ? cell : 0;
   return no_rival(state, slot, [&](const Footprint& future, Slot /*other*/) {
     return ((future.static_writes & cell) | (future.static_reads & written)) != 0;
   });
 }
 
-inline bool Stepper::node_is_quiet(StateView view, Slot slot, Code node, std::uint32_t fields,
+inline bool Stepper::node_is_quiet(StateView view, Slot slot, ValueId node, std::uint32_t fields,
                                    bool writes) const {
-  const Layout& layout = automaton_.layout;
-  const Code* state = view.data();
+  const StateLayout& layout = automaton_.layout;
+  const ValueId* state = view.data();
   const std::uint32_t written = writes ? fields : 0;
   bool wanted_if_linked = false;
   bool may_be_linked = false;
   const bool unheld = no_rival(state, slot, [&](const Footprint& future, Slot other) {
     wanted_if_linked |= ((future.field_writes & fields) | (future.field_reads & written)) != 0;
-    const RegisterUse* uses = automaton_.uses_of(header_of(state, other).control);
-    const Code* registers = state + registers_at(other);
+    const RegisterUse* uses = automaton_.uses_of(header_of(state, other).local_state);
+    const ValueId* registers = state + registers_at(other);
     for (std::size_t i = 0; i < layout.registers; ++i) {
       if (registers[i] != node) continue;
       may_be_linked |= uses[i].escapes;
@@ -173,48 +175,48 @@ inline bool Stepper::node_is_quiet(StateView view, Slot slot, Code node, std::ui
 
 /// Whether the thread's next op can be done now, in one way, and might as well be done first.
 inline bool Stepper::commutes(StateView view, Slot slot) const {
-  const Code* state = view.data();
+  const ValueId* state = view.data();
   const Instruction& it = next_of(state, slot);
-  if (it.verb >= Verb::compare) return it.verb != Verb::none;
-  if (it.verb == Verb::allocate) return true;
+  if (it.opcode >= Opcode::compare) return it.opcode != Opcode::none;
+  if (it.opcode == Opcode::allocate) return true;
   if (automaton_.footprints.empty()) return false;
-  if (uses_cell(it.verb)) {
+  if (uses_cell(it.opcode)) {
     return it.base == 0 ? static_is_quiet(state, slot, it)
                         : node_is_quiet(view, slot, value_of(state, slot, it.base), 1U << it.slot,
-                                        writes_cell(it.verb));
+                                        writes_cell(it.opcode));
   }
-  switch (it.verb) {
-    case Verb::deallocate:
+  switch (it.opcode) {
+    case Opcode::deallocate:
       return node_is_quiet(view, slot, value_of(state, slot, it.operand), ~std::uint32_t{0}, true);
-    case Verb::park:
+    case Opcode::park:
       return !would_sleep(state, slot) && no_rival(state, slot, [](const Footprint& future, Slot) {
         return future.unparks || future.interrupts;
       });
-    case Verb::take_interrupt:
+    case Opcode::take_interrupt:
       return no_rival(state, slot, [](const Footprint& future, Slot) { return future.interrupts; });
-    case Verb::unpark:
-    case Verb::interrupt: {
-      const Code target = value_of(state, slot, it.operand);
-      const Control control = header_of(state, target - kFirstThread).control;
-      const Footprint& future = automaton_.footprints[control];
-      return control != kDormant && !future.parks &&
-             (it.verb == Verb::unpark || !future.takes_interrupt);
+    case Opcode::unpark:
+    case Opcode::interrupt: {
+      const ValueId target = value_of(state, slot, it.operand);
+      const LocalStateId local_state = header_of(state, target - kFirstThread).local_state;
+      const Footprint& future = automaton_.footprints[local_state];
+      return local_state != kDormant && !future.parks &&
+             (it.opcode == Opcode::unpark || !future.takes_interrupt);
     }
-    case Verb::spawn: return true;
-    case Verb::join: return !would_sleep(state, slot);
+    case Opcode::spawn: return true;
+    case Opcode::join: return !would_sleep(state, slot);
     default: return false;
   }
 }
 
 Transition Stepper::apply(State& state, Choice choice) {
-  const Code* codes = state.codes.data();
+  const ValueId* values = state.values.data();
   Transition transition{.progress = choice.option == Move::kSpuriousWake};
-  staged_ = staged_thread(codes);
-  const bool chose = next_of(codes, choice.slot).verb == Verb::choose;
+  staged_ = staged_thread(values);
+  const bool chose = next_of(values, choice.slot).opcode == Opcode::choose;
   if (!execute(state, choice, transition)) return transition;
   // Nobody can tell when a choice was made, so it is made only just before the next op.
-  if (const Instruction& next = next_of(codes, choice.slot);
-      chose && !staged_ && uses_cell(next.verb) && !next.plain) {
+  if (const Instruction& next = next_of(values, choice.slot);
+      chose && !staged_ && uses_cell(next.opcode) && !next.plain) {
     if (!execute(state, {choice.slot, 0}, transition)) return transition;
   }
   run_on(state, choice.slot, transition);
@@ -224,140 +226,145 @@ Transition Stepper::apply(State& state, Choice choice) {
   // The step may have been the last that another thread's next op had to fear.
   for (Slot other = 0; other < automaton_.layout.threads; ++other) {
     if (transition.fate != Transition::Fate::alive) break;
-    if (other != choice.slot && has_begun(codes, other)) run_on(state, other, transition);
+    if (other != choice.slot && has_begun(values, other)) run_on(state, other, transition);
   }
   return transition;
 }
 
 inline void Stepper::run_on(State& state, Slot slot, Transition& transition) {
-  const Code* codes = state.codes.data();
+  const ValueId* values = state.values.data();
   // Stopping early is always sound. Brent's method finds a spin, which would never stop.
-  Control landmark = kFinished;
+  LocalStateId landmark = kFinished;
   for (std::size_t count = 1; count <= kLongestRun; ++count) {
-    const Header header = header_of(codes, slot);
-    if (header.control == kFinished || header.control == landmark) return;
-    if ((count & (count - 1)) == 0) landmark = header.control;
-    const Instruction& it = automaton_.instructions[header.control];
-    const bool goes_on = staged_ ? header.stage != 0 && !would_sleep(codes, slot)
-                                 : (it.glued && uses_cell(it.verb)) || commutes(state.view(), slot);
+    const Header header = header_of(values, slot);
+    if (header.local_state == kFinished || header.local_state == landmark) return;
+    if ((count & (count - 1)) == 0) landmark = header.local_state;
+    const Instruction& it = automaton_.instructions[header.local_state];
+    const bool goes_on = staged_
+                             ? header.stage != 0 && !would_sleep(values, slot)
+                             : (it.glued && uses_cell(it.opcode)) || commutes(state.view(), slot);
     if (!goes_on || !execute(state, {slot, 0}, transition)) return;
   }
 }
 
 void Stepper::end_stages(State& state) {
-  Code* codes = state.codes.data();
-  while ((staged_ = staged_thread(codes)) &&
-         (!has_begun(codes, *staged_) || would_sleep(codes, *staged_))) {
-    change_header(codes, *staged_, [](Header& header) { header.stage = 0; });
+  ValueId* values = state.values.data();
+  while ((staged_ = staged_thread(values)) &&
+         (!has_begun(values, *staged_) || would_sleep(values, *staged_))) {
+    change_header(values, *staged_, [](Header& header) { header.stage = 0; });
   }
 }
 
 bool Stepper::execute(State& state, Choice choice, Transition& transition) {
-  const Layout& layout = automaton_.layout;
-  Code* codes = state.codes.data();
+  const StateLayout& layout = automaton_.layout;
+  ValueId* values = state.values.data();
   const Slot slot = choice.slot;
-  const Instruction& it = next_of(codes, slot);
-  const Code operand = value_of(codes, slot, it.operand);
+  const Instruction& it = next_of(values, slot);
+  const ValueId operand = value_of(values, slot, it.operand);
   transition.moved |= bit(slot);
-  if (moves_ != nullptr && it.verb != Verb::compare) moves_->push_back({slot, choice.option});
+  if (moves_ != nullptr && it.opcode != Opcode::compare) moves_->push_back({slot, choice.option});
   const auto fail = [&] {
     transition.fate = Transition::Fate::failed;
     return false;
   };
 
-  if (uses_cell(it.verb)) {
-    Code& cell = codes[cell_of(codes, slot, it)];
-    const Code found = cell;
-    if (found == kDead && it.verb != Verb::construct) return fail();
-    Code label = reads_cell(it.verb) ? found : 0;
+  if (uses_cell(it.opcode)) {
+    ValueId& cell = values[cell_of(values, slot, it)];
+    const ValueId found = cell;
+    if (found == kDead && it.opcode != Opcode::construct) return fail();
+    ValueId label = reads_cell(it.opcode) ? found : 0;
     if (is_node(label)) {
       label = kReference;
     } else if (is_thread(label) && !automaton_.named_threads) {
-      label = label == thread_code(slot) ? kSelf : kReference;
+      label = label == thread_value(slot) ? kSelf : kReference;
     }
-    if (it.verb == Verb::compare_exchange) {
-      if (found == value_of(codes, slot, it.expected)) {
+    if (it.opcode == Opcode::compare_exchange) {
+      if (found == value_of(values, slot, it.expected)) {
         cell = operand;
         label = kSwapped;
       }
-    } else if (it.verb != Verb::load) {
-      cell = it.verb == Verb::destruct ? kDead : operand;
+    } else if (it.opcode != Opcode::load) {
+      cell = it.opcode == Opcode::destruct ? kDead : operand;
     }
     return follow(state, slot, label, found, transition);
   }
 
-  Code label = 0;
+  ValueId label = 0;
   const auto change_target = [&](auto change) {
     const std::size_t target = operand - kFirstThread;
-    if (header_of(codes, target).control != kFinished) change_header(codes, target, change);
+    if (header_of(values, target).local_state != kFinished) change_header(values, target, change);
   };
-  switch (it.verb) {
-    case Verb::allocate: {
+  switch (it.opcode) {
+    case Opcode::allocate: {
       const std::size_t nodes = (state.size - layout.nodes_at()) / layout.fields;
       if (nodes == kMaxNodes) throw CutShort(fmt::format("more than {} nodes are in use", nodes));
-      std::fill_n(codes + state.size, layout.fields, 0);
+      std::fill_n(values + state.size, layout.fields, 0);
       state.size += layout.fields;
-      return follow(state, slot, kReference, static_cast<Code>(nodes + 1), transition);
+      return follow(state, slot, kReference, static_cast<ValueId>(nodes + 1), transition);
     }
-    case Verb::deallocate: {
+    case Opcode::deallocate: {
       if (!is_node(operand)) return fail();
-      Code* node = codes + layout.nodes_at() + (operand - 1) * layout.fields;
+      ValueId* node = values + layout.nodes_at() + (operand - 1) * layout.fields;
       if (*node == kDead) return fail();
       std::fill_n(node, layout.fields, kDead);
       break;
     }
-    case Verb::park:
-    case Verb::timed_park:
+    case Opcode::park:
+    case Opcode::timed_park:
       if (choice.option == Move::kTimeout) {
         label = kOne;
       } else {
-        change_header(codes, slot, [](Header& header) { header.permit = 0; });
+        change_header(values, slot, [](Header& header) { header.permit = 0; });
       }
       break;
-    case Verb::unpark: change_target([](Header& header) { header.permit = 1; }); break;
-    case Verb::interrupt: change_target([](Header& header) { header.interrupted = 1; }); break;
-    case Verb::take_interrupt:
-      label = header_of(codes, slot).interrupted != 0 ? kOne : 0;
-      change_header(codes, slot, [](Header& header) { header.interrupted = 0; });
+    case Opcode::unpark: change_target([](Header& header) { header.permit = 1; }); break;
+    case Opcode::interrupt: change_target([](Header& header) { header.interrupted = 1; }); break;
+    case Opcode::take_interrupt:
+      label = header_of(values, slot).interrupted != 0 ? kOne : 0;
+      change_header(values, slot, [](Header& header) { header.interrupted = 0; });
       break;
-    case Verb::spawn: change_target([&](Header& header) { header.control = it.detail; }); break;
-    case Verb::choose: label = choice.option != 0 ? kOne : 0; break;
-    case Verb::compare: label = operand == value_of(codes, slot, it.expected) ? kOne : 0; break;
-    case Verb::race: change_header(codes, slot, [](Header& header) { header.stage = 0; }); break;
-    case Verb::progress: transition.progress = true; break;
-    case Verb::fail: return fail();
-    case Verb::refuse: throw ReachedRefusal{it.detail};
+    case Opcode::spawn:
+      change_target([&](Header& header) { header.local_state = it.detail; });
+      break;
+    case Opcode::choose: label = choice.option != 0 ? kOne : 0; break;
+    case Opcode::compare: label = operand == value_of(values, slot, it.expected) ? kOne : 0; break;
+    case Opcode::end_staging:
+      change_header(values, slot, [](Header& header) { header.stage = 0; });
+      break;
+    case Opcode::progress: transition.progress = true; break;
+    case Opcode::fail: return fail();
+    case Opcode::refuse: throw ReachedRefusal{it.detail};
     default: break;
   }
   return follow(state, slot, label, 0, transition);
 }
 
-inline bool Stepper::follow(State& state, Slot slot, Code label, Code result,
+inline bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId result,
                             Transition& transition) {
-  Code* codes = state.codes.data();
-  Header header = header_of(codes, slot);
-  const Instruction& it = automaton_.instructions[header.control];
+  ValueId* values = state.values.data();
+  Header header = header_of(values, slot);
+  const Instruction& it = automaton_.instructions[header.local_state];
   const std::span<const Edge> edges = automaton_.edges_of(it);
   const auto edge = std::ranges::find(edges, label, &Edge::label);
   if (edge == edges.end()) {
-    transition.fate = Transition::Fate::trapped;
-    transition.trap = {header.control, label};
+    transition.fate = Transition::Fate::edge_missing;
+    transition.missing = {header.local_state, label};
     return false;
   }
   if (taken_ != nullptr) {
     taken_->resize(automaton_.edges.size());
     (*taken_)[static_cast<std::size_t>(&*edge - automaton_.edges.data())] = true;
   }
-  if (it.verb == Verb::update) codes[cell_of(codes, slot, it)] = edge->written;
+  if (it.opcode == Opcode::update) values[cell_of(values, slot, it)] = edge->written;
 
-  Code* registers = codes + registers_at(slot);
-  std::array<Code, kMaxRegisters + 1> old;
+  ValueId* registers = values + registers_at(slot);
+  std::array<ValueId, kMaxRegisters + 1> old;
   for (std::size_t i = 0; i < it.registers; ++i) old[i] = std::exchange(registers[i], 0);
   old[Edge::kResult] = result;
   for (const std::uint8_t source : automaton_.sources_of(*edge)) *registers++ = old[source];
 
-  header.control = edge->target;
-  set_header(codes, slot, edge->target == kFinished ? Header{} : header);
+  header.local_state = edge->target;
+  set_header(values, slot, edge->target == kFinished ? Header{} : header);
   return true;
 }
 

@@ -27,13 +27,13 @@ struct Choices {
 };
 
 struct Transition {
-  enum class Fate : std::uint8_t { alive, failed, trapped };
+  enum class Fate : std::uint8_t { alive, failed, edge_missing };
 
   Fate fate = Fate::alive;
   /// An operation completed, or a park returned spuriously: either way it is part of no livelock.
   bool progress = false;
   Slots moved = 0;
-  Trap trap;
+  MissingEdge missing;
 };
 
 /// The semantics of an Automaton, under sequential consistency.
@@ -56,31 +56,31 @@ class Stepper {
   void record_edges(std::vector<bool>& taken) { taken_ = &taken; }
 
  private:
-  [[nodiscard]] const Instruction& next_of(const Code* state, Slot slot) const {
-    return automaton_.instructions[header_of(state, slot).control];
+  [[nodiscard]] const Instruction& next_of(const ValueId* state, Slot slot) const {
+    return automaton_.instructions[header_of(state, slot).local_state];
   }
   [[nodiscard]] std::size_t registers_at(Slot slot) const {
     return automaton_.layout.registers_at() + slot * automaton_.layout.registers;
   }
-  [[nodiscard]] Code value_of(const Code* state, Slot slot, Code operand) const;
-  [[nodiscard]] std::size_t cell_of(const Code* state, Slot slot, const Instruction& it) const;
-  [[nodiscard]] std::optional<Slot> staged_thread(const Code* state) const;
-  [[nodiscard]] bool has_begun(const Code* state, Slot slot) const;
-  [[nodiscard]] bool would_sleep(const Code* state, Slot slot) const;
-  [[nodiscard]] std::optional<std::pair<Slot, Slot>> find_race(const Code* state,
+  [[nodiscard]] ValueId value_of(const ValueId* state, Slot slot, ValueId operand) const;
+  [[nodiscard]] std::size_t cell_of(const ValueId* state, Slot slot, const Instruction& it) const;
+  [[nodiscard]] std::optional<Slot> staged_thread(const ValueId* state) const;
+  [[nodiscard]] bool has_begun(const ValueId* state, Slot slot) const;
+  [[nodiscard]] bool would_sleep(const ValueId* state, Slot slot) const;
+  [[nodiscard]] std::optional<std::pair<Slot, Slot>> find_race(const ValueId* state,
                                                                Slots plain) const;
 
   [[nodiscard]] bool commutes(StateView state, Slot slot) const;
-  [[nodiscard]] bool static_is_quiet(const Code* state, Slot slot, const Instruction& it) const;
-  [[nodiscard]] bool node_is_quiet(StateView state, Slot slot, Code node, std::uint32_t fields,
+  [[nodiscard]] bool static_is_quiet(const ValueId* state, Slot slot, const Instruction& it) const;
+  [[nodiscard]] bool node_is_quiet(StateView state, Slot slot, ValueId node, std::uint32_t fields,
                                    bool writes) const;
   template <class Predicate>
-  [[nodiscard]] bool no_rival(const Code* state, Slot slot, Predicate conflicts) const;
+  [[nodiscard]] bool no_rival(const ValueId* state, Slot slot, Predicate conflicts) const;
 
   void run_on(State& state, Slot slot, Transition& transition);
   void end_stages(State& state);
   bool execute(State& state, Choice choice, Transition& transition);
-  bool follow(State& state, Slot slot, Code label, Code result, Transition& transition);
+  bool follow(State& state, Slot slot, ValueId label, ValueId result, Transition& transition);
 
   const Automaton& automaton_;
   std::optional<Slot> staged_;  // During apply().

@@ -44,7 +44,7 @@ class Walker {
 
  private:
   StateView settle() {
-    reached_.size = canonicalizer_.rewrite(work_.view(), reached_.codes.data());
+    reached_.size = canonicalizer_.rewrite(work_.view(), reached_.values.data());
     return reached_.view();
   }
 

@@ -72,7 +72,7 @@ struct Mode {
 
 class StatesEngine : public testing::TestWithParam<Mode> {
  protected:
-  static Findings search(Program& program) {
+  static SearchResult search(Program& program) {
     return search_states(program, {.jobs = GetParam().jobs, .reductions = GetParam().reductions},
                          GetParam().tuning);
   }
@@ -80,7 +80,7 @@ class StatesEngine : public testing::TestWithParam<Mode> {
   /// The kind of the violation, as the plain code confirms it.
   static std::optional<Kind> violation(Roles&& program) { return violation(program); }
   static std::optional<Kind> violation(Roles& program) {
-    const Findings findings = search(program);
+    const SearchResult findings = search(program);
     EXPECT_EQ(findings.stop_reason, "");
     if (findings.verdict == Verdict::verified) return std::nullopt;
     const Replay run = replay(program, {findings.schedule});
@@ -255,7 +255,7 @@ TEST(StatesSearch, GivesOneScheduleAtAnyNumberOfJobs) {
   Roles program{{[](World& w) { w.x = w.x + 1, w.x = w.x + 1, w.x = w.x + 1; }, 3},
                 {[](World& w) { require(w.x != 2); }, 1, Start::last}};
   const StatesTuning no_first_look{.first_look_states = 0};
-  const Findings alone = search_states(program, {.jobs = 1}, no_first_look);
+  const SearchResult alone = search_states(program, {.jobs = 1}, no_first_look);
   ASSERT_EQ(alone.verdict, Verdict::violated);
   for (const unsigned jobs : {2, 5}) {
     EXPECT_EQ(search_states(program, {.jobs = jobs}, no_first_look).schedule, alone.schedule);
@@ -264,11 +264,11 @@ TEST(StatesSearch, GivesOneScheduleAtAnyNumberOfJobs) {
 
 TEST(StatesSearch, ALimitIsNeverAPass) {
   Roles program = mixers(9);
-  const Findings late = search_states(program, {.time_limit = std::chrono::milliseconds(200)});
+  const SearchResult late = search_states(program, {.time_limit = std::chrono::milliseconds(200)});
   EXPECT_EQ(late.verdict, Verdict::inconclusive);
   EXPECT_THAT(late.stop_reason, HasSubstr("time limit"));
 
-  const Findings full = search_states(program, {.memory_limit = 1 << 20});
+  const SearchResult full = search_states(program, {.memory_limit = 1 << 20});
   EXPECT_EQ(full.verdict, Verdict::inconclusive);
   EXPECT_THAT(full.stop_reason, HasSubstr("memory limit"));
 }
@@ -277,7 +277,7 @@ TEST(StatesSearch, AnEndlessCounterIsInconclusive) {
   Roles program{{[](World& w) {
     for (;;) w.x.fetch_add(1);
   }}};
-  const Findings findings = search_states(program, {.time_limit = std::chrono::seconds(3)});
+  const SearchResult findings = search_states(program, {.time_limit = std::chrono::seconds(3)});
   EXPECT_EQ(findings.verdict, Verdict::inconclusive);
 }
 

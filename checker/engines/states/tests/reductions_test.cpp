@@ -20,7 +20,7 @@ using testing::ElementsAre;
 Layer::Atomic<Layer::Ptr<Item>> top;
 Layer::Atomic<ThreadRef> owner;
 
-Findings search(std::vector<Script::Body> bodies) {
+SearchResult search(std::vector<Script::Body> bodies) {
   Script program(std::move(bodies));
   return search_states(program, {.jobs = 1});
 }

@@ -12,8 +12,8 @@ namespace aqs::check {
 /// processor's clock or random numbers.
 void refuse_opaque_instructions(std::string_view assembly);
 
-/// `assembly` with the initialisers of globals left uncalled. Checked code may not use what they
-/// would set, and so loading the plug-in runs none of the user's code.
+/// `assembly` with the initialisers of globals left uncalled. Checked code may not use what
+/// they would set, and so loading the plug-in runs none of the user's code.
 std::string without_initialisers(std::string_view assembly);
 
 }  // namespace aqs::check

@@ -23,7 +23,7 @@ namespace aqs::detail {
 
 /// What only a thread itself can tell: its stack and its read locks.
 template <class Layer>
-class SelfReport final : public Errand {
+class SelfReport final : public ParkedTask {
  public:
   explicit SelfReport(ThreadId thread) : thread_(thread) {}
 
@@ -178,7 +178,7 @@ class Snapshot {
     using Clock = std::chrono::steady_clock;
     for (Thread& thread : threads_) {
       if (!thread.wait) continue;
-      thread.slot.errand.store(&thread.report);
+      thread.slot.task.store(&thread.report);
       thread.slot.parker.nudge();
     }
     // A thread that has stopped waiting meanwhile may never answer.
@@ -189,7 +189,7 @@ class Snapshot {
         std::this_thread::sleep_for(std::chrono::microseconds(200));
       }
       const std::lock_guard lock(thread.slot.mutex);
-      thread.slot.errand.store(nullptr);
+      thread.slot.task.store(nullptr);
     }
   }
 

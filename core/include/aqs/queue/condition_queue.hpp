@@ -39,13 +39,13 @@ class ConditionQueue {
   [[nodiscard]] const Lock& lock() const { return lock_; }
 
   /// Returns false on a timeout. However it ends, the lock is held as before, unless a hook throws.
-  bool wait(Patience<Layer> patience) {
-    if (patience.interruptible) throw_if_interrupted<Layer>();
+  bool wait(WaitPolicy<Layer> policy) {
+    if (policy.interruptible) throw_if_interrupted<Layer>();
     // Once this thread has been notified, the condition may be destroyed.
     Lock& lock = lock_;
     Queue& queue = queue_;
     const ErasedHooks& hooks = hooks_;
-    WaitTarget<Layer> target = hooks.target(lock, patience);
+    WaitTarget<Layer> target = hooks.target(lock, policy);
     target.cancellable = true;
     target.object = reinterpret_cast<std::uintptr_t>(this);
     target.object_class = class_name_;
@@ -66,7 +66,7 @@ class ConditionQueue {
       if (notified && stay.others_await()) notify_one();
       if (interrupted) restore_interrupt<Layer>();
     });
-    WaitEnd end = wait_for_transfer(queue, node, target, patience, interrupted);
+    WaitEnd end = wait_for_transfer(queue, node, target, policy, interrupted);
     rollback.dismiss();
 
     // A timeout or an interrupt that comes after the notification counts as the notification.
@@ -133,7 +133,7 @@ class ConditionQueue {
     bool (*release)(Lock&, std::int64_t holds);
     void (*reacquire)(Lock&, const Ref& node, std::int64_t holds, bool& interrupted);
     bool (*held_by_caller)(Lock&);
-    WaitTarget<Layer> (*target)(const Lock&, Patience<Layer>);
+    WaitTarget<Layer> (*target)(const Lock&, WaitPolicy<Layer>);
   };
 
   template <class Derived, class State>
@@ -151,9 +151,9 @@ class ConditionQueue {
                                               static_cast<State>(holds), {}, interrupted);
     }
     static bool held_by_caller(Lock& lock) { return static_cast<Whole&>(lock).held_by_caller(); }
-    static WaitTarget<Layer> target(const Lock& lock, Patience<Layer> patience) {
+    static WaitTarget<Layer> target(const Lock& lock, WaitPolicy<Layer> policy) {
       return static_cast<const Whole&>(lock).target_of(Whole::template kHook<Mode::exclusive>, 1,
-                                                       patience);
+                                                       policy);
     }
   };
 
@@ -177,16 +177,16 @@ class ConditionQueue {
     return holds;
   }
 
-  /// Parks until `node` is in the lock's queue, or patience runs out.
+  /// Parks until `node` is in the lock's queue, or the policy ends the wait.
   static WaitEnd wait_for_transfer(Queue& queue, const Ref& node, const WaitTarget<Layer>& target,
-                                   Patience<Layer> patience, bool& interrupted) {
+                                   WaitPolicy<Layer> policy, bool& interrupted) {
     const typename Layer::Waiting waiting(target);
     while (!queue.contains(node)) {
-      if (patience.out_of_time()) return WaitEnd::timed_out;
-      patience.park();
+      if (policy.out_of_time()) return WaitEnd::timed_out;
+      policy.park();
       if (Layer::take_interrupt()) {
         interrupted = true;
-        if (patience.interruptible) return WaitEnd::interrupted;
+        if (policy.interruptible) return WaitEnd::interrupted;
       }
     }
     return WaitEnd::succeeded;

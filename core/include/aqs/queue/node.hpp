@@ -46,7 +46,7 @@ struct Node {
   NodeLink<Layer, "prev"> prev;
   NodeLink<Layer, "next"> next;
   NodeLink<Layer, "next_waiter", Guarded::by_lock> next_waiter;
-  /// The next node on the allocating thread's Record.
+  /// The next node on the allocating thread's HazardRecord.
   typename Layer::template Plain<NodePtr<Layer>, "sibling"> sibling;
 };
 

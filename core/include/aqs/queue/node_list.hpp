@@ -82,7 +82,7 @@ class NodeList {
 
   /// A hint: it may miss a thread that is still linking itself in.
   [[nodiscard]] bool first_waiter_seems_exclusive() const {
-    const Glimpse<Layer> head = head_.glimpse();
+    const BorrowedRef<Layer> head = head_.borrow();
     return head.node && next_is_exclusive(head);
   }
 
@@ -133,7 +133,7 @@ class NodeList {
   friend Inspector;
   friend QueueStay<Layer>;
 
-  [[gnu::noinline]] static bool next_is_exclusive(Glimpse<Layer> seen) {
+  [[gnu::noinline]] static bool next_is_exclusive(BorrowedRef<Layer> seen) {
     const Ref head(seen);
     const Ref first = head->next.load();
     if (!first || first->mode.load() == Mode::shared) return false;

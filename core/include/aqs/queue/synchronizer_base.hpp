@@ -124,34 +124,34 @@ class SynchronizerBase : public AnySynchronizer<Layer> {
   [[nodiscard]] std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(this); }
 
   /// All of an acquisition after its first attempt. Returns false on a timeout.
-  [[gnu::noinline]] bool queue_and_wait(const Hook& hook, State amount, Patience<Layer> patience) {
-    if (patience.out_of_time()) return false;
+  [[gnu::noinline]] bool queue_and_wait(const Hook& hook, State amount, WaitPolicy<Layer> policy) {
+    if (policy.out_of_time()) return false;
     const QueueStay<Layer> stay(queue_);
     const NodeRef<Layer> node = queue_.new_waiter(hook.mode);
     queue_.enqueue(node);
     bool interrupted = false;
-    const WaitEnd end = wait_for_turn(node, hook, amount, patience, interrupted);
+    const WaitEnd end = wait_for_turn(node, hook, amount, policy, interrupted);
     if (end == WaitEnd::interrupted) raise<Interrupted>();
     if (interrupted) restore_interrupt<Layer>();
     return end == WaitEnd::succeeded;
   }
 
   [[nodiscard]] WaitTarget<Layer> target_of(const Hook& hook, State amount,
-                                            Patience<Layer> patience) const {
+                                            WaitPolicy<Layer> policy) const {
     return {.synchronizer = this,
             .synchronizer_class = hook.class_name,
             .amount = amount,
             .long_state = sizeof(State) > sizeof(int),
             .shared = hook.mode == Mode::shared,
-            .timed = patience.deadline != nullptr,
-            .cancellable = patience.interruptible};
+            .timed = policy.deadline != nullptr,
+            .cancellable = policy.interruptible};
   }
 
   WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, State amount,
-                        Patience<Layer> patience, bool& interrupted) {
-    const typename Layer::Waiting waiting(target_of(hook, amount, patience));
+                        WaitPolicy<Layer> policy, bool& interrupted) {
+    const typename Layer::Waiting waiting(target_of(hook, amount, policy));
     const auto attempt = [&hook, this, amount] { return hook.attempt(*this, amount); };
-    return queue_.wait_for_turn(node, hook.mode, attempt, patience, interrupted);
+    return queue_.wait_for_turn(node, hook.mode, attempt, policy, interrupted);
   }
 
   typename Layer::template Atomic<State, "state"> state_;

@@ -10,7 +10,7 @@ enum class WaitEnd : std::uint8_t { succeeded, timed_out, interrupted };
 
 /// What may end a wait early. By default, nothing.
 template <class Layer>
-struct Patience {
+struct WaitPolicy {
   bool interruptible = false;
   typename Layer::Deadline* deadline = nullptr;
 

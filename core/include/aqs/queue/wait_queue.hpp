@@ -39,10 +39,10 @@ class WaitQueue : public NodeList<Layer> {
   /// that another shared attempt may succeed too. An interrupt that does not end the wait sets
   /// `interrupted`, and the caller must restore it unless `attempt` throws.
   template <class Attempt>
-  WaitEnd wait_for_turn(const Ref& node, Mode mode, Attempt attempt, Patience<Layer> patience,
+  WaitEnd wait_for_turn(const Ref& node, Mode mode, Attempt attempt, WaitPolicy<Layer> policy,
                         bool& interrupted) {
     Rollback rollback([&] { self().leave_after_throw(node, interrupted); });
-    const WaitEnd end = retry_until_done(node, mode, attempt, patience, interrupted);
+    const WaitEnd end = retry_until_done(node, mode, attempt, policy, interrupted);
     rollback.dismiss();
     if (end != WaitEnd::succeeded) self().cancel(node);
     return end;
@@ -50,7 +50,7 @@ class WaitQueue : public NodeList<Layer> {
 
   /// Follows an exclusive release.
   [[gnu::always_inline]] void wake_first(LateUnpark<Layer>& late) {
-    const Glimpse<Layer> head = head_.glimpse();
+    const BorrowedRef<Layer> head = head_.borrow();
     if (head.node && head.node->status.load() != Status::none) {
       late.begin();
       wake_successor_of(head);
@@ -61,7 +61,7 @@ class WaitQueue : public NodeList<Layer> {
   /// too early to see this release, so PROPAGATE tells it to wake the next.
   [[gnu::always_inline]] void wake_shared(LateUnpark<Layer>& late) {
     for (;;) {
-      const Glimpse<Layer> head = head_.glimpse();
+      const BorrowedRef<Layer> head = head_.borrow();
       if (head.node && tail_.peek() != head.node) {
         const Status status = head.node->status.load();
         if (status == Status::signal) late.begin();
@@ -191,10 +191,10 @@ class WaitQueue : public NodeList<Layer> {
   void hand_on_wakeup(const Ref& node) { wake_successor(node); }
 
  private:
-  [[gnu::noinline]] void wake_successor_of(Glimpse<Layer> head) { wake_successor(Ref(head)); }
+  [[gnu::noinline]] void wake_successor_of(BorrowedRef<Layer> head) { wake_successor(Ref(head)); }
 
   /// Returns false if the status changed under it.
-  [[gnu::noinline]] bool wake_or_propagate(Glimpse<Layer> seen, Status status) {
+  [[gnu::noinline]] bool wake_or_propagate(BorrowedRef<Layer> seen, Status status) {
     const Ref head(seen);
     if (status == Status::none) {
       return compare_and_set<Layer>(head->status, Status::none, Status::propagate);
@@ -205,7 +205,7 @@ class WaitQueue : public NodeList<Layer> {
   }
 
   template <class Attempt>
-  WaitEnd retry_until_done(const Ref& node, Mode mode, Attempt attempt, Patience<Layer> patience,
+  WaitEnd retry_until_done(const Ref& node, Mode mode, Attempt attempt, WaitPolicy<Layer> policy,
                            bool& interrupted) {
     for (;;) {
       Ref pred = node->prev.load();
@@ -217,11 +217,11 @@ class WaitQueue : public NodeList<Layer> {
           return WaitEnd::succeeded;
         }
       }
-      if (patience.out_of_time()) return WaitEnd::timed_out;
+      if (policy.out_of_time()) return WaitEnd::timed_out;
       if (!ready_to_park(std::move(pred), node)) continue;
-      patience.park();
+      policy.park();
       if (Layer::take_interrupt()) {
-        if (patience.interruptible) return WaitEnd::interrupted;
+        if (policy.interruptible) return WaitEnd::interrupted;
         interrupted = true;
       }
     }

@@ -19,9 +19,9 @@ template <class Layer>
   requires requires { typename Layer::Threads; }
 class AQS_PROCESS_WIDE Registry<Layer> {
  public:
-  static Record<Layer>* newest() { return instance().newest_.load(); }
+  static HazardRecord<Layer>* newest() { return instance().newest_.load(); }
 
-  static Record<Layer>* claim() {
+  static HazardRecord<Layer>* claim() {
     const tsan::Unobserved unobserved;
     const ThreadId caller = Layer::current_thread();
     Registry& self = instance();
@@ -33,7 +33,7 @@ class AQS_PROCESS_WIDE Registry<Layer> {
     return entry;
   }
 
-  static void vacate(Record<Layer>* record) {
+  static void vacate(HazardRecord<Layer>* record) {
     auto* entry = static_cast<Entry*>(record);
     Registry& self = instance();
     const std::lock_guard lock(self.mutex_);
@@ -59,7 +59,7 @@ class AQS_PROCESS_WIDE Registry<Layer> {
   }
 
  private:
-  struct Entry : Record<Layer> {
+  struct Entry : HazardRecord<Layer> {
     ThreadId holder;
     Entry* newer = nullptr;
     Entry* next_vacant = nullptr;

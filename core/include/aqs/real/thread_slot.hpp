@@ -14,12 +14,12 @@ namespace aqs::detail {
 class ReadHolds;
 
 /// Work that a parked thread does on its own stack for an observer, without ending its park.
-class Errand {
+class ParkedTask {
  public:
   virtual void run() = 0;
 
  protected:
-  ~Errand() = default;
+  ~ParkedTask() = default;
 };
 
 /// A wait queue that a thread may be in.
@@ -69,7 +69,7 @@ struct ThreadSlot {
   long system_id = 0;
   const WaitTarget<Layer>* target = nullptr;
   std::atomic<const ConditionEntered*> condition{nullptr};
-  std::atomic<Errand*> errand{nullptr};
+  std::atomic<ParkedTask*> task{nullptr};
 
   ThreadId next_id{};
   ThreadSlot* next_vacant = nullptr;

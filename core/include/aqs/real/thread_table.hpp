@@ -114,7 +114,7 @@ class AQS_PROCESS_WIDE ThreadTable {
     if (own != nullptr) {
       std::construct_at(&own->mutex);
       own->system_id = system_thread_id();
-      own->errand.store(nullptr);
+      own->task.store(nullptr);
       if constexpr (requires { own->parker.after_fork(); }) own->parker.after_fork();
     }
     for (std::uint32_t index = 0; index < size_.load(); ++index) {

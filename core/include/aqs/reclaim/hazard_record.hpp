@@ -18,8 +18,8 @@ using NodePtr = typename Layer::template Ptr<Node<Layer>>;
 /// What one thread shows to all others: the memory that it is using. Records are never freed; a
 /// thread that exits leaves its record to the next thread that needs one.
 template <class Layer>
-struct Record {
-  using Ptr = typename Layer::template Ptr<Record>;
+struct HazardRecord {
+  using Ptr = typename Layer::template Ptr<HazardRecord>;
   static constexpr std::size_t kSlots = 8;
 
   /// The address of the synchronizer that the thread is releasing, or 0: one of the library's, and
@@ -38,7 +38,7 @@ struct Record {
 /// The list of all records, which only grows. Real threads have real/record_registry.hpp.
 template <class Layer>
 class AQS_PROCESS_WIDE Registry {
-  using RecordPtr = typename Record<Layer>::Ptr;
+  using RecordPtr = typename HazardRecord<Layer>::Ptr;
 
  public:
   static RecordPtr newest() { return instance().newest_.load(); }
@@ -47,7 +47,7 @@ class AQS_PROCESS_WIDE Registry {
     for (RecordPtr record = newest(); record; record = record->older.load()) {
       if (try_claim(record)) return record;
     }
-    const RecordPtr fresh = Layer::template make_permanent<Record<Layer>>();
+    const RecordPtr fresh = Layer::template make_permanent<HazardRecord<Layer>>();
     for (;;) {
       const RecordPtr older = newest();
       // Relaxed: the record is not published yet.

@@ -14,14 +14,14 @@ namespace aqs::detail {
 template <class Layer>
 class Sweeper;
 
-/// A thread's private side of its Record: hazard pointers, after Michael (2004).
+/// A thread's private side of its HazardRecord: hazard pointers, after Michael (2004).
 ///
 /// A slot keeps its node when the last reference goes. Protecting the same node again then costs
 /// no store, which is the case of every release that finds the head unchanged.
 template <class Layer>
 class AQS_PROCESS_WIDE Hazards {
-  using RecordPtr = typename Record<Layer>::Ptr;
-  static constexpr std::size_t kSlots = Record<Layer>::kSlots;
+  using RecordPtr = typename HazardRecord<Layer>::Ptr;
+  static constexpr std::size_t kSlots = HazardRecord<Layer>::kSlots;
 
  public:
   /// Whether links start at different slots, so that two locks' heads do not evict each other.
@@ -44,8 +44,8 @@ class AQS_PROCESS_WIDE Hazards {
 
   /// Protects `node`, just read from the link at `address`, or whatever has replaced it there.
   template <class Reread>
-  [[gnu::always_inline]] Glimpse<Layer> protect(NodePtr<Layer> node, std::uintptr_t address,
-                                                Reread reread) {
+  [[gnu::always_inline]] BorrowedRef<Layer> protect(NodePtr<Layer> node, std::uintptr_t address,
+                                                    Reread reread) {
     const std::size_t home = kSpread ? spread(address) : 0;
     if (held_[home] == node) [[likely]] {
       return {node, &users_[home]};
@@ -57,7 +57,7 @@ class AQS_PROCESS_WIDE Hazards {
   NodeRef<Layer> adopt(NodePtr<Layer> node) {
     const auto [block, index] = idle_slot();
     block->publish(index, node);
-    return NodeRef<Layer>(Glimpse<Layer>{node, &block->users_[index]});
+    return NodeRef<Layer>(BorrowedRef<Layer>{node, &block->users_[index]});
   }
 
   /// Empties the slots. The thread must hold no NodeRef.
@@ -91,8 +91,8 @@ class AQS_PROCESS_WIDE Hazards {
 
   /// A node is safe once a link is seen to hold it after the slot does.
   template <class Reread>
-  [[gnu::noinline]] Glimpse<Layer> protect_anew(NodePtr<Layer> node, std::size_t home,
-                                                Reread reread) {
+  [[gnu::noinline]] BorrowedRef<Layer> protect_anew(NodePtr<Layer> node, std::size_t home,
+                                                    Reread reread) {
     const auto [block, index] = users_[home] == 0 ? Slot{this, home} : idle_slot();
     do {
       block->publish(index, node);

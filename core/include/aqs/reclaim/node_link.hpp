@@ -59,9 +59,9 @@ class NodeLink {
   static constexpr bool kPlain = kGuarded == Guarded::by_lock;
 
  public:
-  [[nodiscard]] Ref load(Site site = {}) const { return Ref(glimpse(site)); }
+  [[nodiscard]] Ref load(Site site = {}) const { return Ref(borrow(site)); }
 
-  [[nodiscard, gnu::always_inline]] Glimpse<Layer> glimpse(Site site = {}) const {
+  [[nodiscard, gnu::always_inline]] BorrowedRef<Layer> borrow(Site site = {}) const {
     const Ptr node = peek(site);
     if (Layer::collects_garbage() || !node) return {node};
     return protect(node, Hazards<Layer>::mine(), site);
@@ -107,8 +107,8 @@ class NodeLink {
   }
 
  private:
-  [[gnu::always_inline]] Glimpse<Layer> protect(Ptr node, Hazards<Layer>& hazards,
-                                                Site site) const {
+  [[gnu::always_inline]] BorrowedRef<Layer> protect(Ptr node, Hazards<Layer>& hazards,
+                                                    Site site) const {
     return hazards.protect(node, reinterpret_cast<std::uintptr_t>(this),
                            [this, site] { return peek(site); });
   }

@@ -10,7 +10,7 @@ namespace aqs::detail {
 /// A node in a hazard slot that has not been reserved. It is safe only until the thread next loads
 /// a link, and costs no store.
 template <class Layer>
-struct Glimpse {
+struct BorrowedRef {
   NodePtr<Layer> node{};
   unsigned* slot_users = nullptr;  ///< Counts the NodeRefs that reserve the slot, if there is one.
 };
@@ -24,10 +24,10 @@ class NodeRef {
   NodeRef(std::nullptr_t) {}
   /// For a node that is safe without a slot.
   explicit NodeRef(NodePtr<Layer> node) : node_(node) {}
-  explicit NodeRef(Glimpse<Layer> seen) : node_(seen.node), slot_users_(seen.slot_users) {
+  explicit NodeRef(BorrowedRef<Layer> seen) : node_(seen.node), slot_users_(seen.slot_users) {
     if (slot_users_ != nullptr) ++*slot_users_;
   }
-  NodeRef(const NodeRef& other) : NodeRef(Glimpse<Layer>{other.node_, other.slot_users_}) {}
+  NodeRef(const NodeRef& other) : NodeRef(BorrowedRef<Layer>{other.node_, other.slot_users_}) {}
   NodeRef(NodeRef&& other) noexcept
       : node_(std::exchange(other.node_, nullptr)),
         slot_users_(std::exchange(other.slot_users_, nullptr)) {}

@@ -19,7 +19,7 @@ struct OldNodes {
   }
 
   std::mutex mutex;
-  Record<Layer> record;
+  HazardRecord<Layer> record;
   std::size_t length = 0;
   /// The length after the last sweep.
   std::size_t survivors = 0;

@@ -15,7 +15,7 @@ namespace aqs::detail {
 /// `kMayNest` says that the hook may release other synchronizers, each of which needs a cell.
 template <class Layer, bool kMayNest>
 class Releasing {
-  using RecordPtr = typename Record<Layer>::Ptr;
+  using RecordPtr = typename HazardRecord<Layer>::Ptr;
 
  public:
   [[gnu::always_inline]] explicit Releasing(std::uintptr_t object) {

@@ -20,7 +20,7 @@ namespace aqs::detail {
 
 template <class Layer>
 class Sweeper {
-  using RecordPtr = typename Record<Layer>::Ptr;
+  using RecordPtr = typename HazardRecord<Layer>::Ptr;
   using Ptr = NodePtr<Layer>;
 
  public:
