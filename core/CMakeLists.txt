@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 
 add_library(aqs_core INTERFACE)
 add_library(aqs::core ALIAS aqs_core)
+aqs_folders(aqs_core include)
 set_target_properties(aqs_core PROPERTIES EXPORT_NAME core)
 target_include_directories(aqs_core INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -1,2 +1,5 @@
 aqs_tests(examples_test checks LINK aqs::checker)
+if(TARGET examples_test)
+  aqs_folders(examples_test hooks)
+endif()
 aqs_python_tests(tests)

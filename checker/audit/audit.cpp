@@ -42,6 +42,17 @@ std::string scenario_name(std::string_view contract, const AuditCheck& check) {
   return fmt::format("{}/{}", contract, check.name);
 }
 
+std::unique_ptr<CustomProvider> classes_for(UserCode code, const SavedTrace& trace) {
+  if (!trace.audit) return load_classes(std::move(code));
+  const Contract contract = find_contract(trace.audit->contract).contract;
+  const AuditCheck* check =
+      find_check(contract, trace.scenario.substr(trace.scenario.find('/') + 1));
+  if (check == nullptr) {
+    throw std::runtime_error(fmt::format("this version's audit has no check '{}'", trace.scenario));
+  }
+  return load_classes(std::move(code), contract, *check);
+}
+
 Audit::Audit(const UserCode& code, AuditOrigin subject)
     : header_(code.headers.front()),
       subject_(std::move(subject)),

@@ -48,6 +48,9 @@ class Audit {
   std::optional<bool> supports_conditions_;
 };
 
+/// The classes for replaying `trace`. If an audit saved it, they are held to its contract again.
+std::unique_ptr<CustomProvider> classes_for(UserCode code, const SavedTrace& trace);
+
 /// What results call a check, such as "mutex/two-threads".
 std::string scenario_name(std::string_view contract, const AuditCheck& check);
 

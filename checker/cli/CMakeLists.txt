@@ -7,6 +7,7 @@ set_property(SOURCE arguments.cpp command_table.cpp common_parameters.cpp
              PROPERTY COMPILE_OPTIONS -O0)
 
 add_executable(aqs-check main/main.cpp)
+aqs_folders(aqs-check main)
 add_executable(aqs::check ALIAS aqs-check)
 target_link_libraries(aqs-check PRIVATE aqs_cli aqs_ranks)
 # A user's header is compiled to a plug-in, which calls back into the checking layer.

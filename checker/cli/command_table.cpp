@@ -8,6 +8,7 @@
 #include "checker/cli/console.hpp"
 #include "checker/cli/manual.hpp"
 #include "checker/cli/option_values.hpp"
+#include "models/faults/fault.hpp"
 #include "scenarios/clients/contract.hpp"
 
 namespace aqs::check {

@@ -4,6 +4,7 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/terminal/ink.hpp"
 #include "reports/text/columns.hpp"
 #include "reports/text/printable.hpp"

@@ -4,12 +4,13 @@
 #include <memory>
 
 #include "checker/audit/advice.hpp"
+#include "checker/audit/audit.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/reporter.hpp"
 #include "checker/driver/saved_trace.hpp"
-#include "checker/frontends/native/user_classes.hpp"
+#include "models/faults/fault.hpp"
 #include "scenarios/input/text.hpp"
 #include "scenarios/interpreter/bind.hpp"
 
@@ -56,7 +57,7 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
 
   std::unique_ptr<CustomProvider> classes;
   if (!options.with.empty()) {
-    classes = load_classes(
+    classes = classes_for(
         {options.with, options.compiler.include_folders, options.compiler.definitions}, saved);
   }
   const auto program =

@@ -16,6 +16,7 @@
 #include "checker/driver/saved_trace.hpp"
 #include "checker/engines/common/budget.hpp"
 #include "checker/frontends/native/user_classes.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 #include "reports/text/columns.hpp"
 #include "reports/text/printable.hpp"

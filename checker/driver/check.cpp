@@ -6,6 +6,7 @@
 
 #include "checker/engines/relacy/relacy_engine.hpp"
 #include "checker/engines/states/states_engine.hpp"
+#include "models/faults/fault.hpp"
 
 namespace aqs::check {
 namespace {

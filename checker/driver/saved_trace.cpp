@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "checker/engines/states/fingerprint.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/results/version.hpp"
 
 namespace aqs::check {

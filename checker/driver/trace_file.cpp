@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "checker/driver/saved_trace.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 
 namespace aqs::check {

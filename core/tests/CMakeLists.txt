@@ -1,5 +1,6 @@
 add_library(aqs_core_test_support INTERFACE)
 target_include_directories(aqs_core_test_support INTERFACE ${PROJECT_SOURCE_DIR})
+aqs_folders(aqs_core_test_support .)
 target_link_libraries(aqs_core_test_support INTERFACE aqs::core)
 
 aqs_tests(core_test unit LINK aqs_core_test_support)

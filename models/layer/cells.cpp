@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "models/faults/fault.hpp"
 #include "models/runtime/thread_heap.hpp"
 
 namespace aqs::check {

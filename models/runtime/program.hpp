@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "models/faults/fault.hpp"
 #include "models/runtime/op.hpp"
 
 namespace aqs::check {
@@ -33,8 +32,11 @@ struct NamedObject {
   std::size_t size = 0;
 };
 
+/// Defined in models/faults. A runtime only hands it to the program.
+enum class Fault : std::uint8_t;
+
 struct Settings {
-  Fault fault = Fault::none;
+  Fault fault{};
   bool spurious = false;  ///< A park may return for no reason.
   bool reclaim = false;   ///< Run the real node reclamation in place of an ideal collector.
 };

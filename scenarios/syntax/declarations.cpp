@@ -7,6 +7,7 @@
 #include <array>
 #include <utility>
 
+#include "models/faults/fault.hpp"
 #include "reports/text/suggest.hpp"
 #include "scenarios/input/input_error.hpp"
 #include "scenarios/syntax/cursor.hpp"

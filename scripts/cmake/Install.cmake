@@ -23,23 +23,11 @@ install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT core OPTIO
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT core
         PATTERN tests EXCLUDE PATTERN CMakeLists.txt EXCLUDE)
 
-# Adds `target`, and each library of the checker that it links, to the list `closure`.
-function(aqs_collect_libraries target)
-  list(APPEND closure ${target})
-  get_property(links TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
-  string(REGEX MATCHALL "aqs_[a-z_]+" links "${links}")
-  foreach(link IN LISTS links)
-    if(TARGET ${link} AND NOT link IN_LIST closure AND NOT link STREQUAL "aqs_core")
-      aqs_collect_libraries(${link})
-    endif()
-  endforeach()
-  set(closure ${closure} PARENT_SCOPE)
-endfunction()
-
 if(TARGET aqs_checker)
-  set(closure "")
-  aqs_collect_libraries(aqs_checker)
-  install(TARGETS ${closure} EXPORT aqs-checker-targets COMPONENT checker
+  set(linked "")
+  aqs_collect_linked(aqs_checker)
+  list(REMOVE_ITEM linked aqs_core)
+  install(TARGETS ${linked} EXPORT aqs-checker-targets COMPONENT checker
           ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/aqs COMPONENT checker)
   install(EXPORT aqs-checker-targets NAMESPACE aqs:: DESTINATION ${package_folder}
           COMPONENT checker)

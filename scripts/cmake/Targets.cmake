@@ -1,6 +1,7 @@
 # How the project's own libraries and tests are declared.
 
 include(GNUInstallDirs)
+include(${CMAKE_CURRENT_LIST_DIR}/Layers.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,7 @@ function(aqs_library name)
   list(TRANSFORM ARG_UNPARSED_ARGUMENTS APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name} STATIC ${sources})
+  aqs_folders(${name} ${ARG_UNPARSED_ARGUMENTS})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_features(${name} PUBLIC cxx_std_20)
   target_link_libraries(${name} PUBLIC ${ARG_LINK})
@@ -71,6 +73,7 @@ function(aqs_tests name folder)
     return()
   endif()
   add_executable(${name} EXCLUDE_FROM_ALL ${sources})
+  aqs_folders(${name} ${folder})
   target_link_libraries(${name} PRIVATE ${ARG_LINK} GTest::gmock GTest::gtest_main)
   # Tests are mostly macros, which optimise slowly and gain nothing by it.
   target_compile_options(${name} PRIVATE -O0)

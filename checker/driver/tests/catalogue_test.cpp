@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "checker/driver/check.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 #include "scenarios/interpreter/bind.hpp"
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "checker/driver/check.hpp"
+#include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 #include "scenarios/interpreter/bind.hpp"
 

@@ -14,4 +14,4 @@ target_compile_options(aqs_relacy_headers INTERFACE
 aqs_library(aqs_relacy . binding search LINK aqs_search)
 target_link_libraries(aqs_relacy PRIVATE $<BUILD_INTERFACE:aqs_relacy_headers>)
 
-aqs_tests(relacy_test tests LINK aqs_driver aqs_language aqs_catalogue)
+aqs_tests(relacy_test tests LINK aqs_driver aqs_language aqs_catalogue aqs_test_programs)

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "checker/explain/wording.hpp"
-#include "models/tests/script.hpp"
+#include "checker/testing/script.hpp"
 
 namespace aqs::check {
 namespace {

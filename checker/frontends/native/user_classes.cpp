@@ -56,15 +56,9 @@ std::unique_ptr<CustomProvider> load_classes(UserCode code) {
   return std::make_unique<UserClasses>(std::move(code));
 }
 
-std::unique_ptr<CustomProvider> load_classes(UserCode code, const SavedTrace& trace) {
-  if (!trace.audit) return load_classes(std::move(code));
-  const Contract contract = find_contract(trace.audit->contract).contract;
-  const AuditCheck* check =
-      find_check(contract, trace.scenario.substr(trace.scenario.find('/') + 1));
-  if (check == nullptr) {
-    throw std::runtime_error(fmt::format("this version's audit has no check '{}'", trace.scenario));
-  }
-  return std::make_unique<MonitoredClasses>(std::move(code), contract, *check);
+std::unique_ptr<CustomProvider> load_classes(UserCode code, Contract contract,
+                                             const AuditCheck& check) {
+  return std::make_unique<MonitoredClasses>(std::move(code), contract, check);
 }
 
 }  // namespace aqs::check

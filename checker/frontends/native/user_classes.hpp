@@ -1,11 +1,10 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "checker/driver/saved_trace.hpp"
+#include "scenarios/clients/battery.hpp"
 #include "scenarios/objects/custom.hpp"
 
 namespace aqs::check {
@@ -21,7 +20,8 @@ struct UserCode {
 /// has it; `find` throws a std::runtime_error, cause first, if that fails.
 std::unique_ptr<CustomProvider> load_classes(UserCode code);
 
-/// The same for replaying `trace`. If an audit saved it, the class is held to its contract again.
-std::unique_ptr<CustomProvider> load_classes(UserCode code, const SavedTrace& trace);
+/// The same, with each class held to `contract` as `check` of an audit holds it.
+std::unique_ptr<CustomProvider> load_classes(UserCode code, Contract contract,
+                                             const AuditCheck& check);
 
 }  // namespace aqs::check

@@ -10,6 +10,7 @@
 #include "checker/soak/closure_sketch.hpp"
 #include "checker/soak/comparison.hpp"
 #include "checker/soak/generator.hpp"
+#include "models/faults/fault.hpp"
 #include "scenarios/interpreter/bind.hpp"
 #include "scenarios/syntax/names.hpp"
 

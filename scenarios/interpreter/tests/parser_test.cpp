@@ -4,6 +4,7 @@
 #include <random>
 #include <string>
 
+#include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
 #include "scenarios/input/text.hpp"

@@ -9,7 +9,7 @@
 
 #include "checker/driver/check.hpp"
 #include "checker/engines/relacy/relacy_engine.hpp"
-#include "models/tests/script.hpp"
+#include "checker/testing/script.hpp"
 
 namespace aqs::check::programs {
 

@@ -7,6 +7,7 @@
 
 #include "checker/driver/check.hpp"
 #include "checker/engines/common/budget.hpp"
+#include "models/faults/fault.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
 #include "scenarios/interpreter/bind.hpp"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "checker/engines/states/states_engine.hpp"
-#include "models/tests/script.hpp"
+#include "checker/testing/script.hpp"
 
 namespace aqs::check {
 namespace {
