@@ -27,7 +27,7 @@ struct SanitizerNotes {
 
   /// These live while a reader changes the count.
   struct Entering {
-    explicit Entering(const Lock& /*lock*/) {}
+    explicit Entering(const auto& /*lock*/) {}
   };
   using Leaving = Entering;
 
