@@ -1,10 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-aqs_library(aqs_cli . LINK aqs_reports aqs_audit aqs_catalogue aqs_dumps)
+aqs_library(aqs_cli . COLD LINK aqs_reports aqs_audit aqs_catalogue aqs_dumps)
 target_link_libraries(aqs_cli PRIVATE CLI11::CLI11)
-# These run once, and are mostly templates that optimise slowly.
-set_property(SOURCE arguments.cpp command_table.cpp common_parameters.cpp
-             PROPERTY COMPILE_OPTIONS -O0)
 
 add_executable(aqs-check main/main.cpp)
 aqs_folders(aqs-check main)

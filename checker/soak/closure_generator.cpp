@@ -14,7 +14,7 @@ namespace {
 
 /// Each test draws on a few phrases, mostly of one topic, so that its threads meet. That is swarm
 /// testing (Groce, Zhang, Eide, Chen and Regehr, ISSTA 2012).
-class Generator : private Dice {
+class ClosureGenerator : private Dice {
  public:
   using Dice::Dice;
 
@@ -113,6 +113,6 @@ class Generator : private Dice {
 
 }  // namespace
 
-Sketch random_closure(std::uint64_t seed) { return Generator(seed).closure(); }
+Sketch random_closure(std::uint64_t seed) { return ClosureGenerator(seed).closure(); }
 
 }  // namespace aqs::check::oracle

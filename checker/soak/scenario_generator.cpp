@@ -22,7 +22,7 @@ struct Object {
 
 /// Most of what it writes uses a synchronizer properly, since only a scenario with no violation has
 /// all its final states compared.
-class Generator : private Dice {
+class ScenarioGenerator : private Dice {
  public:
   using Dice::Dice;
 
@@ -232,6 +232,6 @@ class Generator : private Dice {
 
 }  // namespace
 
-Sketch random_scenario(std::uint64_t seed) { return Generator(seed).scenario(); }
+Sketch random_scenario(std::uint64_t seed) { return ScenarioGenerator(seed).scenario(); }
 
 }  // namespace aqs::check::oracle

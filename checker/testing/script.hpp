@@ -22,6 +22,9 @@ struct Shared {
   CheckingLayer::Plain<int, "data"> data;
 };
 
+/// Gives the final state of an execution.
+inline void report(int value) { perform({.kind = OpKind::outcome, .text = std::to_string(value)}); }
+
 /// A program of threads "a", "b" and so on, for schedules that are written by hand.
 class Script final : public Program {
  public:

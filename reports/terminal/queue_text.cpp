@@ -16,7 +16,7 @@ namespace {
 using Nodes = std::span<const NodePicture>;
 using Box = std::vector<std::string>;
 
-constexpr std::string_view kIndent = "    ";
+constexpr std::string_view kMargin = "    ";
 constexpr std::string_view kNextArrow = "─next─▶";
 constexpr std::string_view kPrevArrow = "◀─prev─";
 constexpr std::string_view kNoArrow = "       ";
@@ -104,7 +104,7 @@ class QueueDrawing {
   }
 
   [[nodiscard]] std::size_t row_width(Nodes nodes) const {
-    std::size_t width = kIndent.size() + (nodes.size() - 1) * kNoArrow.size();
+    std::size_t width = kMargin.size() + (nodes.size() - 1) * kNoArrow.size();
     for (std::size_t at = 0; at < nodes.size(); ++at) width += width_of(box(nodes, at)) + kFrame;
     return width;
   }
@@ -114,7 +114,7 @@ class QueueDrawing {
     for (std::size_t at = 0; at < nodes.size(); ++at) {
       height = std::max(height, box(nodes, at).size());
     }
-    std::vector<std::string> lines(height + 2, std::string(kIndent));
+    std::vector<std::string> lines(height + 2, std::string(kMargin));
     for (std::size_t at = 0; at < nodes.size(); ++at) {
       Box content = box(nodes, at);
       const std::size_t width = width_of(content);

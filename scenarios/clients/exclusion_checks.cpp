@@ -3,7 +3,7 @@
 namespace aqs::check {
 namespace {
 
-constexpr AuditCheck kChecks[] = {
+constexpr AuditCheck kExclusionChecks[] = {
     {.name = "alone",
      .promise = "A free lock is granted, a held one is refused, and a release frees it",
      .threads = R"(
@@ -146,6 +146,6 @@ thread waiter { it.acquire(1) })",
 
 }  // namespace
 
-std::span<const AuditCheck> exclusion_checks() { return kChecks; }
+std::span<const AuditCheck> exclusion_checks() { return kExclusionChecks; }
 
 }  // namespace aqs::check

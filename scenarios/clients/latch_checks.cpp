@@ -3,7 +3,7 @@
 namespace aqs::check {
 namespace {
 
-constexpr AuditCheck kChecks[] = {
+constexpr AuditCheck kLatchChecks[] = {
     {.name = "alone",
      .promise = "It is shut until the last count-down, and then open to all",
      .threads = R"(
@@ -109,6 +109,6 @@ thread waiter { it.acquire_shared(1) })",
 
 }  // namespace
 
-std::span<const AuditCheck> latch_checks() { return kChecks; }
+std::span<const AuditCheck> latch_checks() { return kLatchChecks; }
 
 }  // namespace aqs::check

@@ -3,7 +3,7 @@
 namespace aqs::check {
 namespace {
 
-constexpr AuditCheck kChecks[] = {
+constexpr AuditCheck kReentryChecks[] = {
     {.name = "reentry-alone",
      .promise = "The holder can take it again, and keeps it until its last release",
      .threads = R"(
@@ -54,6 +54,6 @@ thread locker[3] { it.acquire(1); it.acquire(1); it.release(1); it.release(1) })
 
 }  // namespace
 
-std::span<const AuditCheck> reentry_checks() { return kChecks; }
+std::span<const AuditCheck> reentry_checks() { return kReentryChecks; }
 
 }  // namespace aqs::check

@@ -3,7 +3,7 @@
 namespace aqs::check {
 namespace {
 
-constexpr AuditCheck kChecks[] = {
+constexpr AuditCheck kRwlockChecks[] = {
     {.name = "readers-alone",
      .promise = "Readers share it, and keep a writer out until the last has left",
      .threads = R"(
@@ -134,6 +134,6 @@ thread writer { it.acquire(1) })",
 
 }  // namespace
 
-std::span<const AuditCheck> rwlock_checks() { return kChecks; }
+std::span<const AuditCheck> rwlock_checks() { return kRwlockChecks; }
 
 }  // namespace aqs::check

@@ -3,7 +3,7 @@
 namespace aqs::check {
 namespace {
 
-constexpr AuditCheck kChecks[] = {
+constexpr AuditCheck kSemaphoreChecks[] = {
     {.name = "alone",
      .promise = "It grants the permits that it has, and says whether any are left",
      .threads = R"(
@@ -163,6 +163,6 @@ thread waiter { it.acquire_shared(1) })",
 
 }  // namespace
 
-std::span<const AuditCheck> semaphore_checks() { return kChecks; }
+std::span<const AuditCheck> semaphore_checks() { return kSemaphoreChecks; }
 
 }  // namespace aqs::check

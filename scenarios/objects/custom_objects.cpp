@@ -70,7 +70,7 @@ constexpr std::array kSynchronizerMethods = {
     method<has_contended>("has_contended", CallKind::query, kTruth),
     method<queue_length>("queue_length", CallKind::query, kNumber)};
 
-constexpr std::array kConditionMethods = {
+constexpr std::array kCustomConditionMethods = {
     method<CustomMethod::wait>("wait", CallKind::interruptible),
     method<wait_uninterruptibly>("wait_uninterruptibly", CallKind::action),
     method<wait_for>("wait_for", CallKind::timed, kTruth),
@@ -89,7 +89,7 @@ std::unique_ptr<Object> make_custom(const ObjectDeclaration& declaration, const 
 
 std::span<const MethodInfo> custom_methods(ObjectType type) {
   if (type == ObjectType::custom) return kSynchronizerMethods;
-  return kConditionMethods;
+  return kCustomConditionMethods;
 }
 
 }  // namespace aqs::check

@@ -22,15 +22,36 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     # Traces name the core's files as the repository does.
                     -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 
-# aqs_library(NAME FOLDERS... [LINK targets...]): a static library of the folders' .cpp files.
+# Makes each folder of the target one translation unit. Most of a small file's time goes on the
+# standard library's headers and templates, which its neighbours then share. The files that include
+# Relacy stay apart, for its macros.
+function(aqs_compile_by_folder target)
+  get_property(sources TARGET ${target} PROPERTY SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(REGEX MATCH "[^/]*/[^/]*$" group "${folder}")
+    string(MAKE_C_IDENTIFIER "${group}" group)
+    if(NOT source MATCHES "/relacy/.*/(memory|simulation|stock_searches)[.]cpp$")
+      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+    endif()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${AQS_UNITY_BUILD} UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()
+
+# aqs_library(NAME FOLDERS... [COLD] [LINK targets...]): a static library of the folders' .cpp
+# files. COLD code runs outside the searches, and is optimised less.
 function(aqs_library name)
-  cmake_parse_arguments(ARG "" "" "LINK" ${ARGN})
+  cmake_parse_arguments(ARG COLD "" LINK ${ARGN})
   list(TRANSFORM ARG_UNPARSED_ARGUMENTS APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  list(TRANSFORM sources REPLACE "/[.]/" "/")
   add_library(${name} STATIC ${sources})
   aqs_folders(${name} ${ARG_UNPARSED_ARGUMENTS})
+  aqs_compile_by_folder(${name})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_features(${name} PUBLIC cxx_std_20)
+  target_compile_options(${name} PRIVATE $<$<BOOL:${ARG_COLD}>:-Og>)
   target_link_libraries(${name} PUBLIC ${ARG_LINK})
 endfunction()
 
@@ -74,6 +95,7 @@ function(aqs_tests name folder)
   endif()
   add_executable(${name} EXCLUDE_FROM_ALL ${sources})
   aqs_folders(${name} ${folder})
+  aqs_compile_by_folder(${name})
   target_link_libraries(${name} PRIVATE ${ARG_LINK} GTest::gmock GTest::gtest_main)
   # Tests are mostly macros, which optimise slowly and gain nothing by it.
   target_compile_options(${name} PRIVATE -O0)

@@ -40,7 +40,7 @@ void on_range(Address address, std::size_t size) {
   announce(kWrites, address, size, AQS_THIS_FRAME);
 }
 
-/// A copy of the bytes, since the next op may put other values on the stage.
+/// A copy of the bytes, since the next op may put other values there.
 std::vector<Word> read_bytes(const std::byte* source, std::size_t size, const Frame* frame) {
   announce(false, reinterpret_cast<Address>(source), size, frame);
   std::vector<Word> copy(size / sizeof(Word) + 1);

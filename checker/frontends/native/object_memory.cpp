@@ -85,7 +85,7 @@ Address ObjectMemory::address_of(Cell cell) const {
   return reinterpret_cast<Address>(at(initial, cell.offset));
 }
 
-void ObjectMemory::stage(Cell cell, Word value) const {
+void ObjectMemory::expose(Cell cell, Word value) const {
   std::memcpy(at(real, cell.offset), &value, cell.type->bytes);
   std::memcpy(at(known, cell.offset), &value, cell.type->bytes);
 }
@@ -97,7 +97,7 @@ bool ObjectMemory::is_changed(Cell cell) const {
 Word ObjectMemory::take(Cell cell) const {
   Word value = 0;
   std::memcpy(&value, at(real, cell.offset), cell.type->bytes);
-  stage(cell, value);
+  expose(cell, value);
   return value;
 }
 

@@ -13,8 +13,8 @@ namespace aqs::check {
 /// A view of the storage of one object of a user's class.
 ///
 /// The runtime holds the values of the object's cells, but the user's code loads and stores real
-/// memory. So the real bytes are a stage: a value is put there just before the code reads it, and
-/// taken from there after the code has written it. The cells' own addresses are in a copy that
+/// memory. So the real bytes are only a window: a value is put there just before the code reads it,
+/// and taken from there after the code has written it. The cells' own addresses are in a copy that
 /// never changes, where runtimes find their initial values.
 class ObjectMemory {
  public:
@@ -43,8 +43,8 @@ class ObjectMemory {
                                                           std::size_t size) const;
   [[nodiscard]] Address address_of(Cell cell) const;
 
-  void stage(Cell cell, Word value) const;
-  /// Whether the user's code has changed the bytes since they were last staged or taken.
+  void expose(Cell cell, Word value) const;
+  /// Whether the user's code has changed the bytes since they were last exposed or taken.
   [[nodiscard]] bool is_changed(Cell cell) const;
   [[nodiscard]] Word take(Cell cell) const;
   /// Takes every change, and gives the offset of the first, if there was one.

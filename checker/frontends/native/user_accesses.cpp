@@ -12,8 +12,6 @@
 namespace aqs::check {
 namespace {
 
-using Cell = ObjectMemory::Cell;
-
 constexpr std::size_t kMaxCellsAtOnce = 128;
 /// Every runtime puts its nodes above all real memory.
 constexpr Address kLowestNodeAddress = Address{1} << 55;
@@ -87,8 +85,8 @@ void UserCall::require_no_escape(Cell cell, Word value, const CodeSite& site) co
          site);
 }
 
-void UserCall::stage(const Cells& cells, Ghost ghost, const CodeSite& site) const {
-  // Other threads use the stage between these ops, so nothing goes there until all are done.
+void UserCall::expose(const Cells& cells, Ghost ghost, const CodeSite& site) const {
+  // Other threads use the same bytes between these ops, so nothing goes there until all are done.
   std::vector<Word> values;
   values.reserve(cells.size());
   for (const Cell cell : cells) {
@@ -98,7 +96,7 @@ void UserCall::stage(const Cells& cells, Ghost ghost, const CodeSite& site) cons
                               .type = cell.type,
                               .site = site}));
   }
-  for (std::size_t i = 0; i < cells.size(); ++i) memory_.stage(cells[i], values[i]);
+  for (std::size_t i = 0; i < cells.size(); ++i) memory_.expose(cells[i], values[i]);
 }
 
 void UserCall::will_read(Address address, std::size_t size, const Frame* frame) {
@@ -115,14 +113,14 @@ void UserCall::will_read(Address address, std::size_t size, const Frame* frame) 
   if (overlaps ||
       std::ranges::any_of(written, [&](Cell cell) { return memory_.is_changed(cell); })) {
     finish_write();
-    return stage(cells, Ghost::no, site);
+    return expose(cells, Ghost::no, site);
   }
   const Write waiting = std::exchange(write_, {});
   std::vector<Word> values;
   values.reserve(written.size());
   for (const Cell cell : written) values.push_back(memory_.take(cell));
-  stage(cells, Ghost::no, site);
-  for (std::size_t i = 0; i < written.size(); ++i) memory_.stage(written[i], values[i]);
+  expose(cells, Ghost::no, site);
+  for (std::size_t i = 0; i < written.size(); ++i) memory_.expose(written[i], values[i]);
   write_ = waiting;
 }
 
@@ -137,7 +135,7 @@ void UserCall::will_write(Address address, std::size_t size, const Frame* frame)
   }
   // The store may cover only part of a cell, as that of a bit-field does. Whoever changes the cell
   // between this look and the write is in a race with the write.
-  stage(cells_in(*offset, size, *site), Ghost::glued, *site);
+  expose(cells_in(*offset, size, *site), Ghost::glued, *site);
   write_ = {*offset, size, site};
 }
 

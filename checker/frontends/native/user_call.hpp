@@ -75,7 +75,8 @@ class UserCall final : public Interposer {
   CodeSite crashed() override;
 
  private:
-  using Cells = std::vector<ObjectMemory::Cell>;
+  using Cell = ObjectMemory::Cell;
+  using Cells = std::vector<Cell>;
 
   struct Write {
     std::size_t offset = 0;
@@ -95,8 +96,8 @@ class UserCall final : public Interposer {
                                                   const Frame* frame) const;
   [[noreturn]] void refuse_outside(Address address, const Frame* frame) const;
   [[nodiscard]] Cells cells_in(std::size_t offset, std::size_t size, const CodeSite& site) const;
-  void require_no_escape(ObjectMemory::Cell cell, Word value, const CodeSite& site) const;
-  void stage(const Cells& cells, Ghost ghost, const CodeSite& site) const;
+  void require_no_escape(Cell cell, Word value, const CodeSite& site) const;
+  void expose(const Cells& cells, Ghost ghost, const CodeSite& site) const;
   void finish_write();
 
   const Plugin& plugin_;

@@ -10,7 +10,7 @@
 namespace aqs::check::states {
 namespace {
 
-constexpr std::size_t kPollPeriod = 4096;
+constexpr std::size_t kVerticesPerPoll = 4096;
 
 struct Arc {
   Vertex to = 0;
@@ -34,7 +34,7 @@ Places connect(Walker& walker, std::span<const StateView> members,
     vertex_of.emplace(fingerprint_of(member), vertex_of.size());
   Places places;
   for (const StateView member : members) {
-    if ((places.size() + 1) % kPollPeriod == 0) poll();
+    if ((places.size() + 1) % kVerticesPerPoll == 0) poll();
     const Choices choices = walker.stepper.choices(member);
     Place& place = places.emplace_back(Place{.obliged = choices.obliged});
     for (const Choice choice : choices.all()) {
@@ -96,7 +96,7 @@ Places unfold(const Places& places, const Stalls& stalls, Vertex start,
   std::map<std::pair<Vertex, SlotMap>, Vertex> vertex_of{{pairs.front(), 0}};
   Places unfolded;
   while (unfolded.size() < pairs.size()) {
-    if ((unfolded.size() + 1) % kPollPeriod == 0) poll();
+    if ((unfolded.size() + 1) % kVerticesPerPoll == 0) poll();
     const std::pair<Vertex, SlotMap> at = pairs[unfolded.size()];
     const auto threads_in = [&](Slots slots) {
       Slots set = 0;

@@ -7,7 +7,7 @@
 namespace aqs::check::states {
 namespace {
 
-constexpr std::size_t kPollPeriod = 4096;
+constexpr std::size_t kVisitsPerPoll = 4096;
 constexpr Slot kNobody = kMaxThreads;
 
 class Search {
@@ -77,7 +77,7 @@ class Search {
     const auto index = static_cast<std::uint32_t>(visits_.size());
     visits_.push_back(
         {pending, index == 0 ? 0 : length_of(pending), thread_in, {state.begin(), state.end()}});
-    if (visits_.size() % kPollPeriod == 0) options_.poll();
+    if (visits_.size() % kVisitsPerPoll == 0) options_.poll();
     if (choices.violated() || fingerprint == options_.goal) {
       result_.reached_goal = !choices.violated();
       return conclude(index == 0 ? std::nullopt : std::optional(pending));

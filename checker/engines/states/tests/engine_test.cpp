@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "checker/engines/states/states_engine.hpp"
-#include "checker/replay/replay.hpp"
+#include "checker/testing/script.hpp"
 #include "models/layer/checking_layer.hpp"
 
 namespace aqs::check {
@@ -59,8 +59,6 @@ class Roles final : public Program {
 void require(bool condition) {
   if (!condition) fail(Failure::assertion, "required");
 }
-
-void report(int value) { perform({.kind = OpKind::outcome, .text = std::to_string(value)}); }
 
 ThreadRef thread(ThreadIndex index) { return ThreadRef(thread_word(index)); }
 

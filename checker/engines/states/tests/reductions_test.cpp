@@ -25,8 +25,6 @@ SearchResult search(std::vector<Script::Body> bodies) {
   return search_states(program, {.jobs = 1});
 }
 
-void report(int value) { perform({.kind = OpKind::outcome, .text = std::to_string(value)}); }
-
 TEST(DeadValues, ANodeThatNobodyReadsStaysFreed) {
   const auto frees_then_writes = [](Shared& shared) {
     const Layer::Ptr<Item> node = Layer::make<Item>();

@@ -6,10 +6,21 @@
 #include <map>
 #include <ranges>
 
+#include "checker/frontends/native/compile/files.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
 
 namespace aqs::check {
 namespace {
+
+/// By line number, which counts from 1.
+std::vector<bool> lines_that_return(const char* file) {
+  const std::string text = file_bytes(file).value_or("");
+  std::vector<bool> returns(1);
+  for (const std::string_view line : lines_of(text)) {
+    returns.push_back(line.find("return") < line.find("//"));
+  }
+  return returns;
+}
 
 constexpr Address kCallBytes = 5;
 
@@ -103,15 +114,15 @@ UserLines::UserLines(const DebugFile& file, Address load_address,
 }
 
 void UserLines::link_returns() {
-  const SourceTexts none;
-  SourceReader sources(none);
+  std::map<std::string_view, std::vector<bool>> returns;  // By file and line.
   const CodeSite* next = nullptr;
   for (Row& row : std::views::reverse(rows_)) {
     if (row.ends_function) {
       next = nullptr;
     } else if (row.site.line != 0) {
-      const std::string text = sources.line_at(row.site).text;
-      if (text.find("return") < text.find("//")) next = &row.site;
+      const auto [file, is_new] = returns.try_emplace(row.site.file);
+      if (is_new) file->second = lines_that_return(row.site.file);
+      if (row.site.line < file->second.size() && file->second[row.site.line]) next = &row.site;
     }
     row.next_return = next;
   }
