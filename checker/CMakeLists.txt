@@ -1,9 +1,11 @@
 find_package(fmt REQUIRED)
 
+aqs_library(aqs_replay replay COLD LINK aqs_search)
+
 # Programs written as lambdas, for the tests of whatever runs one.
 add_library(aqs_test_programs INTERFACE)
 aqs_folders(aqs_test_programs testing)
-target_link_libraries(aqs_test_programs INTERFACE aqs_explain)
+target_link_libraries(aqs_test_programs INTERFACE aqs_explain aqs_layer)
 
 foreach(part engines explain driver frontends/closure frontends/native audit cli soak fuzz)
   add_subdirectory(${part})

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "checker/explain/sources.hpp"
+#include "reports/results/names.hpp"
 
 namespace aqs::check {
 namespace {
@@ -19,28 +20,23 @@ struct Advice {
   std::string text;
 };
 
-bool has(std::string_view text, std::string_view part) { return text.find(part) != text.npos; }
-
 /// Whether the step is in the audited header. Only that is neither ours nor a scenario.
 bool is_users(const Step& step) {
   const std::string& file = step.source.file;
   return !file.empty() && !file.ends_with(".aqs") && !is_library_file(file);
 }
 
-bool is_result(const Step& step, std::string_view hook) {
-  return step.text.starts_with(hook) && has(step.text, ") returns ");
-}
-
 bool is_refusal(const Step& step) {
-  return is_result(step, "try_acquire") &&
-         (has(step.text, "returns false") || has(step.text, "returns -"));
+  return step.hook && step.hook->acquires() && !step.hook->succeeded();
 }
 
-bool is_failed_swap(const Step& step) { return has(step.text, "CAS ") && has(step.text, " fails"); }
+/// Who the owner is decides nothing, so a write of that does not count.
+bool changes_state(const Step& step) {
+  return (step.action == Action::write || step.action == Action::swap) &&
+         step.role != FieldRole::owner;
+}
 
-bool is_write(const Step& step) { return has(step.text, " → ") && !is_failed_swap(step); }
-
-std::string hook_of(const Step& result) { return result.text.substr(0, result.text.find('(')); }
+std::string_view hook_of(const Step& step) { return name_of(step.hook->hook); }
 
 /// The user's last step that fits, among those before `end`.
 template <class Predicate>
@@ -53,55 +49,56 @@ const Step* last_step(const Trace& trace, Predicate fits, const Step* end = null
   return found;
 }
 
-const Step* last_weak_access(const Trace& trace) {
+const Step* last_relaxed_access(const Trace& trace) {
   return last_step(trace, [](const Step& step) {
-    return has(step.source.text, "relaxed") && !has(step.text, ") returns ");
+    return step.order == std::memory_order::relaxed && step.role != FieldRole::owner;
   });
 }
 
 const Step* last_releasing_write(const Trace& trace) {
   return last_step(trace, [&](const Step& step) {
-    return is_write(step) && !has(step.text, ".owner:") && step.call &&
-           has(trace.calls[*step.call].text, "release");
+    return changes_state(step) && step.call && trace.calls[*step.call].releases;
   });
 }
 
-Advice on_lost_wakeup(const Result& result) {
-  const Trace& trace = *result.trace;
-  if (result.scenario.ends_with("/exclusive-mode")) {
-    return {last_step(trace, [](const Step& step) { return is_result(step, "try_acquire"); }),
+Advice on_lost_wakeup(const Trace& trace, const AuditCheck& check) {
+  if (check.name == exclusive_latch().name) {
+    return {last_step(trace, [](const Step& step) { return step.hook && step.hook->acquires(); }),
             "A release in exclusive mode wakes one waiter. A latch should use try_acquire_shared, "
             "returning a positive number, and try_release_shared."};
   }
-  if (has(result.scenario, "/late-")) {
+  if (check.watch == Watch::late_stores) {
     return {last_releasing_write(trace),
             "This store should be seq_cst: a weaker one can take effect after the release has "
             "looked at the queue, even on x86."};
   }
   const Step* refusal = last_step(trace, [&](const Step& step) {
-    return is_refusal(step) && trace.explanation.starts_with(trace.threads[step.thread] + ' ');
+    return is_refusal(step) && trace.threads[step.thread] == trace.sleeper;
   });
   if (refusal == nullptr) return {};
   const Step* release =
-      last_step(trace, [](const Step& step) { return is_result(step, "try_release"); });
-  if (release != nullptr && release > refusal && has(release->text, "returns false")) {
+      last_step(trace, [](const Step& step) { return step.hook && step.hook->releases(); });
+  if (release != nullptr && release > refusal && !release->hook->succeeded()) {
     return {release, fmt::format("{} should have returned true, since a waiter could proceed; a "
                                  "needless true is harmless.",
                                  hook_of(*release))};
   }
   const Step* swap = last_step(
       trace,
-      [&](const Step& step) { return step.thread == refusal->thread && !has(step.text, "read "); },
+      [&](const Step& step) {
+        return step.thread == refusal->thread && step.action != Action::read;
+      },
       refusal);
-  if (swap != nullptr && swap->text == "weak CAS fails")
+  if (swap != nullptr && swap->action == Action::spurious_swap_failure) {
     return {swap, std::string(kWeakSwapAdvice)};
-  if (swap != nullptr && is_failed_swap(*swap)) {
+  }
+  if (swap != nullptr && swap->action == Action::failed_swap) {
     return {swap, fmt::format("{} gave up after a failed compare-and-set; it should have read the "
                               "state again and retried.",
                               hook_of(*refusal))};
   }
-  if (has(trace.explanation, "stale")) {
-    return {last_weak_access(trace),
+  if (std::ranges::any_of(trace.steps, &Step::stale)) {
+    return {last_relaxed_access(trace),
             "The store that frees it and the load that a waiter makes before it parks should both "
             "be seq_cst: release and acquire do not order them with the queue."};
   }
@@ -125,51 +122,53 @@ Advice on_data_race(const Trace& trace) {
             "A member that hooks use without holding the lock should be atomic; any other should "
             "be written after the state is taken and before it is freed."};
   }
-  const Step* weak = last_weak_access(trace);
+  const Step* weak = last_relaxed_access(trace);
   return {weak != nullptr ? weak : last_releasing_write(trace),
           "The hooks should order the data that they guard: a release needs at least "
           "memory_order_release, and a successful acquire at least memory_order_acquire."};
 }
 
 /// The monitor has said what the hook should have done. Only the line is left to choose.
-Advice on_contract(const Result& result) {
-  const Trace& trace = *result.trace;
+Advice on_contract(const Trace& trace, const AuditCheck& check) {
   const std::size_t thread = trace.steps.back().thread;
-  if (has(trace.explanation, "as the owner")) {
-    return {last_step(trace, [](const Step& step) { return has(step.text, ".owner:"); })};
+  if (trace.breach == Breach::owner_overwritten) {
+    return {last_step(trace, [](const Step& step) {
+      return step.action == Action::write && step.role == FieldRole::owner;
+    })};
   }
   const Step* weak_swap = last_step(trace, [&](const Step& step) {
-    return step.call == trace.steps.back().call && step.text == "weak CAS fails";
+    return step.call == trace.steps.back().call && step.action == Action::spurious_swap_failure;
   });
   if (weak_swap != nullptr) return {weak_swap, std::string(kWeakSwapAdvice)};
-  const bool granted_wrongly = has(trace.explanation, "succeeded while");
+  const bool granted_while_held = trace.breach == Breach::granted_while_held;
   const Step* release = last_releasing_write(trace);
-  if (granted_wrongly && has(result.scenario, "/reentry") && release != nullptr) {
+  if (granted_while_held && tests_reentry(check) && release != nullptr) {
     return {release, "A release should free the state only with the last hold."};
   }
-  if (has(trace.explanation, "failed though nobody") && release != nullptr) {
+  if (trace.breach == Breach::refused_though_free && release != nullptr) {
     return {release, "Or this release should have freed the state."};
   }
   const Step* own_write = last_step(trace, [&](const Step& step) {
-    return step.call == trace.steps.back().call && is_write(step) && !has(step.text, ".owner:");
+    return step.call == trace.steps.back().call && changes_state(step);
   });
-  if (has(trace.explanation, "succeeded w") && own_write != nullptr) {
-    return {own_write, has(own_write->text, "CAS ")
+  if ((granted_while_held || trace.breach == Breach::granted_without_permits) &&
+      own_write != nullptr) {
+    return {own_write, own_write->action == Action::swap
                            ? ""
                            : "Testing the state and setting it should be one compare-and-set."};
   }
   return {last_step(trace, [&](const Step& step) { return step.thread == thread; })};
 }
 
-Advice advice_on(const Result& result) {
+Advice advice_on(const Result& result, const AuditCheck& check) {
   const Trace& trace = *result.trace;
   const Step* own_last =
       last_step(trace, [&](const Step& step) { return step.thread == trace.steps.back().thread; });
   switch (*result.kind) {
-    case Kind::lost_wakeup: return on_lost_wakeup(result);
+    case Kind::lost_wakeup: return on_lost_wakeup(trace, check);
     case Kind::deadlock: return on_deadlock(trace);
     case Kind::data_race: return on_data_race(trace);
-    case Kind::contract: return on_contract(result);
+    case Kind::contract: return on_contract(trace, check);
     case Kind::livelock:
       return {own_last,
               "A retry loop should read the state again each time round, and a hook that cannot "
@@ -182,9 +181,9 @@ Advice advice_on(const Result& result) {
 
 }  // namespace
 
-void add_advice(Result& result) {
+void add_advice(Result& result, const AuditCheck& check) {
   if (!result.trace || result.trace->steps.empty() || !result.kind) return;
-  const Advice advice = advice_on(result);
+  const Advice advice = advice_on(result, check);
   if (advice.culprit != nullptr) result.trace->culprit = advice.culprit->source;
   if (!advice.text.empty()) result.trace->explanation += ' ' + advice.text;
 }

@@ -42,15 +42,17 @@ std::string scenario_name(std::string_view contract, const AuditCheck& check) {
   return fmt::format("{}/{}", contract, check.name);
 }
 
+const AuditCheck& check_of(const SavedTrace& trace) {
+  const Contract contract = find_contract(trace.audit->contract).contract;
+  const std::string name = trace.scenario.substr(trace.scenario.find('/') + 1);
+  if (const AuditCheck* check = find_check(contract, name)) return *check;
+  throw std::runtime_error(fmt::format("this version's audit has no check '{}'", trace.scenario));
+}
+
 std::unique_ptr<CustomProvider> classes_for(UserCode code, const SavedTrace& trace) {
   if (!trace.audit) return load_classes(std::move(code));
   const Contract contract = find_contract(trace.audit->contract).contract;
-  const AuditCheck* check =
-      find_check(contract, trace.scenario.substr(trace.scenario.find('/') + 1));
-  if (check == nullptr) {
-    throw std::runtime_error(fmt::format("this version's audit has no check '{}'", trace.scenario));
-  }
-  return load_classes(std::move(code), contract, *check);
+  return load_classes(std::move(code), contract, check_of(trace));
 }
 
 Audit::Audit(const UserCode& code, AuditOrigin subject)
@@ -148,7 +150,7 @@ AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
   result.title = check.promise;
   if (result.verdict != Verdict::violated) return {.result = std::move(result)};
 
-  add_advice(result);
+  add_advice(result, check);
   SavedTrace saved =
       save_trace(checked, file_of(contract_.name, check), scenario_text(check, class_.name()));
   saved.audit = subject_;

@@ -48,6 +48,9 @@ class Audit {
   std::optional<bool> supports_conditions_;
 };
 
+/// The check that an audit's trace came from. Throws std::runtime_error if there is none.
+const AuditCheck& check_of(const SavedTrace& trace);
+
 /// The classes for replaying `trace`. If an audit saved it, they are held to its contract again.
 std::unique_ptr<CustomProvider> classes_for(UserCode code, const SavedTrace& trace);
 

@@ -67,7 +67,7 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   Result& result = checked.result;
   result.scenario = saved.scenario;
   result.title = scenario.title;
-  if (saved.audit) add_advice(result);
+  if (saved.audit) add_advice(result, check_of(saved));
 
   std::string trace;
   if (result.verdict == Verdict::violated) {

@@ -23,7 +23,8 @@ std::string name_of(RelacySearch search) {
 
 void confirm(Program& program, SearchResult& found, const SourceTexts& sources,
              CheckResult& checked) {
-  Replay replayed = replay(program, {.schedule = std::move(found.schedule)}, {.sources = sources});
+  Counterexample replayed =
+      explain(program, replay(program, {.schedule = std::move(found.schedule)}), {sources});
   Result& result = checked.result;
   if (!replayed.kind) {
     if (!found.deferred_refusal.empty()) throw Refused(found.deferred_refusal);

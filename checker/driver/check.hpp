@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "checker/engines/common/search.hpp"
-#include "checker/replay/replay.hpp"
+#include "checker/explain/counterexample.hpp"
 #include "models/runtime/program.hpp"
 #include "reports/results/result.hpp"
 

@@ -35,7 +35,8 @@ std::vector<SearchOptions> searches_of(Engine engine) {
 
 /// A schedule to use in place of one that was saved with another library's steps.
 std::optional<Recording> replacement_for(const SavedTrace& saved, Program& program) {
-  if (saved.library == this_library() || replay(program, saved.recording).kind) return std::nullopt;
+  if (saved.library == this_library()) return std::nullopt;
+  if (replay(program, saved.recording).ending != Replay::Ending::misfit) return std::nullopt;
   for (const SearchOptions& search : searches_of(saved.engine)) {
     const CheckResult found = check(program, search);
     if (found.result.kind == saved.kind) return found.recording;
@@ -58,11 +59,12 @@ SavedTrace save_trace(const CheckResult& checked, std::string file, std::string 
           .recording = checked.recording};
 }
 
-CheckResult replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options) {
+CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptions options) {
   const auto start = std::chrono::steady_clock::now();
   if (!saved.text.empty()) options.sources.try_emplace(saved.file, saved.text);
   const std::optional<Recording> replacement = replacement_for(saved, program);
-  Replay replayed = replay(program, replacement.value_or(saved.recording), options);
+  Counterexample replayed =
+      explain(program, replay(program, replacement.value_or(saved.recording)), options);
   if (replacement) {
     replayed.trace.explanation +=
         " The saved schedule fits only another version of aqs, so this one comes from a new "

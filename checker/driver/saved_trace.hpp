@@ -7,7 +7,6 @@
 #include <string_view>
 
 #include "checker/driver/check.hpp"
-#include "checker/replay/replay.hpp"
 #include "reports/results/result.hpp"
 
 namespace aqs::check {
@@ -56,6 +55,6 @@ SavedTrace parse_saved_trace(std::string_view json, std::string_view file);
 /// Runs `saved` on `program`, which the caller has made from its text and fault. The result is
 /// violated, or else inconclusive with the step that no longer fits: it is never a pass. If the
 /// schedule is another library's and does not fit, this searches for the same kind of violation.
-CheckResult replay_saved(Program& program, const SavedTrace& saved, ReplayOptions options = {});
+CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptions options = {});
 
 }  // namespace aqs::check

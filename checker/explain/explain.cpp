@@ -6,6 +6,7 @@
 #include <map>
 
 #include "checker/explain/blame.hpp"
+#include "checker/explain/steps.hpp"
 #include "checker/explain/wording.hpp"
 #include "reports/text/phrases.hpp"
 
@@ -14,20 +15,18 @@ namespace {
 
 std::string describe_failure(const TraceBuilder& builder, const Event& event) {
   const std::string& who = builder.trace.threads[event.thread];
-  const Call* call = builder.call_of(event.thread);
-  const bool names_call = call != nullptr && event.text.find(call->text) != std::string::npos;
-  const std::string where = names_call ? "" : in_call(builder, event.thread);
+  const bool quotes_statement = event.op.detail.quotes_statement;
+  const std::string where = quotes_statement ? "" : in_call(builder, event.thread);
   switch (event.op.failure) {
     case Failure::contract:
       return fmt::format("{} breaks the contract{}: {}", who, where, event.text);
     case Failure::invariant: return fmt::format("The queue is broken{}: {}", where, event.text);
     case Failure::exception: return fmt::format("An exception leaves {}: {}", who, event.text);
     case Failure::assertion:
-      return event.text.ends_with("failed")
-                 ? fmt::format("In {}, {}", who, event.text)
-                 : fmt::format("An assertion fails in {}: {}", who, event.text);
+      return quotes_statement ? fmt::format("In {}, {}", who, event.text)
+                              : fmt::format("An assertion fails in {}: {}", who, event.text);
     default:
-      return fmt::format("{} {}{}: {}", who, builder.trace.steps.back().text, where, event.text);
+      return fmt::format("{} {}{}: {}", who, failure_text(event.op.failure), where, event.text);
   }
 }
 
@@ -69,14 +68,14 @@ void add_once(std::vector<std::string>& items, const std::string& item) {
 
 std::string in_call(const TraceBuilder& builder, ThreadIndex thread) {
   const Call* call = builder.call_of(thread);
-  // A scenario's reads and assignments are calls too, but their text would only repeat the step.
-  return call != nullptr && call->text.ends_with(')') ? " in " + call->text : "";
+  return call != nullptr ? " in " + call->text : "";
 }
 
 void explain_last_move(TraceBuilder& builder) {
   const Event& event = builder.heap.execution.events.back();
   Trace& trace = builder.trace;
   trace.explanation = describe_last_move(builder, event);
+  trace.breach = event.op.detail.breach;
   if (!trace.explanation.ends_with('.')) trace.explanation += '.';
 
   // A broken promise is noticed at the call, but made in a hook.

@@ -20,7 +20,7 @@ struct Place {
 };
 
 std::optional<Place> place_of(const HeapSnapshot& heap, ThreadIndex thread) {
-  for (QueueId queue = 0; queue < heap.layout.queues.size(); ++queue) {
+  for (QueueId queue = 0; queue < heap.objects.queues.size(); ++queue) {
     Place place{.queue = queue};
     for (const NodeId node : heap.chain(queue)) {
       place.node = node;
@@ -33,10 +33,10 @@ std::optional<Place> place_of(const HeapSnapshot& heap, ThreadIndex thread) {
 
 bool waits_on_condition(const HeapSnapshot& heap, ThreadIndex thread) {
   const std::optional<NodeId> node = heap.node_of(thread);
-  return node && heap.status_of(*node) == "CONDITION";
+  return node && heap.has_status(*node, &QueueView::on_condition);
 }
 
-std::string state_text(const HeapSnapshot& heap, const QueueLayout& queue) {
+std::string state_text(const HeapSnapshot& heap, const QueueCells& queue) {
   if (!queue.state) return "";
   return fmt::format("{} is {}", heap.cell_name(*queue.state),
                      heap.value_name(*queue.state, heap.value(queue.state)));
@@ -44,7 +44,7 @@ std::string state_text(const HeapSnapshot& heap, const QueueLayout& queue) {
 
 /// The owner; or, for a lock that readers hold, the threads that have raised its state from zero.
 std::vector<ThreadIndex> holders_of(const HeapSnapshot& heap, const Place& place) {
-  const QueueLayout& queue = heap.layout.queues[place.queue];
+  const QueueCells& queue = heap.objects.queues[place.queue];
   if (is_thread_word(heap.value(queue.owner))) return {thread_of(heap.value(queue.owner))};
   if (heap.is_shared(place.node) || heap.value(queue.state) == 0) return {};
   if (heap.execution.cells[*queue.state].initial != 0) return {};
@@ -67,7 +67,7 @@ struct Wait {
 
 Wait wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Place& place) {
   const HeapSnapshot& heap = builder.heap;
-  const QueueLayout& queue = heap.layout.queues[place.queue];
+  const QueueCells& queue = heap.objects.queues[place.queue];
   const std::vector<ThreadIndex> holders = holders_of(heap, place);
   std::vector<std::string> names;
   for (const ThreadIndex holder : holders) {
@@ -79,7 +79,7 @@ Wait wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Place&
     return {fmt::format("for {}, held by {}", queue.name, list_of(names)), holders};
 
   for (const NodeId node : place.ahead) {
-    const Word waiter = heap.value(heap.layout.nodes[node].thread);
+    const Word waiter = heap.value(heap.objects.nodes[node].thread);
     if (!is_thread_word(waiter) || heap.is_abandoned(node)) continue;
     return {"behind " + heap.thread_name(waiter), {thread_of(waiter)}};
   }
@@ -117,16 +117,16 @@ std::string why_nobody_wakes(const HeapSnapshot& heap, ThreadIndex sleeper) {
   if (!place) return "no thread is left to wake it";
   for (const NodeId node : std::span(place->ahead).subspan(1)) {
     if (!heap.is_abandoned(node)) continue;
-    return heap.layout.nodes[node].name + " before it was left in the queue uncancelled";
+    return heap.objects.nodes[node].name + " before it was left in the queue uncancelled";
   }
   const NodeId before = place->ahead.back();
   const std::string status = heap.status_of(before);
   if (place->ahead.size() > 1) {
     return fmt::format("{} before it is {}, and left without waking it",
-                       heap.layout.nodes[before].name, status);
+                       heap.objects.nodes[before].name, status);
   }
-  return status == "SIGNAL"
-             ? "head.status is SIGNAL, but no thread is left to act on that"
+  return heap.has_status(before, &QueueView::wakes_successor)
+             ? fmt::format("head.status is {}, but no thread is left to act on that", status)
              : fmt::format("head.status is {}, and no thread is left to wake it", status);
 }
 
@@ -135,7 +135,7 @@ std::string why_nobody_wakes(const HeapSnapshot& heap, ThreadIndex sleeper) {
 void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper) {
   const HeapSnapshot& heap = builder.heap;
   const std::optional<Place> place = place_of(heap, sleeper);
-  const std::string state = place ? state_text(heap, heap.layout.queues[place->queue]) : "";
+  const std::string state = place ? state_text(heap, heap.objects.queues[place->queue]) : "";
   std::string stale;
   for (std::size_t step = 0; step < builder.trace.steps.size(); ++step) {
     const Event& event = builder.event_of(step);
@@ -147,6 +147,7 @@ void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper) {
       fmt::format("{} sleeps{} though it could acquire now{}: {}{}.",
                   builder.trace.threads[sleeper], in_call(builder, sleeper),
                   state.empty() ? "" : " (" + state + ")", why_nobody_wakes(heap, sleeper), stale);
+  builder.trace.sleeper = builder.trace.threads[sleeper];
   builder.trace.culprit = culprit_of(builder, sleeper, Suspects::any_release);
 }
 

@@ -6,9 +6,9 @@
 
 namespace aqs::check {
 
-HeapSnapshot::HeapSnapshot(const Execution& run) : execution(run), layout(run) {
+HeapSnapshot::HeapSnapshot(const Execution& run) : execution(run), objects(run) {
   for (const CellRecord& cell : run.cells) values_.push_back(cell.initial);
-  for (const NodeLayout& node : layout.nodes) queues_.push_back(node.first_queue);
+  for (const NodeCells& node : objects.nodes) queues_.push_back(node.first_queue);
 }
 
 void HeapSnapshot::advance(const Event& event) {
@@ -20,23 +20,23 @@ void HeapSnapshot::advance(const Event& event) {
   if (!event.written) return;
   values_[*event.cell] = *event.written;
   const std::optional<NodeId> node = execution.node_at(*event.written);
-  const std::optional<QueueId> queue = layout.queue_ending_in(*event.cell);
+  const std::optional<QueueId> queue = objects.queue_ending_in(*event.cell);
   if (node && queue) queues_[*node] = queue;
 }
 
 std::string HeapSnapshot::cell_name(CellId cell) const {
-  const std::string& name = layout.cell_names[cell];
+  const std::string& name = objects.cell_names[cell];
   const std::optional<NodeId> node = execution.cells[cell].node;
   if (!node) return name.empty() ? execution.cells[cell].object : name;
-  for (const QueueLayout& queue : layout.queues) {
+  for (const QueueCells& queue : objects.queues) {
     if (node_in(queue.head) != node) continue;
-    return (layout.queues.size() == 1 ? "head." : queue.name + ".head.") + name;
+    return (objects.queues.size() == 1 ? "head." : queue.name + ".head.") + name;
   }
-  return layout.nodes[*node].name + "." + name;
+  return objects.nodes[*node].name + "." + name;
 }
 
 std::string HeapSnapshot::node_name(Word node) const {
-  if (const std::optional<NodeId> id = execution.node_at(node)) return layout.nodes[*id].name;
+  if (const std::optional<NodeId> id = execution.node_at(node)) return objects.nodes[*id].name;
   return node == 0 ? "null" : "no node";
 }
 
@@ -58,37 +58,40 @@ std::string HeapSnapshot::value_name(CellId cell, Word value) const {
 }
 
 std::string HeapSnapshot::status_of(NodeId node) const {
-  const std::optional<CellId> status = layout.nodes[node].status;
+  const std::optional<CellId> status = objects.nodes[node].status;
   return status ? value_name(*status, value(status)) : "0";
 }
 
+bool HeapSnapshot::has_status(NodeId node, Word QueueView::* status) const {
+  const NodeCells& cells = objects.nodes[node];
+  return cells.view != nullptr && value(cells.status) == cells.view->*status;
+}
+
 std::optional<NodeId> HeapSnapshot::node_of(ThreadIndex thread) const {
-  for (NodeId node = layout.nodes.size(); node-- > 0;) {
-    if (value(layout.nodes[node].thread) == thread_word(thread)) return node;
+  for (NodeId node = objects.nodes.size(); node-- > 0;) {
+    if (value(objects.nodes[node].thread) == thread_word(thread)) return node;
   }
   return std::nullopt;
 }
 
 bool HeapSnapshot::is_abandoned(NodeId node) const {
-  if (status_of(node) == "CANCELLED") return false;
-  const Word waiter = value(layout.nodes[node].thread);
+  if (has_status(node, &QueueView::cancelled)) return false;
+  const Word waiter = value(objects.nodes[node].thread);
   return !is_thread_word(waiter) || node_of(thread_of(waiter)) != node ||
          execution.events.back().statuses[thread_of(waiter)] != ThreadStatus::parked;
 }
 
 bool HeapSnapshot::is_shared(NodeId node) const {
-  const std::optional<CellId> mode = layout.nodes[node].mode;
-  if (!mode) return false;
-  const std::string name = value_name(*mode, value(mode));
-  return name == "shared" || name == "SHARED" || name == "true";
+  const NodeCells& cells = objects.nodes[node];
+  return cells.view != nullptr && value(cells.mode) == cells.view->shared;
 }
 
 std::vector<NodeId> HeapSnapshot::chain(QueueId queue) const {
-  const std::optional<NodeId> head = node_in(layout.queues[queue].head);
+  const std::optional<NodeId> head = node_in(objects.queues[queue].head);
   std::vector<NodeId> nodes;
-  for (std::optional<NodeId> node = node_in(layout.queues[queue].tail);
+  for (std::optional<NodeId> node = node_in(objects.queues[queue].tail);
        node && node != head && std::ranges::count(nodes, *node) == 0;
-       node = node_in(layout.nodes[*node].prev)) {
+       node = node_in(objects.nodes[*node].prev)) {
     nodes.push_back(*node);
   }
   if (head) nodes.push_back(*head);
@@ -102,18 +105,18 @@ std::vector<NodeId> HeapSnapshot::nodes_to_draw(QueueId queue) const {
     if (node && queues_[*node] && std::ranges::count(nodes, *node) == 0) nodes.push_back(*node);
   };
   for (NodeId node = 0; node < queues_.size(); ++node) {
-    const bool matters = value(layout.nodes[node].thread) != 0 || node == last_touched_;
+    const bool matters = value(objects.nodes[node].thread) != 0 || node == last_touched_;
     if (matters && queues_[node] == queue) add(node);
   }
   for (std::size_t drawn = 0; drawn < nodes.size(); ++drawn) {
-    add(node_in(layout.nodes[nodes[drawn]].prev));
-    add(node_in(layout.nodes[nodes[drawn]].next));
+    add(node_in(objects.nodes[nodes[drawn]].prev));
+    add(node_in(objects.nodes[nodes[drawn]].next));
   }
   return nodes;
 }
 
 NodePicture HeapSnapshot::picture_of(NodeId node) const {
-  const NodeLayout& cells = layout.nodes[node];
+  const NodeCells& cells = objects.nodes[node];
   return {.name = cells.name,
           .status = status_of(node),
           .thread = value(cells.thread) != 0 ? thread_name(value(cells.thread)) : "",
@@ -127,14 +130,15 @@ std::vector<QueuePicture> HeapSnapshot::pictures() const {
     return value(cell) != 0 ? value_name(*cell, value(cell)) : "";
   };
   std::vector<QueuePicture> pictures;
-  for (QueueId id = 0; id < layout.queues.size(); ++id) {
-    const QueueLayout& queue = layout.queues[id];
+  for (QueueId id = 0; id < objects.queues.size(); ++id) {
+    const QueueCells& queue = objects.queues[id];
     QueuePicture& picture = pictures.emplace_back(
         QueuePicture{.object = queue.name,
                      .state = queue.state ? value_name(*queue.state, value(queue.state)) : "",
                      .owner = link(queue.owner),
                      .head = link(queue.head),
-                     .tail = link(queue.tail)});
+                     .tail = link(queue.tail),
+                     .algorithm = std::string(queue.view->algorithm)});
     for (const NodeId node : nodes_to_draw(id)) picture.nodes.push_back(picture_of(node));
   }
   return pictures;

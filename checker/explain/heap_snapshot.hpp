@@ -30,6 +30,7 @@ class HeapSnapshot {
   [[nodiscard]] std::optional<NodeId> node_in(std::optional<CellId> cell) const {
     return execution.node_at(value(cell));
   }
+  [[nodiscard]] bool has_status(NodeId node, Word QueueView::* status) const;
   /// The node on which the thread waits, or last did and has not given up.
   [[nodiscard]] std::optional<NodeId> node_of(ThreadIndex thread) const;
   /// Whether a node is left uncancelled by a thread that no longer waits on it, at a hang.
@@ -40,7 +41,7 @@ class HeapSnapshot {
   [[nodiscard]] std::vector<QueuePicture> pictures() const;
 
   const Execution& execution;
-  const ObjectMap layout;
+  const ObjectMap objects;
 
  private:
   [[nodiscard]] std::vector<NodeId> nodes_to_draw(QueueId queue) const;

@@ -3,18 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
-#include <string_view>
 
 namespace aqs::check {
 namespace {
-
-/// The most that two cells of one synchronizer lie apart, with each on a cache line of its own.
-constexpr Address kSynchronizerSpan = 512;
-
-constexpr std::array<std::string_view, 6> kRecordCells = {"releasing", "hazard", "older",
-                                                          "vacant",    "nodes",  "credit"};
 
 /// Tells apart things of one name: "dummy", "dummy#2" and so on.
 class Namesakes {
@@ -28,59 +20,51 @@ class Namesakes {
   std::map<std::string, int> counts_;
 };
 
-std::optional<CellId>* role_in(QueueLayout& queue, const CellType& type) {
-  const std::string_view name = type.name;
-  if (name == "state") return &queue.state;
-  if (name == "owner" && type.shape == CellType::Shape::thread) return &queue.owner;
-  if (type.shape != CellType::Shape::node) return nullptr;
-  return name == "head" ? &queue.head : name == "tail" ? &queue.tail : nullptr;
+std::optional<CellId>& cell_for(FieldRole role, QueueCells& queue) {
+  switch (role) {
+    case FieldRole::state: return queue.state;
+    case FieldRole::owner: return queue.owner;
+    case FieldRole::head: return queue.head;
+    default: return queue.tail;
+  }
 }
 
-std::optional<CellId>* role_in(NodeLayout& node, std::string_view name) {
-  if (name == "status") return &node.status;
-  if (name == "prev") return &node.prev;
-  if (name == "next") return &node.next;
-  return name == "thread" ? &node.thread : name == "mode" ? &node.mode : nullptr;
+std::optional<CellId>* cell_for(FieldRole role, NodeCells& node) {
+  switch (role) {
+    case FieldRole::status: return &node.status;
+    case FieldRole::mode: return &node.mode;
+    case FieldRole::thread: return &node.thread;
+    case FieldRole::prev: return &node.prev;
+    case FieldRole::next: return &node.next;
+    default: return nullptr;
+  }
 }
 
-/// Whether `cell` is a subclass's own member, named like one of the synchronizer's before it.
-bool is_namesake(const CellRecord& cell, const std::vector<CellRecord>& cells) {
-  return !cell.object.empty() && std::ranges::any_of(cells, [&](const CellRecord& other) {
-    return other.object == cell.object && other.address < cell.address && other.type != cell.type &&
-           std::string_view(other.type->name) == cell.type->name;
-  });
-}
-
-/// Groups neighbouring cells of one object into synchronizers, in the order of their first use.
-std::vector<QueueLayout> find_queues(const std::vector<CellRecord>& cells) {
-  std::vector<QueueLayout> queues;
-  std::vector<const CellRecord*> anchors;
+/// In the order of their first use.
+std::vector<QueueCells> find_queues(const std::vector<CellRecord>& cells) {
+  std::vector<QueueCells> queues;
+  std::map<Address, QueueId> latest;
   Namesakes names;
   for (CellId id = 0; id < cells.size(); ++id) {
     const CellRecord& cell = cells[id];
-    QueueLayout fresh;
-    if (cell.node || role_in(fresh, *cell.type) == nullptr || is_namesake(cell, cells)) continue;
-    std::optional<QueueId> nearest;
-    Address least = kSynchronizerSpan;
-    for (QueueId queue = 0; queue < queues.size(); ++queue) {
-      const auto [low, high] = std::minmax(anchors[queue]->address, cell.address);
-      if (anchors[queue]->object != cell.object || *role_in(queues[queue], *cell.type)) continue;
-      if (high - low < least) least = high - low, nearest = queue;
+    const Field& field = cell.type->field;
+    if (!is_synchronizers(field.role)) continue;
+    const auto [entry, is_new] = latest.try_emplace(cell.address - field.offset);
+    // A later synchronizer may be built where an earlier one was.
+    if (is_new || cell_for(field.role, queues[entry->second])) {
+      entry->second = queues.size();
+      queues.push_back(
+          {.name = names.next(cell.object.empty() ? "sync" : cell.object), .view = field.view});
     }
-    if (!nearest) {
-      nearest = queues.size();
-      queues.push_back({.name = names.next(cell.object.empty() ? "sync" : cell.object)});
-      anchors.push_back(&cell);
-    }
-    *role_in(queues[*nearest], *cell.type) = id;
+    cell_for(field.role, queues[entry->second]) = id;
   }
   return queues;
 }
 
 std::vector<std::string> name_cells(const std::vector<CellRecord>& cells,
-                                    const std::vector<QueueLayout>& queues) {
+                                    const std::vector<QueueCells>& queues) {
   std::vector<std::string> names(cells.size());
-  for (const QueueLayout& queue : queues) {
+  for (const QueueCells& queue : queues) {
     for (const std::optional<CellId>& id : {queue.state, queue.owner, queue.head, queue.tail}) {
       if (id) names[*id] = fmt::format("{}.{}", queue.name, cells[*id].type->name);
     }
@@ -98,7 +82,7 @@ std::vector<std::string> name_cells(const std::vector<CellRecord>& cells,
     } else if (!member.empty()) {
       names[id] = namesakes.next(cell.object + "." + member);
     } else {
-      const bool is_synchronizer = std::ranges::count(queues, cell.object, &QueueLayout::name) != 0;
+      const bool is_synchronizer = std::ranges::count(queues, cell.object, &QueueCells::name) != 0;
       names[id] = namesakes.next(is_synchronizer ? cell.object + ".member" : cell.object);
     }
   }
@@ -114,42 +98,38 @@ ObjectMap::ObjectMap(const Execution& execution)
   for (CellId id = 0; id < execution.cells.size(); ++id) {
     const CellRecord& cell = execution.cells[id];
     if (!cell.node) continue;
-    NodeLayout& node = nodes[*cell.node];
-    const std::string_view member = cell.type->name;
-    if (std::optional<CellId>* role = role_in(node, member)) *role = id;
-    if (member == "end" || member == "members") node.name = "round";
-    if (std::ranges::count(kRecordCells, member) != 0) node.name = "record";
+    NodeCells& node = nodes[*cell.node];
+    const Field& field = cell.type->field;
+    node.name = field.object;
+    if (node.name.empty()) node.view = field.view;
+    if (std::optional<CellId>* place = cell_for(field.role, node)) *place = id;
   }
 
-  std::vector<bool> has_waiter(nodes.size());
+  std::vector<bool> is_placeholder(nodes.size());
   for (const Event& event : execution.events) {
-    if (!event.cell || event.op.operand == 0) continue;
-    const std::optional<NodeId> holder = execution.cells[*event.cell].node;
     const std::optional<NodeId> value = execution.node_at(event.op.operand);
-    if (holder && nodes[*holder].thread == event.cell) has_waiter[*holder] = true;
-    if (value && !nodes[*value].first_queue) {
-      nodes[*value].first_queue = queue_ending_in(*event.cell);
+    if (!event.cell || !value) continue;
+    const std::optional<QueueId> queue = queue_ending_in(*event.cell);
+    if (queue && !nodes[*value].first_queue) {
+      nodes[*value].first_queue = queue;
+      nodes[*value].view = queues[*queue].view;
+      is_placeholder[*value] = queues[*queue].head == event.cell;
     }
-    if (holder && value && !nodes[*holder].first_queue && nodes[*holder].prev == event.cell) {
+    const std::optional<NodeId> holder = execution.cells[*event.cell].node;
+    if (holder && !nodes[*holder].first_queue && nodes[*holder].prev == event.cell) {
       nodes[*holder].first_queue = nodes[*value].first_queue;
     }
   }
 
   Namesakes names;
-  for (NodeId node = 0; node < nodes.size(); ++node) {
-    const std::string& maker = execution.threads[execution.node_makers[node]];
-    std::string& name = nodes[node].name;
-    if (name.empty() && queues.size() == 1) nodes[node].first_queue = 0;
-    if (name.empty()) name = has_waiter[node] ? "node(" + maker + ")" : "dummy";
-    if (name == "record") name.append("(").append(maker).append(")");
-    name = names.next(name);
+  for (NodeId id = 0; id < nodes.size(); ++id) {
+    NodeCells& node = nodes[id];
+    if (node.view != nullptr && queues.size() == 1) node.first_queue = 0;
+    const std::string& maker = execution.threads[execution.node_makers[id]];
+    node.name = names.next(
+        is_placeholder[id] ? "dummy"
+                           : fmt::format("{}({})", node.name.empty() ? "node" : node.name, maker));
   }
-}
-
-bool is_bookkeeping(const CellRecord& cell) {
-  const std::string_view name = cell.type->name;
-  if (!cell.node) return name == "records" && cell.type->shape == CellType::Shape::node;
-  return name == "links" || name == "sibling" || std::ranges::count(kRecordCells, name) != 0;
 }
 
 std::optional<QueueId> ObjectMap::queue_ending_in(CellId cell) const {

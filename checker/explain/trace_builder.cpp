@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "checker/explain/steps.hpp"
 #include "checker/explain/wording.hpp"
 
 namespace aqs::check {
@@ -17,32 +18,37 @@ TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& source
   if (!execution.events.empty() && execution.events.back().violation) {
     cause_of_violation_ = execution.events.back().cause;
   }
-  for (EventId id = 0; id < execution.events.size(); ++id) tell(id);
+  for (EventId id = 0; id < execution.events.size(); ++id) follow(id);
 }
 
-void TraceBuilder::tell(EventId id) {
+void TraceBuilder::follow(EventId id) {
   const Event& event = heap.execution.events[id];
   ThreadCursor& cursor = cursors_[event.thread];
-  if (event.type == Event::Type::call) {
-    cursor = {.call = Call{event.thread, event.text, sources_.line_at(event.op.site)}};
-  } else if (event.type == Event::Type::returned) {
-    if (cursor.call_index) trace.calls[*cursor.call_index].result = event.text;
+  if (event.type == Event::Type::note && event.note.event <= Note::Event::statement) {
+    cursor = {.call = Call{.thread = event.thread,
+                           .text = event.text,
+                           .source = sources_.line_at(event.op.site),
+                           .releases = event.is_note(Note::Event::release)},
+              .is_statement = event.is_note(Note::Event::statement)};
+  } else if (event.ends_call()) {
+    if (cursor.call_index) {
+      trace.calls[*cursor.call_index].result = event.text;
+      trace.calls[*cursor.call_index].threw = event.is_note(Note::Event::threw);
+    }
     cursor = {};
   } else if (event.type == Event::Type::ends && !trace.steps.empty()) {
     trace.steps.back().statuses[event.thread] = ThreadStatus::finished;
   }
 
-  std::string text = step_text(event, heap, cursor.slept);
-  if (id == cause_of_violation_ && text.empty()) text = access_text(event, heap);
+  const std::optional<Action> action = action_of(event);
+  const bool is_shown = action && (id == cause_of_violation_ || !is_minor(event, heap.execution));
+  if (is_shown) add_step(id, *action);
   cursor.slept = event.type == Event::Type::blocks;
   heap.advance(event);
-  if (id == cause_of_violation_ && text.empty()) {
-    text = (begins_lifetime(event.op.kind) ? "construct " : "destroy ") + memory_name(event, heap);
-  }
-  if (!text.empty()) add_step(id, std::move(text));
+  if (is_shown) trace.steps.back().queues = heap.pictures();
 }
 
-void TraceBuilder::add_step(EventId id, std::string text) {
+void TraceBuilder::add_step(EventId id, Action action) {
   const Event& event = heap.execution.events[id];
   ThreadCursor& cursor = cursors_[event.thread];
   // A scenario reports each use of a variable as a call, but the step says it all.
@@ -53,18 +59,27 @@ void TraceBuilder::add_step(EventId id, std::string text) {
     cursor.call_index = trace.calls.size();
     trace.calls.push_back(*cursor.call);
   }
-  SourceLine source = sources_.line_at(event.op.site);
-  if (source.file.empty() && cursor.call) source = cursor.call->source;
-  trace.steps.push_back({.thread = event.thread,
-                         .call = cursor.call_index,
-                         .text = std::move(text),
-                         .remark = remark_on(event),
-                         .switch_reason = switch_reason(event),
-                         .function = unqualified_function(event.op.site.function),
-                         .source = std::move(source),
-                         .queues = heap.pictures(),
-                         .statuses = event.statuses});
+  Step step = step_of(event, action, heap);
+  step.call = cursor.call_index;
+  step.text = step_text(step, event, heap, cursor.slept);
+  step.remark = remark_on(event);
+  step.switch_reason = switch_reason(event);
+  step.function = unqualified_function(event.op.site.function);
+  step.source = sources_.line_at(event.op.site);
+  if (step.source.file.empty() && cursor.call) step.source = cursor.call->source;
+  step.algorithm_step = algorithm_step_at(step);
+  trace.steps.push_back(std::move(step));
   step_events_.push_back(id);
+}
+
+const AlgorithmStep* TraceBuilder::algorithm_step_at(const Step& step) const {
+  for (const QueueCells& queue : heap.objects.queues) {
+    const QueueView& view = *queue.view;
+    if (!step.source.file.starts_with(view.source_folder)) continue;
+    const auto found = std::ranges::find(view.steps, step.function, &AlgorithmStep::function);
+    if (found != view.steps.end()) return &*found;
+  }
+  return nullptr;
 }
 
 std::string TraceBuilder::remark_on(const Event& event) const {
@@ -104,8 +119,9 @@ void TraceBuilder::mark_cycle(std::size_t first_move) {
   const auto id = static_cast<EventId>(first - events.begin());
   trace.cycle_start = std::ranges::lower_bound(step_events_, id) - step_events_.begin();
   if (trace.cycle_start < trace.steps.size()) return;
-  const std::string text = access_text(*first, heap);
-  add_step(id, text.empty() ? "goes round its loop" : text);
+  const bool is_access = first->cell && first->op.ghost == Ghost::no;
+  add_step(id, is_access ? *action_of(*first) : Action::loop);
+  trace.steps.back().queues = heap.pictures();
 }
 
 std::optional<std::size_t> TraceBuilder::last_step_of(ThreadIndex thread) const {
@@ -116,8 +132,8 @@ std::optional<std::size_t> TraceBuilder::last_step_of(ThreadIndex thread) const 
 }
 
 const Call* TraceBuilder::call_of(ThreadIndex thread) const {
-  const std::optional<Call>& call = cursors_[thread].call;
-  return call ? &*call : nullptr;
+  const ThreadCursor& cursor = cursors_[thread];
+  return cursor.call && !cursor.is_statement ? &*cursor.call : nullptr;
 }
 
 }  // namespace aqs::check

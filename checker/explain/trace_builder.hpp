@@ -12,7 +12,7 @@
 
 namespace aqs::check {
 
-/// A run told as steps. The trace still lacks its explanation and its culprit.
+/// Makes the steps of a run's trace, which still lacks its explanation and its culprit.
 class TraceBuilder {
  public:
   TraceBuilder(const Execution& execution, const SourceTexts& sources);
@@ -26,7 +26,7 @@ class TraceBuilder {
     return heap.execution.events[step_events_[step]];
   }
   [[nodiscard]] std::optional<std::size_t> last_step_of(ThreadIndex thread) const;
-  /// The call that the thread is in at the end of the run.
+  /// The call that the thread is in at the end of the run, unless it is a mere statement.
   [[nodiscard]] const Call* call_of(ThreadIndex thread) const;
 
   Trace trace;
@@ -36,11 +36,13 @@ class TraceBuilder {
   struct ThreadCursor {
     std::optional<Call> call;  // It enters the trace with its first step.
     std::optional<std::size_t> call_index;
+    bool is_statement = false;
     bool slept = false;
   };
 
-  void tell(EventId id);
-  void add_step(EventId id, std::string text);
+  void follow(EventId id);
+  void add_step(EventId id, Action action);
+  [[nodiscard]] const AlgorithmStep* algorithm_step_at(const Step& step) const;
   [[nodiscard]] std::string remark_on(const Event& event) const;
   [[nodiscard]] std::string switch_reason(const Event& event) const;
 

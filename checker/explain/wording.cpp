@@ -3,38 +3,80 @@
 #include <fmt/format.h>
 
 #include "checker/engines/common/schedule.hpp"
+#include "reports/results/names.hpp"
 
 namespace aqs::check {
 namespace {
 
-std::string_view name_of(std::memory_order order) {
-  switch (order) {
-    case std::memory_order_relaxed: return "relaxed";
-    case std::memory_order_release: return "release";
-    case std::memory_order_acq_rel: return "acq_rel";
-    case std::memory_order_seq_cst: return "seq_cst";
-    default: return "acquire";
+std::string access_text(const Step& step, const Event& event, const HeapSnapshot& heap) {
+  if (event.violation == Kind::memory) {
+    return fmt::format("{} {}, which is gone", step.action == Action::read ? "read" : "write",
+                       step.target);
   }
+  const auto value = [&](Word word) { return heap.value_name(*event.cell, word); };
+  if (step.action == Action::read) return fmt::format("read {} = {}", step.target, step.value);
+  if (step.action == Action::failed_swap) {
+    return fmt::format("CAS {}: {} → {} fails, it is {}", step.target, value(event.op.expected),
+                       value(event.op.operand), step.value);
+  }
+  return fmt::format("{}{}: {} → {}", step.action == Action::swap ? "CAS " : "", step.target,
+                     value(event.found), step.value);
 }
 
-/// Whether `event` takes or drops protection of the memory that the run went on to misuse.
-bool guards_lost_memory(const Event& event, const HeapSnapshot& heap) {
-  const Event& last = heap.execution.events.back();
-  if (last.violation != Kind::memory || !last.cell || !event.written) return false;
-  const std::string_view name = event.op.type->name;
-  const std::optional<NodeId> lost = heap.execution.cells[*last.cell].node;
-  if (!lost) return name == "releasing";
-  return name == "hazard" &&
-         (event.found == address_of_node(*lost) || event.written == address_of_node(*lost));
+std::string destruction_text(const Step& step, const Event& event) {
+  if (!event.cell) return "free " + step.target;
+  const bool is_gone = event.violation && !event.is_race();
+  return fmt::format("destroy {}{}", step.target, is_gone ? ", which is gone" : "");
 }
 
-std::string park_text(const Event& event, const HeapSnapshot& heap, bool slept) {
-  if (event.choice == Move::kTimeout) return "times out";
+std::string wake_text(const Event& event, const Execution& execution, bool slept) {
   if (event.choice == Move::kSpuriousWake) return "wakes for no reason";
-  const Event& waker = heap.execution.events[*event.cause];
+  const Event& waker = execution.events[*event.cause];
   return fmt::format("{}, {} by {}", slept ? "wakes" : "park returns at once",
                      waker.op.kind == OpKind::unpark ? "unparked" : "interrupted",
-                     heap.execution.threads[waker.thread]);
+                     execution.threads[waker.thread]);
+}
+
+std::string hook_text(const HookResult& call) {
+  const std::string amount =
+      call.hook == Hook::is_held_exclusively ? "" : std::to_string(call.amount);
+  const std::string result = call.hook == Hook::try_acquire_shared ? std::to_string(call.result)
+                             : call.succeeded()                    ? "true"
+                                                                   : "false";
+  return fmt::format("{}({}) returns {}", name_of(call.hook), amount, result);
+}
+
+}  // namespace
+
+std::string step_text(const Step& step, const Event& event, const HeapSnapshot& before,
+                      bool slept) {
+  switch (step.action) {
+    case Action::read:
+    case Action::write:
+    case Action::swap:
+    case Action::failed_swap: return access_text(step, event, before);
+    case Action::construct: return "construct " + step.target;
+    case Action::destroy: return destruction_text(step, event);
+    case Action::unpark: return "unpark " + step.target;
+    case Action::interrupt: return "interrupt " + step.target;
+    case Action::spawn: return "start " + step.target;
+    case Action::wait_to_join: return "waits for " + step.target;
+    case Action::join: return "joins " + step.target;
+    case Action::park: return event.op.kind == OpKind::park ? "parks" : "parks with a timeout";
+    case Action::wake: return wake_text(event, before.execution, slept);
+    case Action::time_out: return event.op.kind == OpKind::choose ? "time runs out" : "times out";
+    case Action::take_interrupt: return "takes its interrupt";
+    case Action::fence: return fmt::format("{} fence", name_of(*step.order));
+    case Action::spurious_swap_failure: return "weak CAS fails";
+    case Action::end_staging: return "reaches race";
+    case Action::loop: return "goes round its loop";
+    case Action::hook_return: return hook_text(*step.hook);
+    case Action::throw_exception: return "throws";
+    case Action::fail: break;
+  }
+  if (event.type == Event::Type::crash) return "crashes: " + event.text;
+  if (event.type == Event::Type::spin) return "loops without touching shared state";
+  return std::string(failure_text(event.op.failure));
 }
 
 std::string_view failure_text(Failure failure) {
@@ -49,80 +91,10 @@ std::string_view failure_text(Failure failure) {
   return "hits a memory error";
 }
 
-std::string op_text(const Event& event, const HeapSnapshot& heap, bool slept) {
-  const Op& op = event.op;
-  if (op.ghost != Ghost::no && !event.violation) return "";
-  if (event.cell) {
-    const bool sweeps = std::string_view(op.site.file).ends_with("aqs/reclaim/sweeper.hpp");
-    const bool is_noise = !event.violation && ((sweeps && !event.written) ||
-                                               is_bookkeeping(heap.execution.cells[*event.cell]));
-    return is_noise && !guards_lost_memory(event, heap) ? "" : access_text(event, heap);
-  }
-  const std::string target = heap.thread_name(op.operand);
-  switch (op.kind) {
-    case OpKind::deallocate: return op.operand != 0 ? "free " + heap.node_name(op.operand) : "";
-    case OpKind::park:
-    case OpKind::timed_park: return park_text(event, heap, slept);
-    case OpKind::unpark: return "unpark " + target;
-    case OpKind::interrupt: return "interrupt " + target;
-    case OpKind::take_interrupt: return event.found != 0 ? "takes its interrupt" : "";
-    case OpKind::spawn: return "start " + target;
-    case OpKind::join: return "joins " + target;
-    case OpKind::fence: return fmt::format("{} fence", name_of(op.order));
-    case OpKind::choose: return event.choice != 0 ? event.text : "";
-    case OpKind::end_staging: return event.staged ? "reaches race" : "";
-    case OpKind::fail: return std::string(failure_text(op.failure));
-    default: return "";
-  }
-}
-
-}  // namespace
-
 std::string_view access_noun(const Event& event) {
   if (begins_lifetime(event.op.kind)) return "construction";
   if (ends_lifetime(event.op.kind)) return "destruction";
   return event.written ? "write" : "read";
-}
-
-std::string memory_name(const Event& event, const HeapSnapshot& heap) {
-  if (event.cell) return heap.cell_name(*event.cell);
-  return heap.node_name(event.op.kind == OpKind::allocate ? event.found : event.op.operand);
-}
-
-std::string access_text(const Event& event, const HeapSnapshot& heap) {
-  const Op& op = event.op;
-  if (!event.cell || (op.ghost != Ghost::no && !event.violation)) return "";
-  const std::string cell = heap.cell_name(*event.cell);
-  const auto value = [&](Word word) { return heap.value_name(*event.cell, word); };
-  if (event.is_race() && op.kind == OpKind::destruct) return "destroy " + cell;
-  if (event.violation == Kind::memory) {
-    const bool reads = op.kind == OpKind::load || op.kind == OpKind::read;
-    const std::string_view verb = op.kind == OpKind::destruct ? "destroy"
-                                  : reads                     ? "read"
-                                                              : "write";
-    return fmt::format("{} {}, which is gone", verb, cell);
-  }
-  if (op.kind == OpKind::construct || op.kind == OpKind::destruct) return "";
-  if (op.kind == OpKind::compare_exchange && !event.written) {
-    return fmt::format("CAS {}: {} → {} fails, it is {}", cell, value(op.expected),
-                       value(op.operand), value(event.found));
-  }
-  if (!event.written) return fmt::format("read {} = {}", cell, value(event.found));
-  return fmt::format("{}{}: {} → {}", op.kind == OpKind::compare_exchange ? "CAS " : "", cell,
-                     value(event.found), value(*event.written));
-}
-
-std::string step_text(const Event& event, const HeapSnapshot& before, bool slept) {
-  switch (event.type) {
-    case Event::Type::op: return op_text(event, before, slept);
-    case Event::Type::remark: return event.text;
-    case Event::Type::crash: return "crashes: " + event.text;
-    case Event::Type::spin: return "loops without touching shared state";
-    case Event::Type::blocks:
-      if (event.op.kind == OpKind::join) return "waits for " + before.thread_name(event.op.operand);
-      return event.op.kind == OpKind::park ? "parks" : "parks with a timeout";
-    default: return "";
-  }
 }
 
 std::string unqualified_function(std::string_view pretty_name) {

@@ -7,19 +7,16 @@
 
 namespace aqs::check {
 
-/// What `event` did, as a step of a trace; empty if it is not worth one. `before` is the heap
-/// that it met, and `slept` says whether its thread had been waiting.
-std::string step_text(const Event& event, const HeapSnapshot& before, bool slept);
+/// `step`, which `event` is, in words. `before` is the heap that it met, and `slept` says whether
+/// its thread had been waiting.
+std::string step_text(const Step& step, const Event& event, const HeapSnapshot& before, bool slept);
 
-/// The same for any access to a cell by the code under test, however minor.
-std::string access_text(const Event& event, const HeapSnapshot& heap);
+/// What a thread does when it fails so, such as "breaks the contract".
+std::string_view failure_text(Failure failure);
+/// What an op does to memory, as a noun: "read", "write", "construction" and so on.
+std::string_view access_noun(const Event& event);
 
 /// "enq" for "Ptr aqs::Queue<Layer>::enq(Ptr) [with Layer = ...]".
 std::string unqualified_function(std::string_view pretty_name);
-
-/// What an op does to memory, as a noun: "read", "write", "construction" and so on.
-std::string_view access_noun(const Event& event);
-/// The cell or the node that an op makes, uses or ends.
-std::string memory_name(const Event& event, const HeapSnapshot& heap);
 
 }  // namespace aqs::check

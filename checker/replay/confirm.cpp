@@ -8,8 +8,6 @@
 namespace aqs::check {
 namespace {
 
-/// Far more than a woken thread needs to pass any cancelled nodes and acquire.
-constexpr std::size_t kMaxProbeMoves = 5'000;
 /// A cycle runs for about this long, so that a loop with a small bound is not taken for endless.
 constexpr std::size_t kCycleMoves = 5'000;
 constexpr std::size_t kMinIterations = 3;
@@ -30,19 +28,6 @@ bool makes_progress(const Event& event) {
   return event.op.kind == OpKind::loop && event.op.operand != 0;
 }
 
-void cancel_abandoned_nodes(Replayer& replayer, const HeapSnapshot& end) {
-  for (QueueId queue = 0; queue < end.layout.queues.size(); ++queue) {
-    for (const NodeId node : end.chain(queue)) {
-      const std::optional<CellId> status = end.layout.nodes[node].status;
-      const bool is_head = end.node_in(end.layout.queues[queue].head) == node;
-      if (!status || is_head || !end.is_abandoned(node)) continue;
-      for (Word value = 0; value <= UINT8_MAX; ++value) {
-        if (end.value_name(*status, value) == "CANCELLED") replayer.overwrite(*status, value);
-      }
-    }
-  }
-}
-
 }  // namespace
 
 std::optional<std::string> why_not_hung(const Replayer& replayer) {
@@ -54,29 +39,6 @@ std::optional<std::string> why_not_hung(const Replayer& replayer) {
   }
   if (any_blocked) return std::nullopt;
   return "every thread has ended";
-}
-
-bool could_acquire(Program& program, std::span<const Move> moves, const HeapSnapshot& end,
-                   ThreadIndex sleeper) {
-  Replayer replayer(program);
-  for (const Move move : moves) {
-    if (replayer.objection(move)) return false;
-    replayer.make(move);
-  }
-  cancel_abandoned_nodes(replayer, end);
-  replayer.allow_spurious_wakes();
-  const std::vector<Event>& events = replayer.execution().events;
-  Move move{sleeper, Move::kSpuriousWake};
-  for (std::size_t count = 0; count < kMaxProbeMoves && !replayer.objection(move); ++count) {
-    EventId next = events.size();
-    replayer.make(move);
-    for (; next < events.size(); ++next) {
-      if (events[next].type == Event::Type::acquired) return true;
-      if (events[next].type == Event::Type::returned) return false;
-    }
-    move.choice = 0;
-  }
-  return false;
 }
 
 std::optional<std::string> why_no_livelock(Replayer& replayer, std::span<const Move> cycle) {

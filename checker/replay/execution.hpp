@@ -1,6 +1,6 @@
 #pragma once
 
-// What the replayer records of a run. The rest of this folder puts it in words.
+// What the replayer records of a run. It holds no words: checker/explain supplies those.
 
 #include <cstddef>
 #include <cstdint>
@@ -42,10 +42,7 @@ struct Event {
     // What a thread does between its moves.
     blocks,  ///< It has reached `op`, and must wait.
     ends,
-    call,
-    returned,
-    acquired,
-    remark,
+    note,
   };
 
   Type type = Type::op;
@@ -53,8 +50,9 @@ struct Event {
   std::uint8_t choice = 0;
   bool staged = false;
   std::size_t moves_before = 0;
-  Op op{};  ///< Its text has moved to `text`.
-  std::string text;
+  Op op{};           ///< Its text has moved to `text`.
+  std::string text;  ///< The op's or the note's.
+  Note note{};
 
   std::optional<CellId> cell;
   Word found = 0;  ///< The op's result; for a store, what it replaced.
@@ -69,6 +67,12 @@ struct Event {
   std::vector<ThreadStatus> statuses;  ///< Just after the event.
 
   [[nodiscard]] bool is_move() const { return type <= Type::spin; }
+  [[nodiscard]] bool is_note(Note::Event event) const {
+    return type == Type::note && note.event == event;
+  }
+  [[nodiscard]] bool ends_call() const {
+    return is_note(Note::Event::returned) || is_note(Note::Event::threw);
+  }
   /// Whether it is a violation only because nothing orders it after `cause`.
   [[nodiscard]] bool is_race() const {
     return violation == Kind::data_race || (violation && cause && cause == unordered);

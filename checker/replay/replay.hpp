@@ -1,14 +1,12 @@
 #pragma once
 
-#include <cstddef>
-#include <optional>
+#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "checker/engines/common/schedule.hpp"
-#include "checker/explain/sources.hpp"
+#include "checker/replay/execution.hpp"
 #include "models/runtime/program.hpp"
-#include "reports/results/result.hpp"
 
 namespace aqs::check {
 
@@ -22,22 +20,18 @@ struct Recording {
   bool operator==(const Recording&) const = default;
 };
 
-struct ReplayOptions {
-  SourceTexts sources;
-  /// Raises SIGTRAP on the checked thread's own stack, just before this step of the trace, which
-  /// counts from 1. Throws std::invalid_argument if there is no such step or no debugger.
-  std::optional<std::size_t> stop_at_step;
-};
-
 struct Replay {
-  std::optional<Kind> kind;  ///< Absent if the schedule did not end in a violation.
-  std::string misfit;        ///< Why not, and at which step.
-  Trace trace;               ///< As far as the schedule ran.
-  Recording recording;       ///< The moves that ran.
+  /// Which sort of violation the schedule ended in, if it did.
+  enum class Ending : std::uint8_t { misfit, last_move, cycle, hang };
+
+  Execution execution;  ///< As far as the schedule ran.
+  Recording recording;  ///< The moves that ran.
+  Ending ending = Ending::misfit;
+  std::string misfit;  ///< Why there was no violation.
 };
 
-/// Runs a schedule on the plain code, confirms its violation and puts it in words.
-/// Throws Refused if the program cannot be checked.
-Replay replay(Program& program, const Recording& recording, const ReplayOptions& options = {});
+/// Runs a schedule on the plain code, and confirms its violation. Throws Refused if the program
+/// cannot be checked.
+Replay replay(Program& program, const Recording& wanted);
 
 }  // namespace aqs::check

@@ -26,15 +26,6 @@ Kind kind_of(Failure failure) {
   return Kind::memory;
 }
 
-Event::Type type_of(Note::Event event) {
-  switch (event) {
-    case Note::Event::call: return Event::Type::call;
-    case Note::Event::returned: return Event::Type::returned;
-    case Note::Event::acquired: return Event::Type::acquired;
-    default: return Event::Type::remark;
-  }
-}
-
 }  // namespace
 
 Replayer::Replayer(Program& program)
@@ -263,10 +254,13 @@ void Replayer::note(const Note& note) {
   if (note.event == Note::Event::object) {
     return memory_.name_object({std::string(note.text), note.address, note.size});
   }
-  record({.type = type_of(note.event),
-          .thread = running_,
-          .op = {.site = note.site},
-          .text = std::string(note.text)});
+  Event event{.type = Event::Type::note,
+              .thread = running_,
+              .op = {.site = note.site},
+              .text = std::string(note.text),
+              .note = note};
+  event.note.text = {};
+  record(std::move(event));
 }
 
 }  // namespace aqs::check

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "checker/replay/replay.hpp"
+#include "checker/explain/counterexample.hpp"
 #include "models/layer/checking_layer.hpp"
 
 namespace aqs::check {
@@ -46,7 +46,7 @@ class Script final : public Program {
 
   /// In `moves`, a letter moves that thread, a digit gives the last move a choice, and '|' starts
   /// the cycle.
-  Replay play(std::string_view moves, const ReplayOptions& options = {}) {
+  Counterexample play(std::string_view moves, const ExplainOptions& options = {}) {
     Schedule schedule;
     for (const char symbol : moves) {
       if (symbol == '|') {
@@ -57,7 +57,7 @@ class Script final : public Program {
         schedule.moves.push_back({static_cast<ThreadIndex>(symbol - 'a')});
       }
     }
-    return replay(*this, {schedule}, options);
+    return explain(*this, replay(*this, {schedule}), options);
   }
 
  private:

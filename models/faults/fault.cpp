@@ -50,6 +50,16 @@ constexpr auto kFaults = std::to_array<FaultInfo>({
 
 }  // namespace
 
+void weaken_handshake(Op& op) {
+  const FieldRole role = op.type->field.role;
+  if (op.order != std::memory_order_seq_cst) return;
+  if (role != FieldRole::state && role != FieldRole::status) return;
+  op.failure_order = std::memory_order_acquire;
+  op.order = op.kind == OpKind::load    ? std::memory_order_acquire
+             : op.kind == OpKind::store ? std::memory_order_release
+                                        : std::memory_order_acq_rel;
+}
+
 std::span<const FaultInfo> all_faults() { return kFaults; }
 
 std::optional<Fault> find_fault(std::string_view name) {

@@ -5,6 +5,8 @@
 #include <span>
 #include <string_view>
 
+#include "models/runtime/op.hpp"
+
 namespace aqs::check {
 
 /// A known way to get the algorithm wrong, which the checking layer can seed at run time.
@@ -38,6 +40,9 @@ struct FaultInfo {
   std::string_view report;  ///< The bug number, where it has one.
   std::string_view description;
 };
+
+/// Seeds `weak-handshake` in an access to a cell.
+void weaken_handshake(Op& op);
 
 /// Every fault but `none`.
 std::span<const FaultInfo> all_faults();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "aqs/queue/wait_queue.hpp"
 #include "models/faults/fault.hpp"
 #include "models/layer/checking_layer.hpp"
@@ -16,26 +18,34 @@ class FaultyWaitQueue : public detail::WaitQueue<Layer> {
   using detail::NodeList<Layer>::tail_;
 
  public:
-  /// No fault: this is how a lost wake-up is told from a deadlock.
-  void become_head(const Ref& node) {
-    note({.event = Note::Event::acquired});
-    Correct::become_head(node);
+  Ref enqueue(const Ref& node) {
+    if (!seeded(Fault::prev_after_cas)) return Correct::enqueue(node);
+    for (;;) {
+      Ref last = tail_.load();
+      if (!last) {
+        this->create_head();
+      } else if (tail_.compare_and_set(last, node)) {
+        node->prev.store(last);
+        last->next.store(node);
+        return last;
+      }
+    }
   }
 
-  bool try_append(const Ref& last, const Ref& node) {
-    if (!seeded(Fault::prev_after_cas)) return Correct::try_append(last, node);
-    if (!tail_.compare_and_set(last, node)) return false;
-    node->prev.store(last);
-    return true;
+  bool ready_to_park(Ref pred, const Ref& node) {
+    if (!seeded(Fault::park_without_retry)) return Correct::ready_to_park(std::move(pred), node);
+    const Status status = pred->status.load();
+    if (status == Status::cancelled) {
+      this->skip_cancelled(pred, node);
+    } else if (status != Status::signal) {
+      detail::compare_and_set<Layer>(pred->status, status, Status::signal);
+    }
+    return status != Status::cancelled;
   }
 
-  static bool may_park_after_asking() {
-    return seeded(Fault::park_without_retry) || Correct::may_park_after_asking();
-  }
-
-  Ref successor_to_wake(const Ref& node) {
+  [[nodiscard]] Ref first_waiter_after(const Ref& node) const {
     if (seeded(Fault::no_backward_scan)) return node->next.load();
-    if (!seeded(Fault::forward_scan)) return Correct::successor_to_wake(node);
+    if (!seeded(Fault::forward_scan)) return Correct::first_waiter_after(node);
     Ref walker = node->next.load();
     while (walker && walker->status.load() == Status::cancelled) {
       const Ref next = walker->next.load();
@@ -79,12 +89,17 @@ class FaultyWaitQueue : public detail::WaitQueue<Layer> {
     this->wake_successor(node);
   }
 
-  static bool still_waits(const Ref& pred) {
-    return seeded(Fault::cancel_trusts_dead_pred) || Correct::still_waits(pred);
+  bool splice_out(const Ref& pred, const Ref& pred_next, const Ref& node) {
+    return Correct::splice_out(pred, pred_next, node) || seeded(Fault::cancel_no_wake);
   }
 
-  void hand_on_wakeup(const Ref& node) {
-    if (!seeded(Fault::cancel_no_wake)) Correct::hand_on_wakeup(node);
+  bool takes_over_wakeup(const Ref& pred) {
+    if (!seeded(Fault::cancel_trusts_dead_pred)) return Correct::takes_over_wakeup(pred);
+    if (head_.holds(pred)) return false;
+    const Status status = pred->status.load();
+    return status == Status::signal ||
+           (status != Status::cancelled &&
+            detail::compare_and_set<Layer>(pred->status, status, Status::signal));
   }
 
   [[nodiscard]] bool has_waiters() const {

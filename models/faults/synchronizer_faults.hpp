@@ -16,8 +16,8 @@ class FaultyConditionQueue : public detail::ConditionQueue<Layer> {
   using Correct::Correct;
 
   /// Under the fault, only the release that follows notices that the lock is not held.
-  detail::NodeRef<Layer> add_caller() {
-    return seeded(Fault::await_unowned) ? this->append_caller() : Correct::add_caller();
+  void require_lock() const {
+    if (!seeded(Fault::await_unowned)) Correct::require_lock();
   }
 };
 

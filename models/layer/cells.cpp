@@ -1,22 +1,10 @@
 #include "models/layer/cells.hpp"
 
-#include <string_view>
-
 #include "models/faults/fault.hpp"
 #include "models/runtime/thread_heap.hpp"
 
 namespace aqs::check {
 namespace {
-
-/// Seeds `weak-handshake`.
-void weaken_handshake(Op& op) {
-  const std::string_view name = op.type->name;
-  if (op.order != std::memory_order_seq_cst || (name != "state" && name != "status")) return;
-  op.failure_order = std::memory_order_acquire;
-  op.order = op.kind == OpKind::load    ? std::memory_order_acquire
-             : op.kind == OpKind::store ? std::memory_order_release
-                                        : std::memory_order_acq_rel;
-}
 
 /// Members are destructed from the last to the first.
 void note_destructed(ThreadContext& thread, Address cell, std::size_t bytes) {
@@ -59,8 +47,7 @@ bool fails_spuriously(Site site) {
   ThreadContext* thread = running_thread();
   if (thread == nullptr) return false;
   thread->failed_spuriously =
-      !thread->failed_spuriously &&
-      perform({.kind = OpKind::choose, .site = site.code(), .text = "weak CAS fails"}) != 0;
+      !thread->failed_spuriously && happens(Chance::weak_swap_fails, site.code());
   return thread->failed_spuriously;
 }
 

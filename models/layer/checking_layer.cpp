@@ -39,8 +39,7 @@ int CheckingLayer::count_nodes(int change) {
 }
 
 bool CheckingLayer::Deadline::expired(Site site) {
-  expired_ = expired_ ||
-             perform({.kind = OpKind::choose, .site = site.code(), .text = "time runs out"}) != 0;
+  expired_ = expired_ || happens(Chance::time_runs_out, site.code());
   return expired_;
 }
 

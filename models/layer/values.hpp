@@ -13,6 +13,7 @@
 
 #include "aqs/name.hpp"
 #include "models/runtime/runtime.hpp"
+#include "models/views/core_view.hpp"
 
 namespace aqs::detail {
 /// Argument-dependent lookup finds this for the core's own types, and for no others.
@@ -127,9 +128,15 @@ inline constexpr bool kIsOpaque = std::is_same_v<T, ThreadRef>;
 template <class T>
 inline constexpr bool kIsOpaque<NodePtr<T>> = requires(const T* node) { belongs_to_core(node); };
 
+template <Name kName>
+consteval Field field_of() {
+  if constexpr (kName.is_part) return core_field(kName.text.data());
+  return {};
+}
+
 template <class T, Name kName>
-inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>, kBytesOf<T>, value_namer<T>(),
-                                      kIsOpaque<T>};
+inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>,  kBytesOf<T>,
+                                      value_namer<T>(),  kIsOpaque<T>, field_of<kName>()};
 
 }  // namespace aqs::check
 

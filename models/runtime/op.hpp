@@ -8,13 +8,10 @@
 #include <string>
 #include <string_view>
 
+#include "models/runtime/descriptors.hpp"
+
 namespace aqs::check {
 
-/// The bits of a cell, zero-extended: an integer, a node's address or a thread's word. Null is 0.
-using Word = std::uint64_t;
-/// Where a cell is. Runtimes keep cells' values themselves and never write here. A cell outside
-/// a node starts with the bytes found at its address; a node's cells start at 0.
-using Address = std::uintptr_t;
 /// A position in Program::threads().
 using ThreadIndex = std::uint8_t;
 
@@ -27,19 +24,6 @@ constexpr bool is_thread_word(Word word) { return word - kThreadWordBase < kMaxT
 constexpr ThreadIndex thread_of(Word word) {
   return static_cast<ThreadIndex>(word - kThreadWordBase);
 }
-
-/// How to size and show a cell. Instances outlive the search.
-struct CellType {
-  enum class Shape : std::uint8_t { signed_integer, unsigned_integer, boolean, node, thread };
-
-  const char* name = "";  ///< Such as "status"; empty where the owning object's name is enough.
-  Shape shape = Shape::signed_integer;
-  std::uint8_t bytes = 4;
-  std::string_view (*value_name)(Word) = nullptr;  ///< For enums.
-  /// It holds threads, or the core's nodes: references that code compares only through the Layer.
-  /// Whoever gets a node from any other cell can look at its address.
-  bool opaque = false;
-};
 
 /// A place in source code. The strings outlive the search.
 struct CodeSite {
@@ -101,6 +85,15 @@ constexpr bool is_arithmetic(OpKind kind) { return kind >= OpKind::add && kind <
 /// The violations that a program reports itself. Runtimes find hangs, races and freed accesses.
 enum class Failure : std::uint8_t { contract, invariant, assertion, exception, memory, livelock };
 
+/// What a `choose` op decides, as its `operand`.
+enum class Chance : std::uint8_t { unspecified, time_runs_out, weak_swap_fails };
+
+/// More about a `fail` op.
+struct FailureDetail {
+  Breach breach = Breach::other;
+  bool quotes_statement = false;  ///< Whether its text begins with the statement that failed.
+};
+
 /// Ghost ops belong to a check, not to the code under test. They see the latest values, order
 /// nothing, race with nothing and stay out of traces.
 enum class Ghost : std::uint8_t {
@@ -116,6 +109,7 @@ struct Op {
   bool returns_replaced = false;
   std::memory_order order = std::memory_order_seq_cst;
   std::memory_order failure_order = std::memory_order_seq_cst;
+  FailureDetail detail{};
   Address cell = 0;
   const CellType* type = nullptr;  ///< The cell's; for `allocate`, that of the pointer it returns.
   Word operand = 0;
@@ -138,11 +132,14 @@ constexpr Word apply_arithmetic(OpKind kind, Word found, Word operand, std::uint
 /// A remark for traces. It is no step, and cannot affect the program.
 struct Note {
   enum class Event : std::uint8_t {
-    call,      ///< A call begins; `text` is as the user wrote it. Calls do not nest.
-    returned,  ///< It ends; `text` is its result, or empty.
-    acquired,  ///< A queued thread has acquired. A sleeper that would get here missed its wake-up.
-    object,    ///< The `size` bytes at `address` are called `text` from now on.
-    remark,    ///< `text` gets a line of its own in the trace, such as what a hook returned.
+    call,       ///< A call begins; `text` is as the user wrote it. Calls do not nest.
+    release,    ///< The same, for one that gives up a hold, adds a permit or counts down.
+    statement,  ///< The same, for what is not written as a call, such as `x = 1`.
+    returned,   ///< It ends; `text` is its result, or empty.
+    threw,      ///< It ends with the exception `text`.
+    object,     ///< The `size` bytes at `address` are called `text` from now on.
+    hook_returned,
+    throws,  ///< The user's code throws an exception.
   };
 
   Event event = Event::call;
@@ -150,6 +147,7 @@ struct Note {
   CodeSite site{};
   Address address = 0;
   std::size_t size = 0;
+  HookResult hook{};
 };
 
 }  // namespace aqs::check

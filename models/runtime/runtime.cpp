@@ -132,6 +132,10 @@ void note(const Note& note) {
   current_runtime->note(note);
 }
 
+bool happens(Chance chance, CodeSite site) {
+  return perform({.kind = OpKind::choose, .operand = static_cast<Word>(chance), .site = site}) != 0;
+}
+
 Word self_word() {
   if (current_context == nullptr) throw Refused("a constructor cannot ask for the current thread");
   return current_runtime->self();
@@ -151,9 +155,9 @@ const Settings& current_settings() {
   return current_runtime != nullptr ? current_runtime->settings() : kDefault;
 }
 
-void fail(Failure failure, std::string_view text, CodeSite site) {
+void fail(Failure failure, std::string_view text, CodeSite site, FailureDetail detail) {
   if (current_context == nullptr) throw Refused(std::string(text));
-  perform({.kind = OpKind::fail, .failure = failure, .site = site, .text = text});
+  perform({.kind = OpKind::fail, .failure = failure, .detail = detail, .site = site, .text = text});
   std::abort();
 }
 

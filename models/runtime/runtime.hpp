@@ -112,10 +112,13 @@ ThreadContext* running_thread();
 /// Program::reset runs, loads and stores act on the cell's real bytes.
 Word perform(Op op);
 void note(const Note& note);
+/// Whether `chance` comes about. Both answers are explored.
+bool happens(Chance chance, CodeSite site);
 Word self_word();
 bool same_referent(Word first, Word second);
 const Settings& current_settings();
-[[noreturn]] void fail(Failure failure, std::string_view text, CodeSite site = {});
+[[noreturn]] void fail(Failure failure, std::string_view text, CodeSite site = {},
+                       FailureDetail detail = {});
 [[noreturn]] void refuse(std::string_view text, CodeSite site = {});
 
 inline bool seeded(Fault fault) { return current_settings().fault == fault; }

@@ -12,7 +12,8 @@ namespace aqs::check {
 enum class CallKind : std::uint8_t {
   query,          ///< It returns, and is no progress.
   action,         ///< It returns when it has taken effect.
-  interruptible,  ///< The same, but an interrupt makes it throw.
+  release,        ///< An action that gives up a hold, adds a permit or counts down.
+  interruptible,  ///< An action that an interrupt makes throw.
   throwing,       ///< It may throw for reasons of its own.
   attempt,        ///< It may fail at once.
   timed,          ///< It may time out, and an interrupt makes it throw.

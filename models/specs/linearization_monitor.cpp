@@ -26,7 +26,8 @@ namespace {
 }  // namespace
 
 void breach(const CallSite& call, std::string_view deed) {
-  fail(Failure::contract, std::string(call.text) + " " + std::string(deed), call.site);
+  fail(Failure::contract, std::string(call.text) + " " + std::string(deed), call.site,
+       {.quotes_statement = true});
 }
 
 LinearizationMonitor::LinearizationMonitor(const CallContract& contract, Request request)

@@ -13,7 +13,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kFormat = 1;
 
-void put_unless_empty(Json& object, const char* key, const std::string& text) {
+void put_unless_empty(Json& object, const char* key, std::string_view text) {
   if (!text.empty()) object[key] = text;
 }
 
@@ -41,7 +41,24 @@ Json json_of(const QueuePicture& queue) {
           {"owner", name_or_null(queue.owner)},
           {"head", name_or_null(queue.head)},
           {"tail", name_or_null(queue.tail)},
-          {"nodes", std::move(nodes)}};
+          {"nodes", std::move(nodes)},
+          {"algorithm", queue.algorithm}};
+}
+
+void put_facts(Json& json, const Step& step) {
+  json["action"] = name_of(step.action);
+  put_unless_empty(json, "target", step.target);
+  put_unless_empty(json, "field", name_of(step.role));
+  put_unless_empty(json, "value", step.value);
+  if (step.order) json["order"] = name_of(*step.order);
+  if (step.stale) json["stale"] = true;
+  if (const auto& hook = step.hook) {
+    json["hook"] = {
+        {"name", name_of(hook->hook)}, {"amount", hook->amount}, {"result", hook->result}};
+  }
+  if (step.algorithm_step == nullptr) return;
+  put_unless_empty(json, "jdk_method", step.algorithm_step->jdk_method);
+  put_unless_empty(json, "purpose", step.algorithm_step->purpose);
 }
 
 Json json_of_step(const Trace& trace, std::size_t index) {
@@ -52,6 +69,7 @@ Json json_of_step(const Trace& trace, std::size_t index) {
   put_unless_empty(json, "switch", step.switch_reason);
   put_unless_empty(json, "function", step.function);
   put_source(json, step.source);
+  put_facts(json, step);
   if (index == 0 || step.statuses != trace.steps[index - 1].statuses) {
     Json& statuses = json["statuses"] = Json::array();
     for (const ThreadStatus status : step.statuses) statuses.push_back(name_of(status));
@@ -70,7 +88,9 @@ void put_trace(Json& json, const Trace& trace) {
   Json calls = Json::array();
   for (const Call& call : trace.calls) {
     Json entry = {{"thread", trace.threads.at(call.thread)}, {"text", call.text}};
-    if (call.result) entry["result"] = *call.result;
+    if (call.result) entry["result"] = call.threw ? ending_of(call) : *call.result;
+    if (call.threw) entry["threw"] = true;
+    if (call.releases) entry["releases"] = true;
     put_source(entry, call.source);
     calls.push_back(std::move(entry));
   }

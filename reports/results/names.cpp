@@ -40,6 +40,75 @@ std::string_view name_of(ThreadStatus status) {
   return {};
 }
 
+std::string_view name_of(Action action) {
+  switch (action) {
+    case Action::read: return "read";
+    case Action::write: return "write";
+    case Action::swap: return "swap";
+    case Action::failed_swap: return "failed-swap";
+    case Action::construct: return "construct";
+    case Action::destroy: return "destroy";
+    case Action::unpark: return "unpark";
+    case Action::interrupt: return "interrupt";
+    case Action::spawn: return "spawn";
+    case Action::wait_to_join: return "wait-to-join";
+    case Action::join: return "join";
+    case Action::park: return "park";
+    case Action::wake: return "wake";
+    case Action::time_out: return "time-out";
+    case Action::take_interrupt: return "take-interrupt";
+    case Action::fence: return "fence";
+    case Action::spurious_swap_failure: return "spurious-swap-failure";
+    case Action::end_staging: return "end-staging";
+    case Action::loop: return "loop";
+    case Action::hook_return: return "hook-return";
+    case Action::throw_exception: return "throw";
+    case Action::fail: return "fail";
+  }
+  return {};
+}
+
+std::string_view name_of(Hook hook) {
+  switch (hook) {
+    case Hook::try_acquire: return "try_acquire";
+    case Hook::try_release: return "try_release";
+    case Hook::try_acquire_shared: return "try_acquire_shared";
+    case Hook::try_release_shared: return "try_release_shared";
+    case Hook::is_held_exclusively: return "is_held_exclusively";
+  }
+  return {};
+}
+
+std::string_view name_of(std::memory_order order) {
+  switch (order) {
+    case std::memory_order::relaxed: return "relaxed";
+    case std::memory_order::release: return "release";
+    case std::memory_order::acq_rel: return "acq_rel";
+    case std::memory_order::seq_cst: return "seq_cst";
+    default: return "acquire";
+  }
+}
+
+std::string_view name_of(FieldRole role) {
+  switch (role) {
+    case FieldRole::state: return "state";
+    case FieldRole::owner: return "owner";
+    case FieldRole::head: return "head";
+    case FieldRole::tail: return "tail";
+    case FieldRole::status: return "status";
+    case FieldRole::mode: return "mode";
+    case FieldRole::thread: return "thread";
+    case FieldRole::prev: return "prev";
+    case FieldRole::next: return "next";
+    default: return {};
+  }
+}
+
+std::string ending_of(const Call& call) {
+  if (call.threw) return "throws: " + *call.result;
+  return call.result->empty() ? "returns" : "returns " + *call.result;
+}
+
 std::optional<Kind> parse_kind(std::string_view name) {
   for (const Kind kind : kAllKinds) {
     if (name_of(kind) == name) return kind;

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "reports/results/names.hpp"
 #include "reports/text/phrases.hpp"
 #include "reports/text/printable.hpp"
 
@@ -77,9 +78,7 @@ class Outliner {
     std::string text = "▼ " + trace_.threads.at(step.thread);
     if (at_ > 0 && !step.switch_reason.empty()) {
       const std::string& previous = trace_.threads.at(trace_.steps[at_ - 1].thread);
-      text += step.switch_reason.starts_with(previous + ' ')
-                  ? fmt::format(" ({})", step.switch_reason)
-                  : fmt::format(" ({}: {})", previous, step.switch_reason);
+      text += fmt::format(" ({}: {})", previous, step.switch_reason);
     }
     add(RowKind::turn, text);
   }
@@ -89,12 +88,7 @@ class Outliner {
   }
 
   void add_result(const Call& call) {
-    if (!call.result) return;
-    add(RowKind::result, call.result->empty() ? "└ returns" : "└ " + worded(*call.result));
-  }
-
-  static std::string worded(const std::string& result) {
-    return result.starts_with("throws") ? result : "returns " + result;
+    if (call.result) add(RowKind::result, "└ " + ending_of(call));
   }
 
   void add_step(const Step& step) {

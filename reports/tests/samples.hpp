@@ -21,9 +21,11 @@ class TraceWriter {
     reason_ = std::move(reason);
     return *this;
   }
-  TraceWriter& call(std::string text, int line, std::optional<std::string> result = {}) {
+  TraceWriter& call(std::string text, int line, std::optional<std::string> result = {},
+                    bool threw = false) {
     calls_[thread_] = trace.calls.size();
-    trace.calls.push_back({thread_, std::move(text), {"tests/a.aqs", line}, std::move(result)});
+    trace.calls.push_back(
+        {thread_, std::move(text), {"tests/a.aqs", line}, std::move(result), threw});
     return *this;
   }
   TraceWriter& step(std::string text, std::string function, int line, std::string remark = "") {
@@ -52,7 +54,7 @@ inline Trace crowded_hang() {
   writer.step("read m.state = 1", "try_take", 34, "stale: missed holder's store of 0 at step 1");
   writer.step("CAS head.status: 0 → SIGNAL", "ready_to_park", 108).step("parks", "retry", 209);
   writer.turn(1, "parked").call("m.try_lock_for()", 4, "false").step("times out", "retry", 209);
-  writer.turn(2, "preempted").call("m.lock_interruptibly()", 4, "throws Interrupted");
+  writer.turn(2, "preempted").call("m.lock_interruptibly()", 4, "Interrupted", true);
   writer.step("takes its interrupt", "retry", 210);
   writer.turn(4, "finished").call("m.lock()", 6);
   writer.step("CAS node(quitter[0]).next: node(quitter[1]) → node(latecomer)", "cancel", 171);

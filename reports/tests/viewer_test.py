@@ -6,7 +6,7 @@ import sys
 import unittest
 
 from browser import Browser
-from harness import ROOT, SKIPPED, ScratchTest
+from harness import SKIPPED, ScratchTest
 from samples import GOOD, HUGE, MARKED_UP_HANG, MARKUP
 
 DRAWN_NODES = """[...document.querySelectorAll(".node")]
@@ -75,11 +75,13 @@ class Viewer(ScratchTest):
         self.view("lock-order", status=0)
         self.assertEqual(self.browser.texts(".primer"), [])
 
-    def test_the_commentary_names_functions_that_the_core_has(self):
-        self.view("lock-2", status=0)
-        core = "".join(file.read_text() for file in (ROOT / "core/include").rglob("*.hpp"))
-        self.assertEqual([name for name in self.browser.evaluate("Object.keys(PURPOSES)")
-                          if f" {name}(" not in core], [])
+    def test_the_commentary_does_not_depend_on_the_words_of_the_steps(self):
+        self.view("propagate", "--fault", "no-propagate")
+        told, reworded = self.browser.evaluate("""[{}, {text: "", function: ""}].map((change) =>
+            notesOn(player.result, player.frames.map((frame) => ({...frame, ...change})))
+                .map((note) => [note.text ?? "", "headline" in note]))""")
+        self.assertEqual(reworded, told)
+        self.assertIn(["Only the waiter right behind the head may try to acquire.", False], told)
 
     def test_markup_stays_text(self):
         self.view(self.write("<b>.aqs", MARKED_UP_HANG))

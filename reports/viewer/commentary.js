@@ -1,29 +1,8 @@
 // Says what each step means. A note with a `headline` is a turning point of the story.
+// It reads a step's typed fields, and never its words.
 
-/** What the core is doing in each of its functions, for steps that change nothing. */
-const PURPOSES = {
-  new_waiter: "It has to wait, so it prepares a node. No other thread can see the node yet.",
-  enqueue: "To join the queue, it needs the current tail.",
-  create_head: "The queue starts with a placeholder head, which stands for whoever came before.",
-  try_append: "It tries to make its node the tail, and starts again if another got there first.",
-  retry_until_done: "Only the waiter right behind the head may try to acquire.",
-  ready_to_park: "It may sleep only once its predecessor is marked SIGNAL, a promise to wake it.",
-  wake_first: "After a release, the head's status says whether anyone has asked to be woken.",
-  wake_shared: "A shared release wakes the first waiter, or else leaves PROPAGATE on the head.",
-  wake_or_propagate: "It answers SIGNAL by waking the first waiter, and 0 by leaving PROPAGATE.",
-  wake_successor: "It is about to wake the first waiter behind this node.",
-  first_waiter_after: "It follows next; if that is null or cancelled, it walks back from the tail.",
-  propagate: "As the new head, it decides whether to wake the waiter behind it.",
-  release_may_be_pending: "It saw nothing left over, so it looks for the mark of a later release.",
-  may_lead_to_shared: "A wake-up is passed on only if the next waiter may be a shared one.",
-  cancel: "It has given up, and is taking its node out of the queue.",
-  takes_over_wakeup: "Before it leaves, its predecessor must take over the duty to wake the next.",
-  still_waits: "A predecessor with no thread may be past waking anyone.",
-  contains: "It checks whether its node has moved from the condition to the lock's queue.",
-};
-
-const purposeOf = (frame) =>
-  frame.file?.startsWith("core/include/aqs/") ? PURPOSES[frame.function] : undefined;
+/** The algorithm whose statuses these notes explain. Any other gets only its steps' `purpose`. */
+const ALGORITHM = "jdk8";
 
 function noteOnStatus(who, old, node) {
   switch (node.status) {
@@ -76,11 +55,11 @@ class Commentator {
     let note;
     for (const queue of frame.queues) {
       const old = sameQueueIn(frame.before, queue);
-      if (!old) continue;
+      if (!old || queue.algorithm !== ALGORITHM) continue;
       note ??= queue.state !== old.state ? this.noteOnState(frame, old, queue)
         : noteOnNodes(frame.thread, old, queue) ?? this.noteOnEmptyRelease(frame, queue);
     }
-    note ??= this.noteOnThreads(frame) ?? { text: purposeOf(frame) };
+    note ??= this.noteOnThreads(frame) ?? { text: frame.purpose };
     if (frame.returns !== undefined) {
       note = this.noteOnLeaving(frame) ?? note;
       this.winners.delete(frame.thread);
@@ -103,23 +82,19 @@ class Commentator {
     }
     const headline = `${frame.thread} in ${frame.inCall?.text ?? queue.object}: ${change}`;
     const [first] = waitersOf(queue);
-    if (first?.shared && this.winners.has(first.thread) && this.isRelease(frame)) {
+    if (first?.shared && this.winners.has(first.thread) && frame.inCall?.releases) {
       return { gap: true, headline: `${frame.thread} releases before ${first.thread} has moved the head`,
         text: `This is the gap that PROPAGATE closes. ${first.thread} has made its attempt, so it ` +
           "knows nothing of this release; and it is awake, so there is no SIGNAL to answer. " +
           "Unless this release leaves a mark that it will see, nobody wakes the next waiter." };
     }
-    return { headline, text: first && this.isRelease(frame)
+    return { headline, text: first && frame.inCall?.releases
       ? "The state is released first. Waking a waiter is a separate step, yet to come." : undefined };
-  }
-
-  isRelease(frame) {
-    return /release|unlock|count_down/.test(frame.inCall?.text ?? "");
   }
 
   noteOnEmptyRelease(frame, queue) {
     const sleeper = this.sleeperIn(frame, queue);
-    const looked = frame.function === "wake_first" && /head\.status = 0$/.test(frame.text);
+    const looked = frame.jdk_method === "release" && frame.field === "status" && frame.value === "0";
     if (!looked || !sleeper || nodeIn(queue, queue.head)?.status !== "0") return undefined;
     return { headline: `${frame.thread} finds status 0 on the head, and wakes nobody`,
       text: "Status 0 says that the first waiter is awake and will see to itself." +
@@ -138,16 +113,18 @@ class Commentator {
   }
 
   noteOnThreads(frame) {
-    if (frame.text.startsWith("parks")) {
-      return { headline: `${frame.thread} ${frame.text}`,
-        text: "It sleeps, and relies on another thread to unpark it." };
+    switch (frame.action) {
+      case "park":
+        return { headline: `${frame.thread} ${frame.text}`,
+          text: "It sleeps, and relies on another thread to unpark it." };
+      case "unpark":
+        return { headline: `${frame.thread} unparks ${frame.target}`,
+          text: "That hands nothing over: the woken thread must still acquire for itself." };
+      case "time-out":
+        return { headline: `${frame.thread} times out` };
+      case "wake":
+        return { text: "It will now try again." };
     }
-    if (frame.text.startsWith("unpark ")) {
-      return { headline: `${frame.thread} unparks ${frame.text.slice("unpark ".length)}`,
-        text: "That hands nothing over: the woken thread must still acquire for itself." };
-    }
-    if (frame.text === "times out") return { headline: `${frame.thread} times out` };
-    return /^(wakes|park returns)/.test(frame.text) ? { text: "It will now try again." } : undefined;
   }
 }
 

@@ -38,7 +38,7 @@ class Lanes {
       opens && html("div", { class: "call" }, inCall.text),
       html("span", { class: "text" }, frame.text),
       returns !== undefined && html("span", { class: "aside outcome" },
-        returns.startsWith("throws") ? `↩ ${returns}` : `↩ returns ${returns}`),
+        inCall.threw ? `↩ ${returns}` : `↩ returns ${returns}`),
       frame.remark && html("div", { class: "remark" }, frame.remark));
   }
 

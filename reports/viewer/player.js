@@ -77,6 +77,7 @@ class Player {
 }
 
 const sourceBox = (place) => place.file && html("div", { class: "source" },
-  html("div", { class: "aside" }, placeOf(place), place.function && ` · ${place.function}`),
+  html("div", { class: "aside" }, placeOf(place), place.function && ` · ${place.function}`,
+    place.jdk_method && ` · JDK: ${place.jdk_method}`),
   place.source && html("pre", {}, place.source.trim()));
 

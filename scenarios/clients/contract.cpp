@@ -23,10 +23,6 @@ constexpr std::array<ContractInfo, 5> kContracts = {{
      "int count"},
 }};
 
-constexpr std::array<std::string_view, 5> kHookNames = {"try_acquire", "try_release",
-                                                        "try_acquire_shared", "try_release_shared",
-                                                        "is_held_exclusively"};
-
 }  // namespace
 
 std::span<const ContractInfo> all_contracts() { return kContracts; }
@@ -43,21 +39,9 @@ const ContractInfo& find_contract(std::string_view name) {
                                           printable_line(name), list, did_you_mean(name, names)));
 }
 
-std::string_view name_of(Hook hook) { return kHookNames[static_cast<std::size_t>(hook)]; }
-
 std::string signature_of(Hook hook) {
   return fmt::format("{} {}({})", hook == Hook::try_acquire_shared ? "int" : "bool", name_of(hook),
                      hook == Hook::is_held_exclusively ? "" : "int");
-}
-
-std::string describe_hook_result(Hook hook, int amount, int result) {
-  if (hook == Hook::is_held_exclusively) {
-    return fmt::format("{}() returns {}", name_of(hook), result != 0);
-  }
-  if (hook == Hook::try_acquire_shared) {
-    return fmt::format("{}({}) returns {}", name_of(hook), amount, result);
-  }
-  return fmt::format("{}({}) returns {}", name_of(hook), amount, result != 0);
 }
 
 }  // namespace aqs::check

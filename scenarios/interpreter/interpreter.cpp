@@ -42,7 +42,20 @@ int evaluate(Opcode opcode, int left, int right) {
 [[noreturn, gnu::noinline]] void fail_at(const BoundInstruction& instruction, Failure failure,
                                          std::string_view what) {
   const CallSite& call = instruction.contract.call;
-  fail(failure, std::string(call.text).append(what), call.site);
+  fail(failure, std::string(call.text).append(what), call.site, {.quotes_statement = true});
+}
+
+Note::Event event_of(const Instruction& instruction) {
+  switch (instruction.opcode) {
+    case Opcode::call:
+      if (instruction.is_implicit) return Note::Event::statement;
+      return instruction.method->kind == CallKind::release ? Note::Event::release
+                                                           : Note::Event::call;
+    case Opcode::park:
+    case Opcode::timed_park:
+    case Opcode::take_interrupt: return Note::Event::call;
+    default: return Note::Event::statement;
+  }
 }
 
 class Interpreter {
@@ -174,7 +187,7 @@ class Interpreter {
   }
 
   [[gnu::noinline]] void unwind(const BoundInstruction& instruction, std::string_view what) {
-    note({.event = Note::Event::returned, .text = "throws: " + std::string(what)});
+    note({.event = Note::Event::threw, .text = what});
     if (instruction.handler.target == 0) {
       fail_at(instruction, Failure::exception, " threw \"" + std::string(what) + "\"");
     }
@@ -184,7 +197,8 @@ class Interpreter {
 
   [[gnu::noinline]] void note_call(const BoundInstruction& instruction) const {
     const CallSite& call = instruction.contract.call;
-    if (!routine_.silent) note({.event = Note::Event::call, .text = call.text, .site = call.site});
+    if (routine_.silent) return;
+    note({.event = event_of(instruction), .text = call.text, .site = call.site});
   }
 
   [[gnu::noinline]] void note_result(Returns returns, int value) const {

@@ -15,7 +15,6 @@ namespace aqs::check {
 namespace {
 
 using namespace specifications;
-using enum CallKind;
 
 // The checking layer does not look at times.
 constexpr std::chrono::seconds kWhile{1};
@@ -75,11 +74,12 @@ constexpr auto joined(const std::array<MethodInfo, kSizes>&... parts) {
 template <class T>
 constexpr auto queue_queries() {
   return std::array{
-      method<T>("is_fair", query, kUnspecified, [](T& t) { return t.is_fair(); }),
-      method<T>("has_queued_threads", query, kQueueQuery,
+      method<T>("is_fair", CallKind::query, kUnspecified, [](T& t) { return t.is_fair(); }),
+      method<T>("has_queued_threads", CallKind::query, kQueueQuery,
                 [](T& t) { return t.has_queued_threads(); }),
-      method<T>("queue_length", query, kQueueQuery, [](T& t) { return t.queue_length(); }),
-      method<T>("queued_threads", query, kQueueQuery,
+      method<T>("queue_length", CallKind::query, kQueueQuery,
+                [](T& t) { return t.queue_length(); }),
+      method<T>("queued_threads", CallKind::query, kQueueQuery,
                 [](T& t) { return t.queued_threads().size(); })};
 }
 
@@ -87,98 +87,112 @@ template <class T>
 constexpr auto exclusive_methods(const Specification& take, const Specification& is_locked) {
   using C = CheckedCondition;
   return std::array{
-      method<T>("lock", action, take, [](T& m) { m.lock(); }),
-      method<T>("lock_interruptibly", interruptible, take, [](T& m) { m.lock_interruptibly(); }),
-      method<T>("try_lock", attempt, take, [](T& m) { return m.try_lock(); }),
-      method<T>("try_lock_for", timed, take, [](T& m) { return m.try_lock_for(kWhile); }),
-      method<T>("try_lock_until", timed, take, [](T& m) { return m.try_lock_until(kMoment); }),
-      method<T>("unlock", action, kUnlock, [](T& m) { m.unlock(); }),
-      method<T>("is_locked", query, is_locked, [](T& m) { return m.is_locked(); }),
-      method<T>("is_held_by_current_thread", query, kIsHeld,
+      method<T>("lock", CallKind::action, take, [](T& m) { m.lock(); }),
+      method<T>("lock_interruptibly", CallKind::interruptible, take,
+                [](T& m) { m.lock_interruptibly(); }),
+      method<T>("try_lock", CallKind::attempt, take, [](T& m) { return m.try_lock(); }),
+      method<T>("try_lock_for", CallKind::timed, take, [](T& m) { return m.try_lock_for(kWhile); }),
+      method<T>("try_lock_until", CallKind::timed, take,
+                [](T& m) { return m.try_lock_until(kMoment); }),
+      method<T>("unlock", CallKind::release, kUnlock, [](T& m) { m.unlock(); }),
+      method<T>("is_locked", CallKind::query, is_locked, [](T& m) { return m.is_locked(); }),
+      method<T>("is_held_by_current_thread", CallKind::query, kIsHeld,
                 [](T& m) { return m.is_held_by_current_thread(); }),
-      method<T>("hold_count", query, kHoldCount, [](T& m) { return m.hold_count(); }),
-      method<T>("owner", query, kUnspecified, [](T& m) { return static_cast<bool>(m.owner()); }),
-      method<T>("has_queued_thread", query, kQueueQuery,
+      method<T>("hold_count", CallKind::query, kHoldCount, [](T& m) { return m.hold_count(); }),
+      method<T>("owner", CallKind::query, kUnspecified,
+                [](T& m) { return static_cast<bool>(m.owner()); }),
+      method<T>("has_queued_thread", CallKind::query, kQueueQuery,
                 [](T& m, ThreadRef t) { return m.has_queued_thread(t); }),
-      method<T>("has_waiters", query, kConditionQuery, [](T& m, C& c) { return m.has_waiters(c); }),
-      method<T>("wait_queue_length", query, kConditionQuery,
+      method<T>("has_waiters", CallKind::query, kConditionQuery,
+                [](T& m, C& c) { return m.has_waiters(c); }),
+      method<T>("wait_queue_length", CallKind::query, kConditionQuery,
                 [](T& m, C& c) { return m.wait_queue_length(c); }),
-      method<T>("waiting_threads", query, kConditionQuery,
+      method<T>("waiting_threads", CallKind::query, kConditionQuery,
                 [](T& m, C& c) { return m.waiting_threads(c).size(); })};
 }
 
 constexpr auto read_write_methods() {
   using T = CheckedReadWriteLock;
   return std::array{
-      method<T>("lock_shared", action, kReadLock, [](T& m) { m.lock_shared(); }),
-      method<T>("lock_shared_interruptibly", interruptible, kReadLock,
+      method<T>("lock_shared", CallKind::action, kReadLock, [](T& m) { m.lock_shared(); }),
+      method<T>("lock_shared_interruptibly", CallKind::interruptible, kReadLock,
                 [](T& m) { m.lock_shared_interruptibly(); }),
-      method<T>("try_lock_shared", attempt, kReadLock, [](T& m) { return m.try_lock_shared(); }),
-      method<T>("try_lock_shared_for", timed, kReadLock,
+      method<T>("try_lock_shared", CallKind::attempt, kReadLock,
+                [](T& m) { return m.try_lock_shared(); }),
+      method<T>("try_lock_shared_for", CallKind::timed, kReadLock,
                 [](T& m) { return m.try_lock_shared_for(kWhile); }),
-      method<T>("try_lock_shared_until", timed, kReadLock,
+      method<T>("try_lock_shared_until", CallKind::timed, kReadLock,
                 [](T& m) { return m.try_lock_shared_until(kMoment); }),
-      method<T>("unlock_shared", action, kReadUnlock, [](T& m) { m.unlock_shared(); }),
-      method<T>("read_hold_count", query, kReadHoldCount, [](T& m) { return m.read_hold_count(); }),
-      method<T>("write_hold_count", query, kHoldCount, [](T& m) { return m.write_hold_count(); }),
-      method<T>("read_lock_count", query, kReadLockCount, [](T& m) { return m.read_lock_count(); }),
-      method<T>("is_write_locked", query, kIsWriteLocked, [](T& m) { return m.is_write_locked(); }),
-      method<T>("is_write_locked_by_current_thread", query, kIsHeld,
+      method<T>("unlock_shared", CallKind::release, kReadUnlock, [](T& m) { m.unlock_shared(); }),
+      method<T>("read_hold_count", CallKind::query, kReadHoldCount,
+                [](T& m) { return m.read_hold_count(); }),
+      method<T>("write_hold_count", CallKind::query, kHoldCount,
+                [](T& m) { return m.write_hold_count(); }),
+      method<T>("read_lock_count", CallKind::query, kReadLockCount,
+                [](T& m) { return m.read_lock_count(); }),
+      method<T>("is_write_locked", CallKind::query, kIsWriteLocked,
+                [](T& m) { return m.is_write_locked(); }),
+      method<T>("is_write_locked_by_current_thread", CallKind::query, kIsHeld,
                 [](T& m) { return m.is_write_locked_by_current_thread(); }),
-      method<T>("queued_reader_threads", query, kQueueQuery,
+      method<T>("queued_reader_threads", CallKind::query, kQueueQuery,
                 [](T& m) { return m.queued_reader_threads().size(); }),
-      method<T>("queued_writer_threads", query, kQueueQuery,
+      method<T>("queued_writer_threads", CallKind::query, kQueueQuery,
                 [](T& m) { return m.queued_writer_threads().size(); })};
 }
 
 constexpr auto semaphore_methods() {
   using T = CheckedSemaphore;
   return std::array{
-      method<T>("acquire", interruptible, kAcquire, [](T& s, int n) { s.acquire(n); }),
-      method<T>("acquire_uninterruptibly", action, kAcquire,
+      method<T>("acquire", CallKind::interruptible, kAcquire, [](T& s, int n) { s.acquire(n); }),
+      method<T>("acquire_uninterruptibly", CallKind::action, kAcquire,
                 [](T& s, int n) { s.acquire_uninterruptibly(n); }),
-      method<T>("try_acquire", attempt, kAcquire, [](T& s, int n) { return s.try_acquire(n); }),
-      method<T>("try_acquire_for", timed, kAcquire,
+      method<T>("try_acquire", CallKind::attempt, kAcquire,
+                [](T& s, int n) { return s.try_acquire(n); }),
+      method<T>("try_acquire_for", CallKind::timed, kAcquire,
                 [](T& s, int n) { return s.try_acquire_for(n, kWhile); }),
-      method<T>("try_acquire_until", timed, kAcquire,
+      method<T>("try_acquire_until", CallKind::timed, kAcquire,
                 [](T& s, int n) { return s.try_acquire_until(n, kMoment); }),
-      method<T>("release", action, kRelease, [](T& s, int n) { s.release(n); }),
-      method<T>("reduce_permits", action, kReduce, [](T& s, int n) { s.reduce_permits(n); }),
+      method<T>("release", CallKind::release, kRelease, [](T& s, int n) { s.release(n); }),
+      method<T>("reduce_permits", CallKind::action, kReduce,
+                [](T& s, int n) { s.reduce_permits(n); }),
       // It may well take nothing, so a loop that polls with it makes no progress.
-      method<T>("drain_permits", query, kDrain, [](T& s) { return s.drain_permits(); }),
-      method<T>("available_permits", query, kState, [](T& s) { return s.available_permits(); })};
+      method<T>("drain_permits", CallKind::query, kDrain, [](T& s) { return s.drain_permits(); }),
+      method<T>("available_permits", CallKind::query, kState,
+                [](T& s) { return s.available_permits(); })};
 }
 
 constexpr auto latch_methods() {
   using T = CheckedLatch;
   return std::array{
-      method<T>("count_down", action, kCountDown, [](T& l) { l.count_down(); }),
-      method<T>("wait", interruptible, kAwait, [](T& l) { l.wait(); }),
-      method<T>("wait_for", timed, kAwait, [](T& l) { return l.wait_for(kWhile); }),
-      method<T>("wait_until", timed, kAwait, [](T& l) { return l.wait_until(kMoment); }),
-      method<T>("count", query, kState, [](T& l) { return l.count(); })};
+      method<T>("count_down", CallKind::release, kCountDown, [](T& l) { l.count_down(); }),
+      method<T>("wait", CallKind::interruptible, kAwait, [](T& l) { l.wait(); }),
+      method<T>("wait_for", CallKind::timed, kAwait, [](T& l) { return l.wait_for(kWhile); }),
+      method<T>("wait_until", CallKind::timed, kAwait, [](T& l) { return l.wait_until(kMoment); }),
+      method<T>("count", CallKind::query, kState, [](T& l) { return l.count(); })};
 }
 
 constexpr auto condition_methods() {
   using T = CheckedCondition;
   return std::array{
-      method<T>("wait", interruptible, kWait, [](T& c) { c.wait(); }),
-      method<T>("wait_uninterruptibly", action, kWait, [](T& c) { c.wait_uninterruptibly(); }),
-      method<T>("wait_for", timed, kWait, [](T& c) { return c.wait_for(kWhile); }),
-      method<T>("wait_until", timed, kWait, [](T& c) { return c.wait_until(kMoment); }),
-      method<T>("notify_one", action, kNotify, [](T& c) { c.notify_one(); }),
-      method<T>("notify_all", action, kNotify, [](T& c) { c.notify_all(); }),
-      method<T>("has_waiters", query, kConditionQuery, [](T& c) { return c.has_waiters(); }),
-      method<T>("wait_queue_length", query, kConditionQuery,
+      method<T>("wait", CallKind::interruptible, kWait, [](T& c) { c.wait(); }),
+      method<T>("wait_uninterruptibly", CallKind::action, kWait,
+                [](T& c) { c.wait_uninterruptibly(); }),
+      method<T>("wait_for", CallKind::timed, kWait, [](T& c) { return c.wait_for(kWhile); }),
+      method<T>("wait_until", CallKind::timed, kWait, [](T& c) { return c.wait_until(kMoment); }),
+      method<T>("notify_one", CallKind::action, kNotify, [](T& c) { c.notify_one(); }),
+      method<T>("notify_all", CallKind::action, kNotify, [](T& c) { c.notify_all(); }),
+      method<T>("has_waiters", CallKind::query, kConditionQuery,
+                [](T& c) { return c.has_waiters(); }),
+      method<T>("wait_queue_length", CallKind::query, kConditionQuery,
                 [](T& c) { return c.wait_queue_length(); }),
-      method<T>("waiting_threads", query, kConditionQuery,
+      method<T>("waiting_threads", CallKind::query, kConditionQuery,
                 [](T& c) { return c.waiting_threads().size(); })};
 }
 
 template <class Arrive>
 constexpr MethodInfo arrival(std::string_view name, Arrive /*arrive*/) {
   return method<CheckedBarrier>(
-      name, interruptible, kMayThrow,
+      name, CallKind::interruptible, kMayThrow,
       [](CheckedBarrier& barrier, const BarrierLedger& ledger, const CallSite& call) {
         ledger.arriving();
         try {
@@ -203,27 +217,29 @@ constexpr auto barrier_methods() {
       arrival("arrive_and_wait", [](T& b) { return b.arrive_and_wait(); }),
       arrival("arrive_and_wait_for", [](T& b) { return b.arrive_and_wait_for(kWhile); }),
       arrival("arrive_and_wait_until", [](T& b) { return b.arrive_and_wait_until(kMoment); }),
-      method<T>("reset", action, kUnspecified,
+      method<T>("reset", CallKind::action, kUnspecified,
                 [](T& b, const BarrierLedger& ledger, const CallSite&) {
                   b.reset();
                   ledger.saw_cause_to_break();
                 }),
-      method<T>("is_broken", query, kUnspecified,
+      method<T>("is_broken", CallKind::query, kUnspecified,
                 [](T& b, const BarrierLedger& ledger, const CallSite&) {
                   const bool broken = b.is_broken();
                   if (broken) ledger.saw_broken();
                   return broken;
                 }),
-      method<T>("number_waiting", query, kQueueQuery, [](T& b) { return b.number_waiting(); }),
-      method<T>("parties", query, kUnspecified, [](T& b) { return b.parties(); })};
+      method<T>("number_waiting", CallKind::query, kQueueQuery,
+                [](T& b) { return b.number_waiting(); }),
+      method<T>("parties", CallKind::query, kUnspecified, [](T& b) { return b.parties(); })};
 }
 
 constexpr auto throwing_lock_methods() {
   using T = ThrowingLock;
   return std::array{
-      method<T>("lock", action, kUnspecified, [](T& t) { t.acquire(T::kTake); }),
-      method<T>("lock_and_throw", throwing, kMayThrow, [](T& t) { t.acquire(T::kThrow); }),
-      method<T>("unlock", action, kUnspecified, [](T& t) { t.release(T::kTake); })};
+      method<T>("lock", CallKind::action, kUnspecified, [](T& t) { t.acquire(T::kTake); }),
+      method<T>("lock_and_throw", CallKind::throwing, kMayThrow,
+                [](T& t) { t.acquire(T::kThrow); }),
+      method<T>("unlock", CallKind::release, kUnspecified, [](T& t) { t.release(T::kTake); })};
 }
 
 constexpr auto kLockMethods =

@@ -74,6 +74,7 @@ struct Instruction {
   Opcode opcode = Opcode::push;
   int operand = 0;
   const MethodInfo* method = nullptr;  ///< For `call`.
+  bool is_implicit = false;            ///< A `call` that is written as `x` or `x = 1`.
   Handler handler;
   /// The slot in which the innermost `while` records whether its iteration has made progress.
   std::optional<std::uint32_t> iteration;

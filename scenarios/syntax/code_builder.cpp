@@ -50,6 +50,11 @@ void CodeBuilder::emit_call(std::size_t object, const MethodInfo& method, Span s
          (method.returns == Returns::nothing ? 0 : 1) - argument_count(method.takes));
 }
 
+void CodeBuilder::emit_access(std::size_t variable, const MethodInfo& method, Span span) {
+  emit_call(variable, method, span);
+  code_.instructions.back().is_implicit = true;
+}
+
 std::size_t CodeBuilder::append(const Instruction& instruction, int growth) {
   if (code_.instructions.size() == kMaxInstructions) {
     cursor_.fail(cursor_.peek(), fmt::format("this block is too long: the limit is {} operations",

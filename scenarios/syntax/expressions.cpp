@@ -120,8 +120,8 @@ void ExpressionCompiler::primary() {
     code_.emit(Opcode::load_local, static_cast<int>(*slot));
   } else {
     const std::size_t variable = shared_variable(first);
-    code_.emit_call(variable, variable_method(scenario_.objects[variable].type, "load"),
-                    first.span);
+    code_.emit_access(variable, variable_method(scenario_.objects[variable].type, "load"),
+                      first.span);
   }
 }
 
@@ -147,8 +147,8 @@ void ExpressionCompiler::assignment() {
   if (slot) {
     code_.emit(Opcode::store_local, static_cast<int>(*slot));
   } else {
-    code_.emit_call(variable, variable_method(scenario_.objects[variable].type, "store"),
-                    cursor_.span_from(name));
+    code_.emit_access(variable, variable_method(scenario_.objects[variable].type, "store"),
+                      cursor_.span_from(name));
   }
 }
 

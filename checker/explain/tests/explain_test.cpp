@@ -24,7 +24,7 @@ constexpr ThreadRef kB(thread_word(1));
 
 void fail_now() { fail(Failure::assertion, "as planned"); }
 
-std::vector<std::string> texts_of(const Replay& run) {
+std::vector<std::string> texts_of(const Counterexample& run) {
   std::vector<std::string> texts;
   texts.reserve(run.trace.steps.size());
   for (const Step& step : run.trace.steps) texts.push_back(step.text);
@@ -39,7 +39,7 @@ TEST(Replayer, TellsEachAccessInWords) {
     s.x.fetch_add(1);
     fail_now();
   }});
-  const Replay run = script.play("aaaaa");
+  const Counterexample run = script.play("aaaaa");
   EXPECT_EQ(run.kind, Kind::assertion);
   EXPECT_THAT(texts_of(run), ElementsAre("read x = 0", "CAS x: 1 → 2 fails, it is 0",
                                          "CAS x: 0 → -3", "x: -3 → -2", "assertion fails"));
@@ -60,7 +60,7 @@ TEST(Replayer, GhostsStayOutOfTheTraceAndOrderNothing) {
   };
   Script script({[&](Shared& s) { s.data.store(1), touch_flag(s); },
                  [&](Shared& s) { touch_flag(s), s.data.store(2); }});
-  const Replay run = script.play("aabb");
+  const Counterexample run = script.play("aabb");
   EXPECT_EQ(run.kind, Kind::data_race);
   EXPECT_THAT(texts_of(run), ElementsAre("data: 0 → 1", "data: 1 → 2"));
   EXPECT_EQ(run.trace.explanation,
@@ -95,11 +95,12 @@ TEST(Replayer, ATimedParkEndsStagingAndThenIsNoHang) {
 }
 
 TEST(Replayer, OnlyASleeperThatWouldAcquireInItsCallHasLostAWakeUp) {
+  static Layer::Atomic<int, detail::part("head")> head(1);
   const auto hang_with = [](int flag, bool returns_first) {
     return Script({[=](Shared& s) {
                      while (s.flag.load() == 0) Layer::park();
                      if (returns_first) note({.event = Note::Event::returned});
-                     note({.event = Note::Event::acquired});
+                     head.store(2);
                    },
                    [=](Shared& s) { s.flag = flag; }})
         .play("ab")
@@ -119,7 +120,7 @@ TEST(Replayer, ACycleMustRepeatAndBeFair) {
                  }});
   EXPECT_THAT(script.play("|a").misfit, HasSubstr("unfair to b"));
   EXPECT_THAT(script.play("|ab").misfit, HasSubstr("does not repeat"));
-  const Replay run = script.play(std::string(50, 'b') + "|a");
+  const Counterexample run = script.play(std::string(50, 'b') + "|a");
   EXPECT_EQ(run.kind, Kind::livelock);
   EXPECT_EQ(run.trace.cycle_start, 50U);
   EXPECT_EQ(run.trace.explanation,
@@ -177,7 +178,7 @@ bool races(
     const Script::Body& third = [](Shared&) {}) {
   Script script({[&](Shared& s) { s.data.store(1), publish(s); },
                  [&](Shared& s) { observe(s), s.data.store(2), fail_now(); }, third});
-  const Replay run = script.play("a" + std::string(between) + "bb");
+  const Counterexample run = script.play("a" + std::string(between) + "bb");
   EXPECT_EQ(run.misfit, "");
   return run.kind == Kind::data_race;
 }
@@ -234,7 +235,7 @@ TEST(StaleLoad, NamesTheStoreThatItMissed) {
                  [](Shared& s) {
                    if (s.x.load(kRelaxed) >= s.x.load(kRelaxed)) fail_now();
                  }});
-  const Replay run = script.play("aab1b1b");
+  const Counterexample run = script.play("aab1b1b");
   EXPECT_EQ(run.trace.steps.at(2).text, "read x = 1");
   EXPECT_EQ(run.trace.steps.at(2).remark, "stale: missed a's store of 2 at step 2");
   EXPECT_THAT(script.play("aab3").misfit, HasSubstr("so old a value"));

@@ -10,7 +10,7 @@ install(DIRECTORY include/ TYPE INCLUDE COMPONENT checker)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/models DESTINATION ${detail} COMPONENT checker
         FILES_MATCHING PATTERN *.hpp REGEX "/models/(specs|tests)$" EXCLUDE)
 foreach(header checker/engines/common/schedule.hpp checker/engines/common/search.hpp
-               reports/results/result.hpp reports/results/trace.hpp)
+               reports/results/facts.hpp reports/results/result.hpp reports/results/trace.hpp)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${PROJECT_SOURCE_DIR}/${header} DESTINATION ${detail}/${folder} COMPONENT checker)
 endforeach()

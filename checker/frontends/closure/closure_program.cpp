@@ -122,8 +122,9 @@ void detail::join(ThreadId thread, Layer::Site site) {
       {.kind = aqs::check::OpKind::join, .operand = thread.word(), .site = site.code()});
 }
 
-detail::NotedCall::NotedCall(std::string_view text, Layer::Site site) {
-  aqs::check::note({.event = aqs::check::Note::Event::call, .text = text, .site = site.code()});
+detail::NotedCall::NotedCall(aqs::check::Note::Event event, std::string_view text,
+                             Layer::Site site) {
+  aqs::check::note({.event = event, .text = text, .site = site.code()});
 }
 
 detail::NotedCall::~NotedCall() { aqs::check::note({.event = aqs::check::Note::Event::returned}); }

@@ -134,10 +134,8 @@ int on_swap(Address cell, T* expected, T desired, int success, int failure) {
 bool fails_spuriously(const Frame* frame) {
   ThreadContext* thread = running_thread();
   if (thread == nullptr) return false;
-  const Op choice{.kind = OpKind::choose,
-                  .site = UserCall::current()->site_of(frame),
-                  .text = "weak CAS fails"};
-  thread->failed_spuriously = !thread->failed_spuriously && perform(choice) != 0;
+  thread->failed_spuriously = !thread->failed_spuriously &&
+                              happens(Chance::weak_swap_fails, UserCall::current()->site_of(frame));
   return thread->failed_spuriously;
 }
 

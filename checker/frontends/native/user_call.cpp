@@ -122,10 +122,10 @@ void UserCall::enter_block(const Frame* frame) {
   fail(Failure::livelock, "it reads nothing that another thread could change", running_site());
 }
 
-void UserCall::remark_on(Hook hook, int amount, int result) const {
-  note({.event = Note::Event::remark,
-        .text = describe_hook_result(hook, amount, result),
-        .site = hook_.returns_at != nullptr ? *hook_.returns_at : CodeSite{}});
+void UserCall::note_return(Hook hook, int amount, int result) const {
+  note({.event = Note::Event::hook_returned,
+        .site = hook_.returns_at != nullptr ? *hook_.returns_at : CodeSite{},
+        .hook = {hook, amount, result}});
 }
 
 void UserCall::refuse(std::string_view what, const CodeSite& site) const {

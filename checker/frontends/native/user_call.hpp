@@ -67,7 +67,7 @@ class UserCall final : public Interposer {
 
   /// While one lives, the call notes which `return` the hook takes.
   class HookScope;
-  void remark_on(Hook hook, int amount, int result) const;
+  void note_return(Hook hook, int amount, int result) const;
 
   void pausing() override;
   void resumed() override;

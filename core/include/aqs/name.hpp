@@ -14,6 +14,23 @@ struct Name {
   }
 
   std::array<char, Size> text{};
+  /// Whether the variable is one of the algorithm's own parts, and not just named like one.
+  bool is_part = false;
 };
+
+namespace detail {
+
+template <std::size_t Size>
+consteval Name<Size> part(Name<Size> name) {
+  name.is_part = true;
+  return name;
+}
+
+template <std::size_t Size>
+consteval Name<Size> part(const char (&literal)[Size]) {
+  return part(Name<Size>(literal));
+}
+
+}  // namespace detail
 
 }  // namespace aqs

@@ -81,7 +81,7 @@ class StatesEngine : public testing::TestWithParam<Mode> {
     const SearchResult findings = search(program);
     EXPECT_EQ(findings.stop_reason, "");
     if (findings.verdict == Verdict::verified) return std::nullopt;
-    const Replay run = replay(program, {findings.schedule});
+    const Counterexample run = explain(program, replay(program, {findings.schedule}));
     EXPECT_EQ(run.misfit, "");
     return run.kind;
   }

@@ -107,7 +107,7 @@ void on_assert(const char* condition) {
 
 void on_throw(void* thrown, std::type_info* type, void (*destructor)(void*)) {
   if (const UserCall* call = UserCall::current()) {
-    note({.event = Note::Event::remark, .text = "throws", .site = call->site_of(AQS_THIS_FRAME)});
+    note({.event = Note::Event::throws, .site = call->site_of(AQS_THIS_FRAME)});
   }
   abi::__cxa_throw(thrown, type, destructor);
 }

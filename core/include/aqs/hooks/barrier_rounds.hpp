@@ -27,8 +27,8 @@ class BarrierRounds {
   /// Shared by the threads that wait in one round, and freed by the last to leave. A slow one may
   /// wake many rounds later, and must still learn how its own ended.
   struct Round {
-    typename Layer::template Plain<RoundEnd, "end"> end;
-    typename Layer::template Plain<int, "members"> members;
+    typename Layer::template Plain<RoundEnd, part("end")> end;
+    typename Layer::template Plain<int, part("members")> members;
   };
   using RoundPtr = typename Layer::template Ptr<Round>;
 
@@ -44,7 +44,7 @@ class BarrierRounds {
 
   [[nodiscard]] int parties() const { return parties_; }
 
-  /// Returns how many parties were still to come.
+  /// Returns how many parties were still to come. JDK: `dowait`, whose generation is our round.
   int arrive(typename Layer::Deadline* deadline) {
     Visit visit(*this);
     if (broken_.load()) raise<BrokenBarrier>();

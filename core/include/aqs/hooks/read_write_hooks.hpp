@@ -89,6 +89,7 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
   [[nodiscard]] bool is_held_exclusively() const { return this->owner() == this->current_thread(); }
 
   /// A reader that queued behind a writer for a second hold would wait for itself.
+  /// JDK: `readerShouldBlock`, as `fullTryAcquireShared` applies it.
   [[nodiscard]] bool reader_must_queue() const {
     return callers_read_holds() == 0 && queue_has_priority();
   }

@@ -13,7 +13,7 @@ namespace aqs::detail {
 /// The threads that wait on one condition, in a list that the condition's lock guards. A signal
 /// moves a node from this list to the lock's queue. A timeout or an interrupt does so too, without
 /// the lock; whoever swaps CONDITION out of the status makes the move, and decides which came
-/// first.
+/// first. JDK: `ConditionObject`.
 template <class Layer>
 class ConditionQueue {
   using Queue = typename Layer::template Refined<WaitQueue<Layer>>;
@@ -39,6 +39,7 @@ class ConditionQueue {
   [[nodiscard]] const Lock& lock() const { return lock_; }
 
   /// Returns false on a timeout. However it ends, the lock is held as before, unless a hook throws.
+  /// JDK: `await` and its variants.
   bool wait(WaitPolicy<Layer> policy) {
     if (policy.interruptible) throw_if_interrupted<Layer>();
     // Once this thread has been notified, the condition may be destroyed.
@@ -50,7 +51,9 @@ class ConditionQueue {
     target.object = reinterpret_cast<std::uintptr_t>(this);
     target.object_class = class_name_;
 
-    const Ref node = self().add_caller();
+    // The check comes first because the list is safe to edit only under the lock.
+    self().require_lock();
+    const Ref node = append_caller();
     const ConditionStay<Layer> stay(queue, target.object, node);
     const std::int64_t holds = release_fully(node);
     bool interrupted = false;
@@ -77,6 +80,7 @@ class ConditionQueue {
     return end == WaitEnd::succeeded;
   }
 
+  /// JDK: `signal` and `doSignal`.
   void notify_one() {
     require_lock();
     while (const Ref node = take_first()) {
@@ -84,6 +88,7 @@ class ConditionQueue {
     }
   }
 
+  /// JDK: `signalAll` and `doSignalAll`.
   void notify_all() {
     require_lock();
     while (const Ref node = take_first()) queue_.transfer_signalled(node);
@@ -102,26 +107,6 @@ class ConditionQueue {
     if (!hooks_.held_by_caller(lock_)) {
       raise<IllegalMonitorState>("a condition is used by a thread that does not hold its lock");
     }
-  }
-
-  /// The check comes first because the list is safe to edit only under the lock.
-  Ref add_caller() {
-    require_lock();
-    return append_caller();
-  }
-
-  Ref append_caller() {
-    Ref last = last_.load();
-    if (last && (last->status.load() != Status::condition || purge_is_due())) {
-      remove_departed();
-      last = last_.load();
-    }
-    Ref node = NodeList<Layer>::new_waiter(Mode::exclusive);
-    // Relaxed: the node is not published yet.
-    node->status.store(Status::condition, std::memory_order_relaxed);
-    link_after(last, node);
-    last_.store(node);
-    return node;
   }
 
  private:
@@ -147,8 +132,8 @@ class ConditionQueue {
       return static_cast<Whole&>(lock).release(static_cast<State>(holds));
     }
     static void reacquire(Lock& lock, const Ref& node, std::int64_t holds, bool& interrupted) {
-      static_cast<Whole&>(lock).wait_for_turn(node, Whole::template kHook<Mode::exclusive>,
-                                              static_cast<State>(holds), {}, interrupted);
+      static_cast<Whole&>(lock).reacquire(node, Whole::template kHook<Mode::exclusive>,
+                                          static_cast<State>(holds), interrupted);
     }
     static bool held_by_caller(Lock& lock) { return static_cast<Whole&>(lock).held_by_caller(); }
     static WaitTarget<Layer> target(const Lock& lock, WaitPolicy<Layer> policy) {
@@ -163,7 +148,23 @@ class ConditionQueue {
 
   auto& self() { return static_cast<typename Layer::template Refined<ConditionQueue>&>(*this); }
 
+  /// JDK: `addConditionWaiter`.
+  Ref append_caller() {
+    Ref last = last_.load();
+    if (last && (last->status.load() != Status::condition || purge_is_due())) {
+      remove_departed();
+      last = last_.load();
+    }
+    Ref node = NodeList<Layer>::new_waiter(Mode::exclusive);
+    // Relaxed: the node is not published yet.
+    node->status.store(Status::condition, std::memory_order_relaxed);
+    link_after(last, node);
+    last_.store(node);
+    return node;
+  }
+
   /// Gives up every hold at once, and returns the state that will bring them back.
+  /// JDK: `fullyRelease`.
   std::int64_t release_fully(const Ref& node) {
     Rollback rollback([&] {
       node->thread.store({});
@@ -210,7 +211,7 @@ class ConditionQueue {
     return first;
   }
 
-  /// Drops the nodes of threads that timed out or were interrupted.
+  /// Drops the nodes of threads that timed out or were interrupted. JDK: `unlinkCancelledWaiters`.
   void remove_departed() {
     Ref kept;
     for (Ref node = first_.load(); node;) {

@@ -7,6 +7,7 @@
 
 namespace aqs::detail {
 
+/// JDK: `waitStatus`.
 enum class Status : std::uint8_t {
   none,
   signal,     ///< The successor is parked, or soon will be: wake it on release or cancellation.
@@ -38,16 +39,16 @@ constexpr std::string_view name_of(Mode mode) {
 /// One wait of one thread.
 template <class Layer>
 struct Node {
-  typename Layer::template Atomic<Status, "status"> status;
-  typename Layer::template Atomic<Mode, "mode"> mode;
+  typename Layer::template Atomic<Status, part("status")> status;
+  typename Layer::template Atomic<Mode, part("mode")> mode;
   LinkCount<Layer> links;
   /// Nobody, once the thread has acquired or begun to cancel.
-  typename Layer::template Atomic<typename Layer::ThreadId, "thread"> thread;
+  typename Layer::template Atomic<typename Layer::ThreadId, part("thread")> thread;
   NodeLink<Layer, "prev"> prev;
   NodeLink<Layer, "next"> next;
   NodeLink<Layer, "next_waiter", Guarded::by_lock> next_waiter;
   /// The next node on the allocating thread's HazardRecord.
-  typename Layer::template Plain<NodePtr<Layer>, "sibling"> sibling;
+  typename Layer::template Plain<NodePtr<Layer>, part("sibling")> sibling;
 };
 
 }  // namespace aqs::detail

@@ -9,10 +9,7 @@
 
 namespace aqs::detail {
 
-template <class Layer>
-class WaitQueue;
-
-/// The links of a WaitQueue: how a node joins them, and what can be read from them.
+/// The links of a WaitQueue, and what can be read from them.
 template <class Layer>
 class NodeList {
  public:
@@ -35,20 +32,7 @@ class NodeList {
     return node;
   }
 
-  /// Appends `node`, and returns its predecessor.
-  Ref enqueue(const Ref& node) {
-    for (;;) {
-      Ref last = tail_.load();
-      if (!last) {
-        create_head();
-      } else if (self().try_append(last, node)) {
-        last->next.store(node);
-        return last;
-      }
-    }
-  }
-
-  /// Whether a node that began on a condition has been appended.
+  /// Whether a node that began on a condition has been appended. JDK: `isOnSyncQueue`.
   [[nodiscard]] bool contains(const Ref& node) const {
     if (node->status.load() == Status::condition) return false;
     if (!node->prev.peek()) return false;
@@ -64,6 +48,7 @@ class NodeList {
   [[nodiscard]] bool has_contended() const { return static_cast<bool>(head_.peek()); }
 
   /// Two cancellations can leave a cancelled tail behind, so `head != tail` would not do.
+  /// JDK: `hasQueuedThreads`.
   [[nodiscard]] bool has_waiters() const {
     Ref walker = tail_.load();
     const Ref head = head_.load();
@@ -73,6 +58,7 @@ class NodeList {
     return false;
   }
 
+  /// JDK: `hasQueuedPredecessors`.
   [[nodiscard]] bool has_waiter_before_caller() const {
     const Ref head = head_.load();
     if (!head) return false;
@@ -81,6 +67,7 @@ class NodeList {
   }
 
   /// A hint: it may miss a thread that is still linking itself in.
+  /// JDK: `apparentlyFirstQueuedIsExclusive`.
   [[nodiscard]] bool first_waiter_seems_exclusive() const {
     const BorrowedRef<Layer> head = head_.borrow();
     return head.node && next_is_exclusive(head);
@@ -105,13 +92,8 @@ class NodeList {
     return found;
   }
 
-  /// `prev` comes first, so that a walk from the tail never meets a gap.
-  bool try_append(const Ref& last, const Ref& node) {
-    node->prev.store(last);
-    return tail_.compare_and_set(last, node);
-  }
-
   /// The oldest uncancelled node behind `node`, or null.
+  /// JDK: the backward scan of `unparkSuccessor`.
   [[nodiscard]] Ref first_waiter_after(const Ref& node) const {
     Ref first = node->next.load();
     if (first && first->status.load() != Status::cancelled) return first;
@@ -124,8 +106,6 @@ class NodeList {
   }
 
  protected:
-  auto& self() { return static_cast<typename Layer::template Refined<WaitQueue<Layer>>&>(*this); }
-
   NodeLink<Layer, "head"> head_;
   NodeLink<Layer, "tail"> tail_;
 
@@ -138,16 +118,6 @@ class NodeList {
     const Ref first = head->next.load();
     if (!first || first->mode.load() == Mode::shared) return false;
     return static_cast<bool>(first->thread.load());
-  }
-
-  /// The head comes first, so that whoever finds a tail also finds a head.
-  void create_head() {
-    const Ref placeholder = Sweeper<Layer>::new_node();
-    if (head_.compare_and_set(nullptr, placeholder)) {
-      tail_.store(placeholder);
-    } else {
-      Layer::relax();
-    }
   }
 };
 

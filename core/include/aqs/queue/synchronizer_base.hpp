@@ -123,17 +123,19 @@ class SynchronizerBase : public AnySynchronizer<Layer> {
 
   [[nodiscard]] std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(this); }
 
-  /// All of an acquisition after its first attempt. Returns false on a timeout.
+  auto attempt_of(const Hook& hook, State amount) {
+    return [&hook, this, amount] { return hook.attempt(*this, amount); };
+  }
+
+  /// Out of line and free of the hooks' types, so that all synchronizers share one slow path.
   [[gnu::noinline]] bool queue_and_wait(const Hook& hook, State amount, WaitPolicy<Layer> policy) {
-    if (policy.out_of_time()) return false;
-    const QueueStay<Layer> stay(queue_);
-    const NodeRef<Layer> node = queue_.new_waiter(hook.mode);
-    queue_.enqueue(node);
-    bool interrupted = false;
-    const WaitEnd end = wait_for_turn(node, hook, amount, policy, interrupted);
-    if (end == WaitEnd::interrupted) raise<Interrupted>();
-    if (interrupted) restore_interrupt<Layer>();
-    return end == WaitEnd::succeeded;
+    return queue_.acquire(attempt_of(hook, amount), target_of(hook, amount, policy), policy);
+  }
+
+  /// For a node that a condition has moved to the queue.
+  void reacquire(const NodeRef<Layer>& node, const Hook& hook, State amount, bool& interrupted) {
+    queue_.wait_for_turn(node, attempt_of(hook, amount), target_of(hook, amount, {}), {},
+                         interrupted);
   }
 
   [[nodiscard]] WaitTarget<Layer> target_of(const Hook& hook, State amount,
@@ -147,15 +149,8 @@ class SynchronizerBase : public AnySynchronizer<Layer> {
             .cancellable = policy.interruptible};
   }
 
-  WaitEnd wait_for_turn(const NodeRef<Layer>& node, const Hook& hook, State amount,
-                        WaitPolicy<Layer> policy, bool& interrupted) {
-    const typename Layer::Waiting waiting(target_of(hook, amount, policy));
-    const auto attempt = [&hook, this, amount] { return hook.attempt(*this, amount); };
-    return queue_.wait_for_turn(node, hook.mode, attempt, policy, interrupted);
-  }
-
-  typename Layer::template Atomic<State, "state"> state_;
-  typename Layer::template Atomic<ThreadId, "owner"> owner_;
+  typename Layer::template Atomic<State, part("state")> state_;
+  typename Layer::template Atomic<ThreadId, part("owner")> owner_;
   typename Layer::template Refined<WaitQueue<Layer>> queue_;
 };
 

@@ -24,15 +24,15 @@ struct HazardRecord {
 
   /// The address of the synchronizer that the thread is releasing, or 0: one of the library's, and
   /// a user's, whose hook may be releasing the former.
-  typename Layer::template Atomic<std::uintptr_t, "releasing"> releasing;
-  typename Layer::template Atomic<std::uintptr_t, "releasing"> releasing_custom;
-  std::array<typename Layer::template Atomic<NodePtr<Layer>, "hazard">, kSlots> hazards;
-  typename Layer::template Atomic<Ptr, "older"> older;
-  typename Layer::template Atomic<bool, "vacant"> vacant;
+  typename Layer::template Atomic<std::uintptr_t, part("releasing")> releasing;
+  typename Layer::template Atomic<std::uintptr_t, part("releasing")> releasing_custom;
+  std::array<typename Layer::template Atomic<NodePtr<Layer>, part("hazard")>, kSlots> hazards;
+  typename Layer::template Atomic<Ptr, part("older")> older;
+  typename Layer::template Atomic<bool, part("vacant")> vacant;
 
   // Only for the thread that has claimed the record.
-  typename Layer::template Plain<NodePtr<Layer>, "nodes"> nodes;
-  typename Layer::template Plain<std::size_t, "credit"> credit;
+  typename Layer::template Plain<NodePtr<Layer>, part("nodes")> nodes;
+  typename Layer::template Plain<std::size_t, part("credit")> credit;
 };
 
 /// The list of all records, which only grows. Real threads have real/record_registry.hpp.
@@ -64,7 +64,7 @@ class AQS_PROCESS_WIDE Registry {
  private:
   static Registry& instance() { return Layer::template global<Registry>(); }
 
-  typename Layer::template Atomic<RecordPtr, "records"> newest_;
+  typename Layer::template Atomic<RecordPtr, part("records")> newest_;
 };
 
 }  // namespace aqs::detail

@@ -44,7 +44,7 @@ class LinkCount {
 
   static bool is_marked_zero(std::uint32_t word) { return (word & ~kRetired) == kMarked; }
 
-  typename Layer::template Atomic<std::uint32_t, "links"> word_;
+  typename Layer::template Atomic<std::uint32_t, part("links")> word_;
 };
 
 enum class Guarded : bool { no, by_lock };
@@ -138,8 +138,8 @@ class NodeLink {
     }
   }
 
-  std::conditional_t<kPlain, typename Layer::template Plain<Ptr, kName>,
-                     typename Layer::template Atomic<Ptr, kName>>
+  std::conditional_t<kPlain, typename Layer::template Plain<Ptr, part(kName)>,
+                     typename Layer::template Atomic<Ptr, part(kName)>>
       cell_;
 };
 

@@ -12,7 +12,7 @@ namespace detail {
 
 class NotedCall {
  public:
-  NotedCall(std::string_view text, Layer::Site site);
+  NotedCall(aqs::check::Note::Event event, std::string_view text, Layer::Site site);
   NotedCall(const NotedCall&) = delete;
   NotedCall& operator=(const NotedCall&) = delete;
   ~NotedCall();
@@ -20,15 +20,15 @@ class NotedCall {
 
 }  // namespace detail
 
-#define AQS_NOTED(method)                             \
-  void method(Layer::Site site = {}) {                \
-    const detail::NotedCall call(#method "()", site); \
-    Base::method();                                   \
+#define AQS_NOTED(event, method)                                                       \
+  void method(Layer::Site site = {}) {                                                 \
+    const detail::NotedCall noted(aqs::check::Note::Event::event, #method "()", site); \
+    Base::method();                                                                    \
   }
-#define AQS_NOTED_COUNT(method)                         \
-  void method(int permits = 1, Layer::Site site = {}) { \
-    const detail::NotedCall call(#method "()", site);   \
-    Base::method(permits);                              \
+#define AQS_NOTED_COUNT(event, method)                                                 \
+  void method(int permits = 1, Layer::Site site = {}) {                                \
+    const detail::NotedCall noted(aqs::check::Note::Event::event, #method "()", site); \
+    Base::method(permits);                                                             \
   }
 
 class ReentrantLock : public BasicReentrantLock<Layer> {
@@ -36,9 +36,9 @@ class ReentrantLock : public BasicReentrantLock<Layer> {
 
  public:
   using Base::Base;
-  AQS_NOTED(lock)
-  AQS_NOTED(lock_interruptibly)
-  AQS_NOTED(unlock)
+  AQS_NOTED(call, lock)
+  AQS_NOTED(call, lock_interruptibly)
+  AQS_NOTED(release, unlock)
 };
 
 class ReentrantReadWriteLock : public BasicReentrantReadWriteLock<Layer> {
@@ -46,11 +46,11 @@ class ReentrantReadWriteLock : public BasicReentrantReadWriteLock<Layer> {
 
  public:
   using Base::Base;
-  AQS_NOTED(lock)
-  AQS_NOTED(lock_interruptibly)
-  AQS_NOTED(unlock)
-  AQS_NOTED(lock_shared)
-  AQS_NOTED(unlock_shared)
+  AQS_NOTED(call, lock)
+  AQS_NOTED(call, lock_interruptibly)
+  AQS_NOTED(release, unlock)
+  AQS_NOTED(call, lock_shared)
+  AQS_NOTED(release, unlock_shared)
 };
 
 class Condition : public BasicCondition<Layer> {
@@ -58,9 +58,9 @@ class Condition : public BasicCondition<Layer> {
 
  public:
   using Base::Base;
-  AQS_NOTED(wait)
-  AQS_NOTED(notify_one)
-  AQS_NOTED(notify_all)
+  AQS_NOTED(call, wait)
+  AQS_NOTED(call, notify_one)
+  AQS_NOTED(call, notify_all)
 
   template <std::predicate Ready>
   void wait(Ready ready) {
@@ -73,8 +73,8 @@ class Semaphore : public BasicSemaphore<Layer> {
 
  public:
   using Base::Base;
-  AQS_NOTED_COUNT(acquire)
-  AQS_NOTED_COUNT(release)
+  AQS_NOTED_COUNT(call, acquire)
+  AQS_NOTED_COUNT(release, release)
 };
 
 class CountDownLatch : public BasicCountDownLatch<Layer> {
@@ -82,8 +82,8 @@ class CountDownLatch : public BasicCountDownLatch<Layer> {
 
  public:
   using Base::Base;
-  AQS_NOTED(wait)
-  AQS_NOTED(count_down)
+  AQS_NOTED(call, wait)
+  AQS_NOTED(release, count_down)
 };
 
 #undef AQS_NOTED

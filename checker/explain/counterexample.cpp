@@ -1,0 +1,98 @@
+#include "checker/explain/counterexample.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+#include <stdexcept>
+#include <utility>
+
+#include "checker/explain/explain.hpp"
+#include "checker/explain/lost_wakeup.hpp"
+#include "checker/explain/trace_builder.hpp"
+#include "checker/replay/debugger.hpp"
+
+namespace aqs::check {
+namespace {
+
+Kind explain_hang(Program& program, const Replay& run, TraceBuilder& builder) {
+  const std::vector<ThreadStatus>& statuses = run.execution.events.back().statuses;
+  for (std::size_t index = 0; index < statuses.size(); ++index) {
+    const auto thread = static_cast<ThreadIndex>(index);
+    if (statuses[thread] == ThreadStatus::parked &&
+        could_acquire(program, run.recording.schedule.moves, builder.heap, thread)) {
+      explain_lost_wakeup(builder, thread);
+      return Kind::lost_wakeup;
+    }
+  }
+  explain_deadlock(builder);
+  return Kind::deadlock;
+}
+
+/// Leaves out the threads that were never spawned, and a last thread whose turn never came.
+void drop_unstarted(Trace& trace, const std::vector<ThreadSpec>& specs) {
+  for (std::size_t thread = specs.size(); thread-- > 0 && !trace.steps.empty();) {
+    if (specs[thread].start != Start::spawned && specs[thread].start != Start::last) continue;
+    if (std::ranges::any_of(trace.steps, [&](const Step& step) {
+          return step.statuses[thread] != ThreadStatus::not_started;
+        })) {
+      continue;
+    }
+    const auto position = static_cast<std::ptrdiff_t>(thread);
+    trace.threads.erase(trace.threads.begin() + position);
+    for (Call& call : trace.calls) call.thread -= call.thread > thread ? 1 : 0;
+    for (Step& step : trace.steps) {
+      step.thread -= step.thread > thread ? 1 : 0;
+      step.statuses.erase(step.statuses.begin() + position);
+    }
+  }
+}
+
+void stop_at(std::size_t step, Program& program, const Replay& run, const TraceBuilder& builder) {
+  const std::size_t steps = builder.trace.steps.size();
+  if (step == 0 || step > steps) {
+    throw std::invalid_argument(
+        fmt::format("cannot stop at step {}: the trace has steps 1 to {}", step, steps));
+  }
+  if (!is_debugged()) {
+    throw std::invalid_argument(fmt::format(
+        "cannot stop at step {}: no debugger is attached; put `gdb -ex run --args` before the "
+        "command",
+        step));
+  }
+  const Event& event = builder.event_of(step - 1);
+  stop_in_debugger(program, std::span(run.recording.schedule.moves).first(event.moves_before),
+                   event.thread);
+}
+
+}  // namespace
+
+Counterexample explain(Program& program, Replay run, const ExplainOptions& options) {
+  using Ending = Replay::Ending;
+  TraceBuilder builder(run.execution, options.sources);
+  Counterexample result;
+  switch (run.ending) {
+    case Ending::misfit:
+      result.misfit = fmt::format("at step {}: {}", builder.trace.steps.size() + 1, run.misfit);
+      break;
+    case Ending::last_move:
+      result.kind = run.execution.events.back().violation;
+      explain_last_move(builder);
+      break;
+    case Ending::cycle:
+      result.kind = Kind::livelock;
+      builder.mark_cycle(*run.recording.schedule.cycle_start);
+      explain_livelock(builder);
+      break;
+    case Ending::hang: result.kind = explain_hang(program, run, builder); break;
+  }
+  if (options.stop_at_step) {
+    stop_at(*options.stop_at_step, program, run, builder);
+  }
+  result.trace = std::move(builder.trace);
+  drop_unstarted(result.trace, program.threads());
+  result.recording = std::move(run.recording);
+  return result;
+}
+
+}  // namespace aqs::check
