@@ -36,8 +36,8 @@ Fault fault_of(const SavedTrace& saved, const std::string& file) {
 }
 
 void require_header(const Scenario& scenario, const std::string& file) {
-  const auto custom =
-      std::ranges::find(scenario.objects, ObjectType::custom, &ObjectDeclaration::type);
+  const auto custom = std::ranges::find_if(
+      scenario.objects, [](const auto& object) { return !object.class_name.empty(); });
   if (custom == scenario.objects.end()) return;
   throw InputError({file}, fmt::format("this trace needs the class {}: name its header with --with",
                                        custom->class_name));

@@ -9,14 +9,14 @@
 #include "checker/soak/dice.hpp"
 #include "checker/soak/generator.hpp"
 #include "models/faults/fault.hpp"
-#include "scenarios/objects/methods.hpp"
+#include "scenarios/objects/kind.hpp"
 #include "scenarios/syntax/names.hpp"
 
 namespace aqs::check::oracle {
 namespace {
 
 struct Object {
-  ObjectType type;
+  std::string_view keyword;
   std::string name;
 };
 
@@ -51,18 +51,18 @@ class ScenarioGenerator : private Dice {
   }
 
   void add_object(const std::string& name) {
-    using enum ObjectType;
-    const ObjectType type = any_of(std::array{lock, lock, lock, rwlock, rwlock, semaphore,
-                                              semaphore, semaphore, latch, barrier, throwing_lock});
+    const std::string_view keyword =
+        any_of(std::array{"lock", "lock", "lock", "rwlock", "rwlock", "semaphore", "semaphore",
+                          "semaphore", "latch", "barrier", "throwing_lock"});
     const bool fair = chance(35);
     const int count = below(3);
-    std::string arguments = fair && (type == lock || type == rwlock) ? "(fair)" : "";
-    if (type == semaphore) arguments = fmt::format("({}{})", count, fair ? ", fair" : "");
-    if (type == latch) arguments = fmt::format("({})", count);
-    if (type == barrier) arguments = count == 0 ? "(1)" : fair ? "(2) { a = 1 }" : "(2)";
-    top_.push_back({fmt::format("{} {}{}", keyword_of(type), name, arguments)});
-    objects_.push_back({type, name});
-    if ((type == lock || type == rwlock) && chance(45)) {
+    std::string arguments = fair && (keyword == "lock" || keyword == "rwlock") ? "(fair)" : "";
+    if (keyword == "semaphore") arguments = fmt::format("({}{})", count, fair ? ", fair" : "");
+    if (keyword == "latch") arguments = fmt::format("({})", count);
+    if (keyword == "barrier") arguments = count == 0 ? "(1)" : fair ? "(2) { a = 1 }" : "(2)";
+    top_.push_back({fmt::format("{} {}{}", keyword, name, arguments)});
+    objects_.push_back({keyword, name});
+    if ((keyword == "lock" || keyword == "rwlock") && chance(45)) {
       top_.push_back({fmt::format("condition {0}c({0})", name)});
       conditions_.push_back(name);
     }
@@ -112,7 +112,7 @@ class ScenarioGenerator : private Dice {
                  : roll < 85 ? "destroy a"
                              : "destroy s"}};
       }
-      case 7: return {{call({ObjectType::atomic, "a"}, false)}};
+      case 7: return {{call({"atomic", "a"}, false)}};
       default: return {{one_of({"a = 1", "a = 0", "a = 1 - a"})}};
     }
   }
@@ -135,7 +135,7 @@ class ScenarioGenerator : private Dice {
   Sketch any_call() {
     const Object object = any_of(objects_);
     if (!has_condition(object) || chance(70)) return {{call(object, false)}};
-    return {{call({ObjectType::condition, object.name + "c"}, false)}};
+    return {{call({"condition", object.name + "c"}, false)}};
   }
 
   [[nodiscard]] bool has_condition(const Object& object) const {
@@ -144,7 +144,7 @@ class ScenarioGenerator : private Dice {
 
   std::string call(const Object& object, bool query) {
     std::vector<MethodInfo> methods;
-    for (const MethodInfo& method : methods_of(object.type)) {
+    for (const MethodInfo& method : find_object_kind(object.keyword)->methods) {
       const bool fits = method.takes != Takes::condition || has_condition(object);
       const bool answers = method.kind == CallKind::query && method.returns != Returns::nothing;
       if (fits && (!query || answers)) methods.push_back(method);
@@ -182,26 +182,26 @@ class ScenarioGenerator : private Dice {
   Sketch proper_use(const Object& object, int depth) {
     const std::string& name = object.name;
     Sketch body = inside(depth);
-    switch (object.type) {
-      case ObjectType::semaphore: {
-        if (chance(30)) return body + Sketch{{name + one_of({".release()", ".release(2)"})}};
-        const std::string take = one_of({"acquire()", "acquire_uninterruptibly()", "try_acquire()",
-                                         "try_acquire_for()", "try_acquire_for(2)"});
-        return bracket(name, take, body, chance(75) ? "release()" : "");
-      }
-      case ObjectType::latch:
-        if (chance(50)) return body + Sketch{{name + ".count_down()"}};
-        return bracket(name, one_of({"wait()", "wait_for()"}), body, "");
-      case ObjectType::barrier:
-        return body + Sketch{{name + one_of({".arrive_and_wait()", ".arrive_and_wait()",
-                                             ".arrive_and_wait_for()", ".reset()"})}};
-      case ObjectType::throwing_lock: return bracket(name, "lock()", body, "unlock()");
-      default: return locked(object, std::move(body));
+    if (object.keyword == "semaphore") {
+      if (chance(30)) return body + Sketch{{name + one_of({".release()", ".release(2)"})}};
+      const std::string take = one_of({"acquire()", "acquire_uninterruptibly()", "try_acquire()",
+                                       "try_acquire_for()", "try_acquire_for(2)"});
+      return bracket(name, take, body, chance(75) ? "release()" : "");
     }
+    if (object.keyword == "latch") {
+      if (chance(50)) return body + Sketch{{name + ".count_down()"}};
+      return bracket(name, one_of({"wait()", "wait_for()"}), body, "");
+    }
+    if (object.keyword == "barrier") {
+      return body + Sketch{{name + one_of({".arrive_and_wait()", ".arrive_and_wait()",
+                                           ".arrive_and_wait_for()", ".reset()"})}};
+    }
+    if (object.keyword == "throwing_lock") return bracket(name, "lock()", body, "unlock()");
+    return locked(object, std::move(body));
   }
 
   Sketch locked(const Object& lock, Sketch body) {
-    if (lock.type == ObjectType::rwlock && chance(50)) {
+    if (lock.keyword == "rwlock" && chance(50)) {
       if (chance(40)) body.push_back({"a = x"});
       const std::string take =
           one_of({"lock_shared()", "try_lock_shared()", "try_lock_shared_for()"});

@@ -2,7 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "reports/text/unicode.hpp"
+
 namespace aqs::check {
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  std::size_t shown = 0;
+  while (shown < std::min(text.size(), kLongest))
+    shown += first_character(text.substr(shown)).bytes;
+  return fmt::format("'{}{}'", text.substr(0, shown), shown < text.size() ? "..." : "");
+}
 
 std::string with_commas(std::uint64_t number) {
   if (number < 1000) return std::to_string(number);

@@ -17,6 +17,8 @@ constexpr std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+/// `text` in single quotes, cut short if it is long.
+std::string quote(std::string_view text);
 /// "1,234,567".
 std::string with_commas(std::uint64_t number);
 /// "1 state", "2,733 states". `plural` ends in "s".

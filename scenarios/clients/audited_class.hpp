@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "scenarios/clients/contract.hpp"
-#include "scenarios/objects/custom.hpp"
+#include "scenarios/objects/custom_class.hpp"
 
 namespace aqs::check {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "models/runtime/program.hpp"
-#include "scenarios/objects/custom.hpp"
+#include "scenarios/objects/custom_class.hpp"
 #include "scenarios/syntax/scenario.hpp"
 
 namespace aqs::check {

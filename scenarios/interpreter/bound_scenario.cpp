@@ -7,18 +7,10 @@
 
 #include "models/specs/ghost_cell.hpp"
 #include "scenarios/input/input_error.hpp"
-#include "scenarios/objects/make_object.hpp"
 #include "scenarios/syntax/names.hpp"
 #include "scenarios/syntax/tokens.hpp"
 
 namespace aqs::check {
-namespace {
-
-bool is_condition(ObjectType type) {
-  return type == ObjectType::condition || type == ObjectType::custom_condition;
-}
-
-}  // namespace
 
 BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
     : scenario_(std::move(scenario)),
@@ -28,14 +20,10 @@ BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
 
   for (const bool conditions : {false, true}) {
     for (std::size_t index = 0; index < objects_.size(); ++index) {
-      if (is_condition(scenario_.objects[index].type) == conditions) order_.push_back(index);
+      if (scenario_.objects[index].is_condition() == conditions) order_.push_back(index);
     }
   }
   for (const std::size_t index : order_) create_object(index, options.custom);
-  // Binding looks inside the objects. A user's constructor waits until a runtime asks for it.
-  for (const std::size_t index : order_) {
-    if (details_[index].custom == nullptr) objects_[index]->reset();
-  }
 
   for (const std::size_t index : order_) {
     details_[index].action = bind(scenario_.objects[index].action);
@@ -57,38 +45,17 @@ CallSite BoundScenario::declaration(std::size_t object) const {
 
 void BoundScenario::create_object(std::size_t index, CustomProvider* provider) {
   const ObjectDeclaration& declaration = scenario_.objects[index];
-  Details& details = details_[index];
-  const Object* lock = is_condition(declaration.type) ? objects_[declaration.lock].get() : nullptr;
-  switch (declaration.type) {
-    case ObjectType::plain:
-    case ObjectType::atomic: objects_[index] = make_variable(declaration); break;
-    case ObjectType::custom:
-    case ObjectType::custom_condition:
-      details.custom = &find_class(declaration, provider);
-      objects_[index] = make_custom(declaration, *details.custom, lock);
-      break;
-    default:
-      objects_[index] =
-          make_builtin(declaration, scenario_.objects[declaration.lock].type, lock,
-                       declaration.action.instructions.empty() ? nullptr : &details.action);
-  }
-}
-
-const CustomClass& BoundScenario::find_class(const ObjectDeclaration& declaration,
-                                             CustomProvider* provider) {
-  if (declaration.type == ObjectType::custom_condition) {
-    if (const CustomClass* type = details_[declaration.lock].custom->condition()) return *type;
-    fail_at(declaration.span,
-            fmt::format("a condition needs the hooks try_acquire, try_release and "
-                        "is_held_exclusively, and class {} lacks one",
-                        quote(scenario_.objects[declaration.lock].class_name)));
-  }
-  if (provider == nullptr) {
-    fail_at(declaration.span, fmt::format("name the header of class {} with --with HEADER",
-                                          quote(declaration.class_name)));
+  ObjectSetup setup{.arguments = declaration.arguments,
+                    .fair = declaration.fair,
+                    .lock = declaration.is_condition() ? objects_[declaration.lock].get() : nullptr,
+                    .class_name = declaration.class_name,
+                    .classes = provider};
+  if (!declaration.action.instructions.empty()) {
+    // One pointer fits inside a std::function, so an object that is never destroyed leaks nothing.
+    setup.action = [action = &details_[index].action] { interpret(*action); };
   }
   try {
-    return provider->find(declaration.class_name, declaration.arguments.size());
+    objects_[index] = declaration.kind->make(setup);
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {
@@ -120,7 +87,7 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   const ObjectDeclaration& declaration = scenario_.objects[index];
   const MethodInfo& method = *call.method;
   call.object = objects_[index].get();
-  if (method.custom && !details_[index].custom->supports(*method.custom)) {
+  if (!call.object->supports(method)) {
     fail_at(call.span, fmt::format("the class of {} lacks the hook that '{}' needs",
                                    quote(declaration.name), method.name));
   }
@@ -129,20 +96,17 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   const Specification& specification = *method.specification;
   call.contract.specification = &specification;
   call.contract.kind = method.kind;
-  const std::size_t owner = is_condition(declaration.type) ? declaration.lock : index;
-  const ObjectType type = scenario_.objects[owner].type;
-  if (type == ObjectType::barrier || type == ObjectType::throwing_lock) return;
-
-  const QueueInspector queue = *objects_[owner]->queue();
-  call.contract.state = queue.state_cell();
-  if (type == ObjectType::lock || type == ObjectType::rwlock) {
+  const std::size_t owner = declaration.is_condition() ? declaration.lock : index;
+  const Object& synchronizer = *objects_[owner];
+  call.contract.state = synchronizer.specified_state();
+  if (synchronizer.has_holds()) {
     if (std::ranges::count(locks, owner) == 0) locks.push_back(owner);
     call.holds = std::ranges::find(locks, owner) - locks.begin();
   }
   // As in Java, an untimed try barges, and a new reader may yield to a writer, fair or not.
   if (!specification.queues || method.kind == CallKind::attempt) return;
   call.contract.may_defer = declaration.fair || specification.gain.shared != 0;
-  if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = queue;
+  if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = synchronizer.queue();
 }
 
 std::string_view BoundScenario::text_of(const Span& span) {

@@ -33,14 +33,12 @@ class BoundScenario {
  private:
   /// What binding learns about an object.
   struct Details {
-    const CustomClass* custom = nullptr;
     Routine action;
     bool destroyable = false;
     int destroyed = 0;
   };
 
   void create_object(std::size_t index, CustomProvider* provider);
-  const CustomClass& find_class(const ObjectDeclaration& declaration, CustomProvider* provider);
   Routine bind(const Code& code);
   void bind_call(BoundInstruction& call, std::vector<std::size_t>& locks);
   std::string_view text_of(const Span& span);

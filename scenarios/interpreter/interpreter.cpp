@@ -12,6 +12,7 @@
 #include "models/specs/ghost_cell.hpp"
 #include "scenarios/interpreter/calls.hpp"
 #include "scenarios/interpreter/routine.hpp"
+#include "scenarios/syntax/scenario.hpp"
 
 namespace aqs::check {
 namespace {

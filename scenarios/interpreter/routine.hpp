@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "scenarios/objects/object.hpp"
+#include "scenarios/syntax/code.hpp"
 
 namespace aqs::check {
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <new>
 #include <optional>
@@ -10,7 +9,7 @@
 
 #include "models/specs/call_contract.hpp"
 #include "models/specs/queue_inspector.hpp"
-#include "scenarios/syntax/scenario.hpp"
+#include "scenarios/objects/method.hpp"
 
 namespace aqs::check {
 
@@ -30,6 +29,12 @@ class Object {
   /// Its value or its state, read once every other thread has ended.
   [[nodiscard]] virtual std::optional<int> final_value() const;
   [[nodiscard]] virtual std::optional<QueueInspector> queue() const { return std::nullopt; }
+  /// The cell whose changes its methods' specifications describe; 0 if they describe none.
+  [[nodiscard]] virtual Address specified_state() const { return 0; }
+  /// Whether those specifications depend on the holds that the caller has.
+  [[nodiscard]] virtual bool has_holds() const { return false; }
+  /// False if this object lacks a method that others of its kind have.
+  [[nodiscard]] virtual bool supports(const MethodInfo& /*method*/) const { return true; }
   /// Checks what must hold once every thread has ended, beside the shape of the queue.
   virtual void check_at_rest(const CallSite& /*declaration*/) {}
 

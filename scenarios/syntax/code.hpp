@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "scenarios/objects/methods.hpp"
+#include "scenarios/objects/method.hpp"
 
 namespace aqs::check {
 

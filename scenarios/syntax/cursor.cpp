@@ -7,7 +7,6 @@
 #include <charconv>
 #include <utility>
 
-#include "reports/text/unicode.hpp"
 #include "scenarios/input/input_error.hpp"
 #include "scenarios/syntax/scenario.hpp"
 
@@ -32,14 +31,6 @@ std::string describe(const Token& token) {
 
 bool is_valid_name(std::string_view word) {
   return word.size() <= kMaxNameBytes && is_word(word) && !is_keyword(word);
-}
-
-std::string quote(std::string_view text) {
-  constexpr std::size_t kLongest = 60;
-  std::size_t shown = 0;
-  while (shown < std::min(text.size(), kLongest))
-    shown += first_character(text.substr(shown)).bytes;
-  return fmt::format("'{}{}'", text.substr(0, shown), shown < text.size() ? "..." : "");
 }
 
 Cursor::Cursor(std::string_view text, std::string_view file)

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "reports/text/phrases.hpp"
 #include "scenarios/syntax/tokens.hpp"
 
 namespace aqs::check {
@@ -49,8 +50,5 @@ class Cursor {
   std::vector<Token> tokens_;
   std::size_t position_ = 0;
 };
-
-/// `text` in quotes, shortened if it is long.
-std::string quote(std::string_view text);
 
 }  // namespace aqs::check

@@ -55,6 +55,8 @@ class DeclarationParser {
   }
 
  private:
+  using Type = ObjectParameter::Type;
+
   struct Block {
     std::size_t position;
     BodyKind kind;
@@ -65,8 +67,8 @@ class DeclarationParser {
 
   void declaration() {
     const std::string_view word = cursor_.peek().text;
-    if (const std::optional<ObjectType> type = type_declared_by(word)) {
-      object(*type);
+    if (const ObjectKind* kind = find_object_kind(word)) {
+      object(*kind);
     } else if (word == "thread" || word == "staged") {
       threads();
     } else if (accept_once("finally")) {
@@ -86,7 +88,8 @@ class DeclarationParser {
     } else if (cursor_.accept("reclaim")) {
       scenario_.settings.reclaim = true;
     } else {
-      std::vector<std::string_view> words = object_keywords();
+      std::vector<std::string_view> words;
+      for (const ObjectKind* known : object_kinds()) words.push_back(known->keyword);
       words.insert(words.end(), kDeclarationWords.begin(), kDeclarationWords.end());
       const bool is_statement = cursor_.peek(1).text == "." || cursor_.peek(1).text == "=";
       cursor_.fail_expected("a declaration", is_statement ? "; statements go inside a thread"
@@ -159,9 +162,9 @@ class DeclarationParser {
     defer_block(kind, scenario_.groups.emplace_back(std::move(group)).code);
   }
 
-  void object(ObjectType type) {
+  void object(const ObjectKind& kind) {
     cursor_.take();
-    const Token& name = cursor_.expect_name(fmt::format("a name for the {}", keyword_of(type)));
+    const Token& name = cursor_.expect_name(fmt::format("a name for the {}", kind.keyword));
     if (const auto other = find_object(scenario_, name.text)) {
       const ObjectDeclaration& first = scenario_.objects[*other];
       cursor_.fail(
@@ -171,54 +174,53 @@ class DeclarationParser {
       cursor_.fail(name, fmt::format("too many objects: the limit is {}", kMaxObjects));
     }
     ObjectDeclaration& object = scenario_.objects.emplace_back(
-        ObjectDeclaration{.type = type, .name = std::string(name.text), .span = name.span});
+        ObjectDeclaration{.kind = &kind, .name = std::string(name.text), .span = name.span});
     if (cursor_.accept("(")) {
       arguments(object);
       cursor_.expect(")");
-    } else if (const std::string_view example = example_arguments(type); !example.empty()) {
-      if (cursor_.at("=") || (type != ObjectType::plain && type != ObjectType::atomic)) {
-        cursor_.fail_expected(
-            "'('", fmt::format("; write '{} {}({})'", keyword_of(type), name.text, example));
+    } else if (const std::string_view example = example_argument(kind); !example.empty()) {
+      if (cursor_.at("=") || !kind.takes(Type::value)) {
+        cursor_.fail_expected("'('",
+                              fmt::format("; write '{} {}({})'", kind.keyword, name.text, example));
       }
       object.arguments = {0};
     }
-    if (type == ObjectType::barrier && cursor_.at("{")) {
+    if (kind.takes_action && cursor_.at("{")) {
       defer_block(BodyKind::barrier_action, object.action);
     }
   }
 
-  static std::string_view example_arguments(ObjectType type) {
-    switch (type) {
-      case ObjectType::lock:
-      case ObjectType::rwlock:
-      case ObjectType::throwing_lock: return "";
-      case ObjectType::condition: return "LOCK";
-      case ObjectType::custom: return "CLASS";
-      case ObjectType::plain:
-      case ObjectType::atomic: return "VALUE";
-      default: return "COUNT";
+  /// Empty if the brackets may be left out.
+  static std::string_view example_argument(const ObjectKind& kind) {
+    switch (kind.parameters.empty() ? Type::fairness : kind.parameters.front().type) {
+      case Type::count: return "COUNT";
+      case Type::value: return "VALUE";
+      case Type::lock: return "LOCK";
+      case Type::user_class: return "CLASS";
+      case Type::fairness: break;
     }
+    return "";
   }
 
   void arguments(ObjectDeclaration& object) {
-    switch (object.type) {
-      case ObjectType::lock:
-      case ObjectType::rwlock:
-        if (!cursor_.at(")")) fairness(object);
-        break;
-      case ObjectType::semaphore:
-        object.arguments = {cursor_.expect_integer("the number of permits")};
-        if (cursor_.accept(",")) fairness(object);
-        break;
-      case ObjectType::latch: object.arguments = {at_least(0, "a latch's count")}; break;
-      case ObjectType::barrier: object.arguments = {at_least(1, "the number of parties")}; break;
-      case ObjectType::condition:
-        locks_.emplace_back(&object, &cursor_.expect_name("the condition's lock"));
-        break;
-      case ObjectType::plain:
-      case ObjectType::atomic: object.arguments = {constant("the initial value")}; break;
-      case ObjectType::custom: custom_arguments(object); break;
-      default: break;
+    for (bool is_first = true; const ObjectParameter& parameter : object.kind->parameters) {
+      if (parameter.type == Type::fairness && cursor_.at(")")) return;
+      if (!std::exchange(is_first, false)) {
+        if (parameter.type == Type::fairness && !cursor_.at(",")) return;
+        cursor_.expect(",");
+      }
+      argument(object, parameter);
+    }
+  }
+
+  void argument(ObjectDeclaration& object, const ObjectParameter& parameter) {
+    const std::string_view what = parameter.description;
+    switch (parameter.type) {
+      case Type::count: return object.arguments.push_back(at_least(parameter.least, what));
+      case Type::value: return object.arguments.push_back(constant(what));
+      case Type::fairness: return fairness(object);
+      case Type::lock: locks_.emplace_back(&object, &cursor_.expect_name(what)); return;
+      case Type::user_class: return custom_arguments(object);
     }
   }
 
@@ -257,11 +259,10 @@ class DeclarationParser {
   void attach(ObjectDeclaration& condition, const Token& name) {
     condition.lock = resolve_object(cursor_, scenario_, name);
     const ObjectDeclaration& lock = scenario_.objects[condition.lock];
-    if (lock.type == ObjectType::custom) {
-      condition.type = ObjectType::custom_condition;
-    } else if (lock.type != ObjectType::lock && lock.type != ObjectType::rwlock) {
+    if (lock.kind->condition == nullptr) {
       cursor_.fail(name, "a condition needs a lock or an rwlock, not " + describe(lock));
     }
+    condition.kind = &lock.kind->condition();
   }
 
   Cursor cursor_;

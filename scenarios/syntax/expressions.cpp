@@ -31,14 +31,6 @@ constexpr std::array<Operator, 8> kOperators = {{{"==", Opcode::equal, 0},
 constexpr std::array<std::string_view, 3> kFunctions = {"park", "park_for", "interrupted"};
 constexpr std::array kFunctionOpcodes = {Opcode::park, Opcode::timed_park, Opcode::take_interrupt};
 
-bool is_variable(ObjectType type) {
-  return type == ObjectType::plain || type == ObjectType::atomic;
-}
-
-const MethodInfo& variable_method(ObjectType type, std::string_view name) {
-  return *std::ranges::find(methods_of(type), name, &MethodInfo::name);
-}
-
 std::string_view arguments_in_words(const MethodInfo& method) {
   const bool timed = method.kind == CallKind::timed;
   switch (method.takes) {
@@ -120,8 +112,7 @@ void ExpressionCompiler::primary() {
     code_.emit(Opcode::load_local, static_cast<int>(*slot));
   } else {
     const std::size_t variable = shared_variable(first);
-    code_.emit_access(variable, variable_method(scenario_.objects[variable].type, "load"),
-                      first.span);
+    code_.emit_access(variable, *scenario_.objects[variable].kind->find_method("load"), first.span);
   }
 }
 
@@ -133,7 +124,7 @@ std::size_t ExpressionCompiler::shared_variable(const Token& name) {
   }
   const std::size_t index = resolve_object(cursor_, scenario_, name, others);
   const ObjectDeclaration& object = scenario_.objects[index];
-  if (!is_variable(object.type)) cursor_.fail(name, describe(object) + " is not a variable");
+  if (!object.kind->is_variable) cursor_.fail(name, describe(object) + " is not a variable");
   return index;
 }
 
@@ -147,7 +138,7 @@ void ExpressionCompiler::assignment() {
   if (slot) {
     code_.emit(Opcode::store_local, static_cast<int>(*slot));
   } else {
-    code_.emit_access(variable, variable_method(scenario_.objects[variable].type, "store"),
+    code_.emit_access(variable, *scenario_.objects[variable].kind->find_method("store"),
                       cursor_.span_from(name));
   }
 }
@@ -184,7 +175,7 @@ void ExpressionCompiler::method_call() {
     cursor_.fail(name, quote(name.text) + " is a local: it has no methods");
   const std::size_t index = resolve_object(cursor_, scenario_, name);
   const ObjectDeclaration& object = scenario_.objects[index];
-  if (!is_variable(object.type)) require_thread(name);
+  if (!object.kind->is_variable) require_thread(name);
   cursor_.expect(".");
   if (cursor_.peek().kind != TokenKind::word) cursor_.fail_expected("a method's name");
   const MethodInfo& method = resolve_method(cursor_, object, cursor_.take());
@@ -230,7 +221,7 @@ void ExpressionCompiler::condition_argument(std::size_t lock) {
   const Token& name = cursor_.expect_name("a condition");
   const std::size_t index = resolve_object(cursor_, scenario_, name);
   const ObjectDeclaration& condition = scenario_.objects[index];
-  if (condition.type != ObjectType::condition || condition.lock != lock) {
+  if (!condition.is_condition() || condition.lock != lock) {
     cursor_.fail(name, fmt::format("{} is not a condition of {}", describe(condition),
                                    describe(scenario_.objects[lock])));
   }

@@ -10,11 +10,6 @@
 namespace aqs::check {
 namespace {
 
-/// In the order of ObjectType.
-constexpr std::array<std::string_view, 10> kObjectKeywords = {
-    "lock",      "rwlock", "semaphore", "latch",         "barrier",
-    "condition", "int",    "atomic",    "throwing_lock", "custom"};
-
 struct JavaName {
   std::string_view java;
   std::string_view ours;
@@ -57,23 +52,8 @@ std::string advice_on_method(std::string_view typed, const std::vector<std::stri
 
 }  // namespace
 
-std::string_view keyword_of(ObjectType type) {
-  if (type == ObjectType::custom_condition) type = ObjectType::condition;
-  return kObjectKeywords[static_cast<std::size_t>(type)];
-}
-
-std::optional<ObjectType> type_declared_by(std::string_view keyword) {
-  const auto* found = std::ranges::find(kObjectKeywords, keyword);
-  if (found == kObjectKeywords.end()) return std::nullopt;
-  return static_cast<ObjectType>(found - kObjectKeywords.begin());
-}
-
-std::vector<std::string_view> object_keywords() {
-  return {kObjectKeywords.begin(), kObjectKeywords.end()};
-}
-
 std::string describe(const ObjectDeclaration& object) {
-  return fmt::format("{} {}", keyword_of(object.type), quote(object.name));
+  return fmt::format("{} {}", object.kind->keyword, quote(object.name));
 }
 
 std::optional<std::size_t> find_object(const Scenario& scenario, std::string_view name) {
@@ -97,11 +77,9 @@ std::size_t resolve_object(const Cursor& cursor, const Scenario& scenario, const
 
 const MethodInfo& resolve_method(const Cursor& cursor, const ObjectDeclaration& object,
                                  const Token& name) {
-  const std::span<const MethodInfo> methods = methods_of(object.type);
-  const auto found = std::ranges::find(methods, name.text, &MethodInfo::name);
-  if (found != methods.end()) return *found;
+  if (const MethodInfo* method = object.kind->find_method(name.text)) return *method;
   cursor.fail(name, fmt::format("{} has no method {}{}", describe(object), quote(name.text),
-                                advice_on_method(name.text, names_in(methods))));
+                                advice_on_method(name.text, names_in(object.kind->methods))));
 }
 
 ThreadRange read_threads(Cursor& cursor, Scenario& scenario) {

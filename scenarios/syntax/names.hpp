@@ -17,10 +17,6 @@ struct ThreadRange {
   std::size_t count = 0;
 };
 
-/// The word that declares an object of `type`.
-std::string_view keyword_of(ObjectType type);
-std::optional<ObjectType> type_declared_by(std::string_view keyword);
-std::vector<std::string_view> object_keywords();
 /// Such as "lock 'm'".
 std::string describe(const ObjectDeclaration& object);
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "models/runtime/program.hpp"
+#include "scenarios/objects/kind.hpp"
 #include "scenarios/syntax/code.hpp"
 
 namespace aqs::check {
@@ -17,7 +18,7 @@ inline constexpr std::size_t kMaxObjects = 128;
 inline constexpr std::size_t kMaxScenarioThreads = kMaxThreads - 1;
 
 struct ObjectDeclaration {
-  ObjectType type = ObjectType::lock;
+  const ObjectKind* kind = nullptr;
   std::string name;
   std::vector<int> arguments;
   bool fair = false;
@@ -25,6 +26,8 @@ struct ObjectDeclaration {
   std::string class_name;  ///< A custom object's.
   Code action;             ///< A barrier's.
   Span span;
+
+  [[nodiscard]] bool is_condition() const { return kind->takes(ObjectParameter::Type::lock); }
 };
 
 /// Identical threads.

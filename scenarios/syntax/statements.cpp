@@ -83,7 +83,7 @@ class StatementCompiler {
           "'=' or a method call",
           updates ? fmt::format("; write '{0} = {0} {1} 1'", word, cursor_.peek().text) : "");
     }
-    if (type_declared_by(word) || word == "thread" || word == "finally") {
+    if (find_object_kind(word) != nullptr || word == "thread" || word == "finally") {
       cursor_.fail(first, quote(word) + " belongs outside any block; a local is made by 'let'");
     }
     cursor_.fail_expected("a statement", word == "park" ? "; did you mean 'park()'?"

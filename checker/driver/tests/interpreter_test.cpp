@@ -173,8 +173,7 @@ TEST(Contracts, NoticeAFairLockThatLetsALockerBarge) {
     queueing = *instruction.method;
     queueing.kind = CallKind::action;
     queueing.invoke = [](const Invocation& call) {
-      const auto methods = methods_of(ObjectType::lock);
-      const auto try_lock = std::ranges::find(methods, "try_lock", &MethodInfo::name)->invoke;
+      const auto try_lock = find_object_kind("lock")->find_method("try_lock")->invoke;
       while (try_lock(call) == 0) {
       }
       return 1;

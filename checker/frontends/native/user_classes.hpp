@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scenarios/clients/battery.hpp"
-#include "scenarios/objects/custom.hpp"
+#include "scenarios/objects/custom_class.hpp"
 
 namespace aqs::check {
 

@@ -129,11 +129,11 @@ TEST(Generator, WritesValidScenariosThatUseTheWholeLanguage) {
   for (const FaultInfo& fault : all_faults()) {
     EXPECT_EQ(uses("fault " + std::string(fault.name)), fault.fault != Fault::weak_handshake);
   }
-  for (const std::string_view keyword : object_keywords()) {
-    const ObjectType type = *type_declared_by(keyword);
-    if (type == ObjectType::custom) continue;
-    for (const MethodInfo& method : methods_of(type)) {
-      EXPECT_TRUE(uses("." + std::string(method.name) + "(")) << keyword << " " << method.name;
+  for (const ObjectKind* kind : object_kinds()) {
+    if (kind->takes(ObjectParameter::Type::user_class)) continue;
+    for (const MethodInfo& method : kind->methods) {
+      EXPECT_TRUE(uses("." + std::string(method.name) + "("))
+          << kind->keyword << " " << method.name;
     }
   }
 }

@@ -1,30 +1,13 @@
 #pragma once
 
-// The kinds of objects that a scenario can declare, and what it can call on each.
-
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string_view>
 
 #include "models/specs/call_contract.hpp"
-#include "scenarios/objects/custom.hpp"
+#include "scenarios/objects/custom_class.hpp"
 
 namespace aqs::check {
-
-enum class ObjectType : std::uint8_t {
-  lock,
-  rwlock,
-  semaphore,
-  latch,
-  barrier,
-  condition,
-  plain,
-  atomic,
-  throwing_lock,
-  custom,
-  custom_condition,
-};
 
 enum class Takes : std::uint8_t {
   nothing,
@@ -39,6 +22,7 @@ enum class Returns : std::uint8_t { nothing, truth, number };
 
 struct Invocation;
 
+/// What a scenario can call on an object.
 struct MethodInfo {
   std::string_view name;
   CallKind kind = CallKind::query;
@@ -48,8 +32,6 @@ struct MethodInfo {
   Takes takes = Takes::nothing;
   std::optional<CustomMethod> custom;  ///< What the class of a custom object must support.
 };
-
-std::span<const MethodInfo> methods_of(ObjectType type);
 
 constexpr int argument_count(Takes takes) {
   if (takes == Takes::nothing) return 0;
