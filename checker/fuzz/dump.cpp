@@ -18,7 +18,7 @@ bool dump(std::string_view bytes) {
   const dumps::Diagnosis diagnosis = dumps::diagnose(all);
   for (const dumps::Finding& finding : diagnosis.findings) {
     const Scenario written = parse_scenario(dumps::write_scenario(finding), "written.aqs");
-    require(written.groups.size() == finding.reproducer.roles.size() && !written.expect,
+    require(written.groups.size() == finding.reproducer.threads.size() && !written.expect,
             "a scenario has the threads of its finding, and no `expect`");
     require(finding.certain == finding.to_settle.empty(), "a hypothesis says what would settle it");
   }

@@ -74,7 +74,7 @@ TEST(TraceText, LetsNoFieldControlTheTerminal) {
   }
   const std::string text = render_result(tainted) + render_summary({&tainted, 1});
   EXPECT_EQ(text.find_first_of("\x1b\r\x9b"), std::string::npos);
-  EXPECT_THAT(text, HasSubstr(R"(\x1b[2J\x0d\x9b)"));
+  EXPECT_THAT(text, HasSubstr(R"(\x1b[2J\x0d\u009b)"));
 }
 
 TEST(ResultText, OfAListIsAsInTheExpectedFile) {

@@ -59,7 +59,8 @@ TEST(Trace, ALostWakeUpEndsWithTheQueueAndTheSleepersLine) {
       .head = "dummy",
       .tail = "node(waiter)",
       .nodes = {{.name = "dummy", .status = "SIGNAL", .next = "node(waiter)"},
-                {.name = "node(waiter)", .status = "0", .thread = "waiter", .prev = "dummy"}}};
+                {.name = "node(waiter)", .status = "0", .thread = "waiter", .prev = "dummy"}},
+      .algorithm = "jdk8"};
   EXPECT_THAT(last.queues, ElementsAre(queue));
 }
 

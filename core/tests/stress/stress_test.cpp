@@ -1,5 +1,6 @@
-// Real threads at full speed. The assertions are light: the sanitizers are the main judge.
+// Real threads at full speed. They run plain, and under each sanitizer.
 
+#include <algorithm>
 #include <aqs/thread_dump.hpp>
 #include <array>
 #include <deque>
@@ -150,24 +151,46 @@ TYPED_TEST(Stress, ShortLivedThreadsComeAndGo) {
   EXPECT_EQ(visits, 240);
 }
 
-/// Each round makes an object, uses it on two threads, and frees it as soon as `mine` returns.
+/// The memory of an object, which is overwritten as soon as the object is destroyed. A late write
+/// then shows, and a late read finds links that lead nowhere.
+template <class Object>
+class Plot {
+ public:
+  Object& make(auto&&... arguments) { return *new (bytes_.data()) Object(arguments...); }
+  void destroy(Object& object) {
+    object.~Object();
+    bytes_.fill(kPoison);
+  }
+  [[nodiscard]] bool is_undisturbed() const {
+    return std::ranges::all_of(bytes_, [](std::byte byte) { return byte == kPoison; });
+  }
+
+ private:
+  static constexpr std::byte kPoison{0xA5};
+  alignas(Object) std::array<std::byte, sizeof(Object)> bytes_{};
+};
+
+/// Each round makes an object, uses it on two threads, and destroys it as soon as `mine` returns.
 template <class Object, class... Arguments>
 void destroy_at_once(void (*mine)(Object&), void (*theirs)(Object&), Arguments... arguments) {
-  constexpr int kRounds = 1000;
+  std::vector<Plot<Object>> plots(1000);
   std::atomic<Object*> handed = nullptr;
   Semaphore arrived(0);
-  const std::jthread other([&] {
-    for (int round = 0; round < kRounds; ++round) {
+  std::jthread other([&] {
+    for (std::size_t round = 0; round < plots.size(); ++round) {
       arrived.acquire();
       theirs(*handed.exchange(nullptr));
     }
   });
-  for (int round = 0; round < kRounds; ++round) {
-    const auto object = std::make_unique<Object>(arguments...);
-    handed = object.get();
+  for (Plot<Object>& plot : plots) {
+    Object& object = plot.make(arguments...);
+    handed = &object;
     arrived.release();
-    mine(*object);
+    mine(object);
+    plot.destroy(object);
   }
+  other.join();
+  EXPECT_TRUE(std::ranges::all_of(plots, &Plot<Object>::is_undisturbed));
 }
 
 TYPED_TEST(Stress, AWaiterMayDestroyWhatWokeIt) {
@@ -198,16 +221,30 @@ TYPED_TEST(Stress, AWaiterMayDestroyWhatWokeIt) {
 TYPED_TEST(Stress, ANotifierMayDestroyTheCondition) {
   BasicReentrantLock<TypeParam> lock;
   for (int round = 0; round < 100; ++round) {
-    auto condition = std::make_unique<BasicCondition<TypeParam>>(lock);
-    const auto wait = [&] {
+    Plot<BasicCondition<TypeParam>> plot;
+    BasicCondition<TypeParam>& condition = plot.make(lock);
+    std::atomic<int> waiting = 0;
+    bool destroyed = false;
+    {
+      const Actor<TypeParam> untimed([&] {
+        const std::lock_guard guard(lock);
+        ++waiting;
+        condition.wait();
+        EXPECT_TRUE(destroyed);
+      });
+      // Its timeout races with the notification.
+      const Actor<TypeParam> timed([&] {
+        const std::lock_guard guard(lock);
+        ++waiting;
+        EXPECT_TRUE(!condition.wait_for(std::chrono::microseconds(2 * round)) || destroyed);
+      });
+      while (waiting < 2) std::this_thread::yield();
       const std::lock_guard guard(lock);
-      if (condition) condition->wait_for(std::chrono::microseconds(2 * round));
-    };
-    const Actor<TypeParam> first(wait);
-    const Actor<TypeParam> second(wait);
-    const std::lock_guard guard(lock);
-    condition->notify_all();
-    condition.reset();
+      condition.notify_all();
+      plot.destroy(condition);
+      destroyed = true;
+    }
+    EXPECT_TRUE(plot.is_undisturbed());
   }
 }
 

@@ -26,8 +26,8 @@ std::optional<Frontier::Piece> Frontier::take() {
     if (branches_.empty()) return std::nullopt;
     const Branch& branch = branches_.back();
     for (std::size_t depth = 0; depth <= branch.depth; ++depth) {
-      piece.claims.push_back(branch.prefix->claims[depth]);
-      piece.task.prefix.push_back(depth < branch.depth ? branch.prefix->path[depth]
+      piece.claims.push_back(branch.explored->claims[depth]);
+      piece.task.prefix.push_back(depth < branch.depth ? branch.explored->path[depth]
                                                        : branch.decision);
       piece.task.prefix.back().wanted = *piece.claims.back();
     }
@@ -41,14 +41,15 @@ void Frontier::extend(Claims claims, Path path) {
   for (std::size_t depth = claims.size(); depth < path.size(); ++depth) {
     claims.push_back(std::make_shared<Ways>(path[depth].earlier | only(path[depth].taken)));
   }
-  const auto prefix = std::make_shared<const Prefix>(Prefix{std::move(path), std::move(claims)});
-  for (std::size_t depth = 0; depth < prefix->path.size(); ++depth) {
-    Ways& claimed = *prefix->claims[depth];
-    Decision decision = prefix->path[depth];
+  const auto explored =
+      std::make_shared<const ExploredPath>(ExploredPath{std::move(path), std::move(claims)});
+  for (std::size_t depth = 0; depth < explored->path.size(); ++depth) {
+    Ways& claimed = *explored->claims[depth];
+    Decision decision = explored->path[depth];
     while (const Ways left = decision.wanted & ~claimed) {
       decision.taken = first_of(left);
       decision.earlier = std::exchange(claimed, claimed | only(decision.taken));
-      branches_.push_back({prefix, depth, decision});
+      branches_.push_back({explored, depth, decision});
     }
   }
 }

@@ -29,12 +29,12 @@ class Frontier {
   void extend(Claims claims, Path path);
 
  private:
-  struct Prefix {
+  struct ExploredPath {
     Path path;
     Claims claims;
   };
   struct Branch {
-    std::shared_ptr<const Prefix> prefix;
+    std::shared_ptr<const ExploredPath> explored;
     std::size_t depth = 0;
     Decision decision;
   };

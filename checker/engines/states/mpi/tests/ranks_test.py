@@ -16,6 +16,10 @@ MPIRUN = ["mpirun", "--oversubscribe", "--mca", "btl", "self,vader"]
 SEVEN_LOCKERS = "lock m\nthread worker[7] { m.lock(); m.unlock() }\n"
 
 
+def resident_mebibytes(pid):
+    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") >> 20
+
+
 class RanksTest(ScratchTest):
     def setUp(self):
         super().setUp()
@@ -75,19 +79,25 @@ class RanksTest(ScratchTest):
 
     def test_a_lost_rank_is_no_pass(self):
         self.write("seven.aqs", SEVEN_LOCKERS)
-        second_rank_tells_pid = 'test "$OMPI_COMM_WORLD_RANK" = 1 && echo $$ >pid; exec "$@"'
+        second_rank_tells_pid = ('test "$OMPI_COMM_WORLD_RANK" = 1 && echo $$ >new && mv new pid; '
+                                 'exec "$@"')
         command = [*MPIRUN, "-n", "2", "sh", "-c", second_rank_tells_pid, "sh", PROGRAM, "run",
-                   "seven.aqs", "--time-limit", "60s"]
+                   "seven.aqs", "--json", "report.json"]
         with subprocess.Popen(command, cwd=self.folder, env=self.environment, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as job:
             pid = Path(self.folder, "pid")
-            while not pid.exists() and job.poll() is None:
+            # Only a rank that holds states of the search grows to this size.
+            while not pid.exists() or resident_mebibytes(int(pid.read_text())) < 64:
+                self.assertIsNone(job.poll(), "the job ended before its rank could be lost")
                 time.sleep(0.1)
-            time.sleep(2)
             os.kill(int(pid.read_text()), signal.SIGKILL)
             output, _ = job.communicate(timeout=120)
-        self.assertNotEqual(job.returncode, 0)
+        self.assertEqual(job.returncode, 128 + signal.SIGKILL, output)
+        self.assertRegex(output, r"rank 1 .*\s+signal 9")
         self.assertNotIn("verified", output)
+        if (report := self.folder / "report.json").exists():
+            self.assertEqual([r["verdict"] for r in json.loads(report.read_text())["results"]],
+                             ["inconclusive"])
 
 
 if __name__ == "__main__":
