@@ -11,6 +11,11 @@ namespace aqs::check {
 struct Holds {
   int exclusive = 0;
   int shared = 0;
+
+  void operator+=(const Holds& gain) {
+    exclusive += gain.exclusive;
+    shared += gain.shared;
+  }
 };
 
 struct Request {
@@ -44,6 +49,8 @@ struct Specification {
   bool (*is_misuse)(const Request& request) = nullptr;
   /// The result of a query about the caller's own holds.
   int (*answer)(const Holds& holds) = nullptr;
+  /// What `step` adds to the state, for a call that a GhostObject can take.
+  int (*change)(const Request& request) = nullptr;
   /// What the call adds to the caller's holds if it completes.
   Holds gain;
   bool has_result = false;      ///< Whether the call returns Effect::result.

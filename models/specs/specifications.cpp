@@ -7,7 +7,8 @@ namespace aqs::check::specifications {
 namespace {
 
 constexpr unsigned kHalfBits = 16;
-constexpr int kMaxHalf = (1 << kHalfBits) - 1;
+constexpr int kOneRead = 1 << kHalfBits;
+constexpr int kMaxHalf = kOneRead - 1;
 
 int write_count(int state) { return state & kMaxHalf; }
 int read_count(int state) { return static_cast<int>(static_cast<unsigned>(state) >> kHalfBits); }
@@ -78,7 +79,7 @@ Effect reduce(int state, const Request& request) {
 Effect drain(int state, const Request& /*request*/) { return Effect::to(0, state); }
 
 Effect await(int state, const Request& /*request*/) {
-  return state == 0 ? Effect::to(0) : Effect::wait();
+  return state <= 0 ? Effect::to(state) : Effect::wait();
 }
 
 Effect count_down(int state, const Request& /*request*/) {
@@ -91,25 +92,35 @@ constexpr Specification query() {
           .has_result = true};
 }
 
+template <int kChange>
+int by(const Request& /*request*/) {
+  return kChange;
+}
+int plus_amount(const Request& request) { return request.amount; }
+int minus_amount(const Request& request) { return -request.amount; }
+
 bool not_held(const Request& request) { return request.holds.exclusive == 0; }
 bool not_read_held(const Request& request) { return request.holds.shared == 0; }
 bool negative(const Request& request) { return request.amount < 0; }
 
 }  // namespace
 
-constexpr Specification kLock{.step = lock, .gain = {1, 0}, .queues = true};
-constexpr Specification kUnlock{.step = unlock, .is_misuse = not_held, .gain = {-1, 0}};
+constexpr Specification kLock{.step = lock, .change = by<1>, .gain = {1, 0}, .queues = true};
+constexpr Specification kUnlock{
+    .step = unlock, .is_misuse = not_held, .change = by<-1>, .gain = {-1, 0}};
 constexpr Specification kIsLocked = query<[](int state) { return state != 0 ? 1 : 0; }>();
 constexpr Specification kIsHeld{
     .answer = [](const Holds& own) { return own.exclusive > 0 ? 1 : 0; }};
 constexpr Specification kHoldCount{.answer = [](const Holds& own) { return own.exclusive; }};
 
-constexpr Specification kWriteLock{.step = write_lock, .gain = {1, 0}, .queues = true};
+constexpr Specification kWriteLock{
+    .step = write_lock, .change = by<1>, .gain = {1, 0}, .queues = true};
 constexpr Specification kIsWriteLocked =
     query<[](int state) { return write_count(state) != 0 ? 1 : 0; }>();
-constexpr Specification kReadLock{.step = read_lock, .gain = {0, 1}, .queues = true};
+constexpr Specification kReadLock{
+    .step = read_lock, .change = by<kOneRead>, .gain = {0, 1}, .queues = true};
 constexpr Specification kReadUnlock{
-    .step = read_unlock, .is_misuse = not_read_held, .gain = {0, -1}};
+    .step = read_unlock, .is_misuse = not_read_held, .change = by<-kOneRead>, .gain = {0, -1}};
 constexpr Specification kReadLockCount = query<read_count>();
 constexpr Specification kReadHoldCount{.answer = [](const Holds& own) { return own.shared; }};
 
@@ -118,13 +129,14 @@ constexpr Specification kWait{
 constexpr Specification kNotify{.is_misuse = not_held};
 constexpr Specification kConditionQuery{.is_misuse = not_held, .counts_waiters = true};
 
-constexpr Specification kAcquire{.step = acquire, .is_misuse = negative, .queues = true};
-constexpr Specification kRelease{.step = release, .is_misuse = negative};
+constexpr Specification kAcquire{
+    .step = acquire, .is_misuse = negative, .change = minus_amount, .queues = true};
+constexpr Specification kRelease{.step = release, .is_misuse = negative, .change = plus_amount};
 constexpr Specification kDrain{.step = drain, .has_result = true};
 constexpr Specification kReduce{.step = reduce, .is_misuse = negative};
 
 constexpr Specification kAwait{.step = await};
-constexpr Specification kCountDown{.step = count_down};
+constexpr Specification kCountDown{.step = count_down, .change = by<-1>};
 
 constexpr Specification kState = query<[](int state) { return state; }>();
 constexpr Specification kQueueQuery{.counts_waiters = true};

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "models/layer/checked.hpp"
-#include "models/specs/barrier_ledger.hpp"
+#include "models/specs/barrier_specification.hpp"
 #include "models/specs/linearization_monitor.hpp"
 #include "models/specs/queue_inspector.hpp"
 #include "models/specs/specifications.hpp"
@@ -207,27 +207,27 @@ TEST_F(Queue, FollowsTheLastWaiterUntilItLeaves) {
 /// In `events`, 'a' is an arrival, a digit a return, 'x' an exception, 'c' a cause to break, and
 /// 'b' a sight of the broken barrier.
 std::string judge_barrier(std::string_view events) {
-  const BarrierLedger ledger(2);
+  const BarrierSpecification specification(2);
   return InTurn().thread([&] {
     for (const char event : events) {
       switch (event) {
-        case 'a': ledger.arriving(); break;
-        case 'x': ledger.left_by_exception(kCall); break;
-        case 'c': ledger.saw_cause_to_break(); break;
-        case 'b': ledger.saw_broken(); break;
-        default: ledger.passed(kCall, event - '0');
+        case 'a': specification.arriving(); break;
+        case 'x': specification.left_by_exception(kCall); break;
+        case 'c': specification.saw_cause_to_break(); break;
+        case 'b': specification.saw_broken(); break;
+        default: specification.passed(kCall, event - '0');
       }
     }
-    ledger.check_at_rest(kCall);
+    specification.check_at_rest(kCall);
   });
 }
 
-TEST(BarrierLedger, AllowsRoundsThatOverlapOrBreak) {
+TEST(BarrierSpecification, AllowsRoundsThatOverlapOrBreak) {
   EXPECT_EQ(judge_barrier("aa0a1a01"), "");
   EXPECT_EQ(judge_barrier("aaxbxcaa10"), "");
 }
 
-TEST(BarrierLedger, CatchesEachBrokenPromise) {
+TEST(BarrierSpecification, CatchesEachBrokenPromise) {
   EXPECT_THAT(judge_barrier("a0"), HasSubstr("lacks a party"));
   EXPECT_THAT(judge_barrier("aa00"), HasSubstr("same index twice"));
   EXPECT_THAT(judge_barrier("aa2"), HasSubstr("no party can have"));

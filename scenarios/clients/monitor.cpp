@@ -4,12 +4,12 @@
 #include <new>
 #include <optional>
 
-#include "scenarios/clients/ledger.hpp"
+#include "scenarios/clients/audit_specification.hpp"
 
 namespace aqs::check {
 namespace {
 
-using Mode = Ledger::Mode;
+using Mode = AuditSpecification::Mode;
 
 /// A class whose objects are those of `inner` followed by an `Extra`.
 template <class Extra>
@@ -39,9 +39,9 @@ class Extended : public CustomClass {
   const CustomClass& inner_;
 };
 
-class MonitoredCondition final : public Extended<Ledger*> {
+class MonitoredCondition final : public Extended<AuditSpecification*> {
  public:
-  MonitoredCondition(const CustomClass& inner, const Extended<Ledger>& lock)
+  MonitoredCondition(const CustomClass& inner, const Extended<AuditSpecification>& lock)
       : Extended(inner), lock_(lock) {}
 
   void construct(std::byte* place, std::span<const int> arguments, std::byte* lock) const override {
@@ -59,27 +59,27 @@ class MonitoredCondition final : public Extended<Ledger*> {
   /// A wait has the lock again when it throws, too.
   class Waiting {
    public:
-    explicit Waiting(Ledger& ledger) : ledger_(ledger) {
+    explicit Waiting(AuditSpecification& specification) : specification_(specification) {
       const GhostScope ghost;
-      holds_ = ledger_.give_up_all();
+      holds_ = specification_.give_up_all();
     }
     Waiting(const Waiting&) = delete;
     Waiting& operator=(const Waiting&) = delete;
     // NOLINTNEXTLINE(bugprone-exception-escape): in a thread, a failure is an op.
     ~Waiting() {
       const GhostScope ghost(Ghost::glued);
-      ledger_.take_back(static_cast<int>(holds_));
+      specification_.take_back(static_cast<int>(holds_));
     }
 
    private:
-    Ledger& ledger_;
+    AuditSpecification& specification_;
     std::int64_t holds_ = 0;
   };
 
-  const Extended<Ledger>& lock_;
+  const Extended<AuditSpecification>& lock_;
 };
 
-class Monitored final : public Extended<Ledger> {
+class Monitored final : public Extended<AuditSpecification> {
  public:
   Monitored(const AuditedClass& audited, Contract contract, const AuditCheck& check)
       : Extended(audited), audited_(audited), contract_(contract), watch_(check.watch) {
@@ -92,7 +92,7 @@ class Monitored final : public Extended<Ledger> {
 
   void construct(std::byte* place, std::span<const int> arguments, std::byte* lock) const override {
     inner_.construct(place, arguments, lock);
-    new (&extra(place)) Ledger(contract_, arguments.empty() ? 0 : arguments.front());
+    new (&extra(place)) AuditSpecification(contract_, arguments.empty() ? 0 : arguments.front());
   }
 
   int invoke(std::byte* object, CustomMethod method, int argument) const override {
@@ -114,30 +114,30 @@ class Monitored final : public Extended<Ledger> {
  private:
   int acquire(std::byte* object, CustomMethod method, Mode mode, int amount) const {
     using enum CustomMethod;
-    Ledger& ledger = extra(object);
+    AuditSpecification& specification = extra(object);
     int ticket = 0;
     if (watch_ == Watch::order) {
       const GhostScope ghost;
-      ticket = ledger.take_ticket();
+      ticket = specification.take_ticket();
     }
     const int result = inner_.invoke(object, method, amount);
 
     const GhostScope ghost(Ghost::glued);
     if (method == try_acquire || method == try_acquire_shared) {
-      ledger.attempted_alone(mode, amount, result);
+      specification.attempted_alone(mode, amount, result);
     }
     const bool answers =
         method == try_acquire || method == try_acquire_for || method == try_acquire_shared_for;
     if (answers ? result == 0 : result < 0) return result;
-    ledger.granted(mode, amount);
-    if (watch_ == Watch::order) ledger.serve(mode, ticket);
-    if (watches_owner(mode)) ledger.note_owner(audited_.records_caller_as_owner(object));
+    specification.granted(mode, amount);
+    if (watch_ == Watch::order) specification.serve(mode, ticket);
+    if (watches_owner(mode)) specification.note_owner(audited_.records_caller_as_owner(object));
     return result;
   }
 
   int release(std::byte* object, CustomMethod method, Mode mode, int amount) const {
     // Steps of their own, so that other threads run while the caller is known to hold. An engine
-    // may fuse a read that nobody can affect, so the entry in the ledger is not glued to one.
+    // may fuse a read that nobody can affect, so the specification's step is not glued to one.
     if (watches_owner(mode)) {
       const GhostScope ghost;
       extra(object).confirm_owner(audited_.records_caller_as_owner(object));

@@ -7,7 +7,7 @@
 
 namespace aqs::check {
 
-/// `audited`, with each call that `check` makes entered in a ledger and held to `contract`.
+/// `audited`, with each call that `check` makes held to `contract`.
 /// A scenario may call an acquire hook directly only while no other thread is in a call.
 std::unique_ptr<CustomClass> monitor(const AuditedClass& audited, Contract contract,
                                      const AuditCheck& check);

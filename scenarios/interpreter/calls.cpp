@@ -48,8 +48,7 @@ CallResult make_call(const BoundInstruction& instruction, const Invocation& invo
   if (ahead != 0 && instruction.fair_queue->still_waits(ahead)) {
     breach(invocation.call, "is fair, but it went ahead of a thread that was already queued");
   }
-  holds.exclusive += method.specification->gain.exclusive;
-  holds.shared += method.specification->gain.shared;
+  holds += method.specification->gain;
   return {value, End::completed};
 }
 

@@ -1,4 +1,4 @@
-#include "models/specs/barrier_ledger.hpp"
+#include "models/specs/barrier_specification.hpp"
 #include "scenarios/objects/library_object.hpp"
 
 namespace aqs::check::kinds::barrier {
@@ -9,38 +9,40 @@ using T = BasicCyclicBarrier<CheckingLayer>;
 class BarrierObject final : public ObjectOf<T> {
  public:
   explicit BarrierObject(const ObjectSetup& setup)
-      : ObjectOf(setup.arguments[0], setup.action), ledger_(setup.arguments[0]) {}
+      : ObjectOf(setup.arguments[0], setup.action), specification_(setup.arguments[0]) {}
 
-  [[nodiscard]] const BarrierLedger& ledger() const { return ledger_; }
+  [[nodiscard]] const BarrierSpecification& specification() const { return specification_; }
   [[nodiscard]] std::optional<int> final_value() const override { return std::nullopt; }
-  void check_at_rest(const CallSite& declaration) override { ledger_.check_at_rest(declaration); }
+  void check_at_rest(const CallSite& declaration) override {
+    specification_.check_at_rest(declaration);
+  }
 
  private:
-  BarrierLedger ledger_;
+  BarrierSpecification specification_;
 };
 
-const BarrierLedger& ledger_of(const Invocation& call) {
-  return static_cast<const BarrierObject&>(call.object).ledger();
+const BarrierSpecification& specification_of(const Invocation& call) {
+  return static_cast<const BarrierObject&>(call.object).specification();
 }
 
 template <class Arrive>
 constexpr MethodInfo arrival(std::string_view name, Arrive /*arrive*/) {
   return method<T>(name, CallKind::interruptible, kMayThrow,
                    [](T& barrier, const Invocation& invocation) {
-                     const BarrierLedger& ledger = ledger_of(invocation);
+                     const BarrierSpecification& specification = specification_of(invocation);
                      const CallSite& call = invocation.call;
-                     ledger.arriving();
+                     specification.arriving();
                      try {
                        const int index = Arrive{}(barrier);
-                       ledger.passed(call, index);
+                       specification.passed(call, index);
                        return index;
                      } catch (const BrokenBarrier&) {
-                       ledger.left_by_exception(call);
-                       ledger.saw_broken();
+                       specification.left_by_exception(call);
+                       specification.saw_broken();
                        throw;
                      } catch (...) {
-                       ledger.left_by_exception(call);
-                       ledger.saw_cause_to_break();
+                       specification.left_by_exception(call);
+                       specification.saw_cause_to_break();
                        throw;
                      }
                    });
@@ -55,12 +57,12 @@ constexpr auto kMethods = std::array{
     method<T>("reset", CallKind::action, kUnspecified,
               [](T& b, const Invocation& call) {
                 b.reset();
-                ledger_of(call).saw_cause_to_break();
+                specification_of(call).saw_cause_to_break();
               }),
     method<T>("is_broken", CallKind::query, kUnspecified,
               [](T& b, const Invocation& call) {
                 const bool broken = b.is_broken();
-                if (broken) ledger_of(call).saw_broken();
+                if (broken) specification_of(call).saw_broken();
                 return broken;
               }),
     method<T>("number_waiting", CallKind::query, kQueueQuery,

@@ -3,20 +3,20 @@
 #include <cstdint>
 
 #include "models/layer/cells.hpp"
+#include "models/specs/ghost_object.hpp"
 #include "scenarios/clients/contract.hpp"
 
 namespace aqs::check {
 
-/// What a synchronizer has granted, counted from the results of calls alone, so that its own state
-/// may mean anything. A grant is entered after the call and a release before it: the ledger never
-/// shows more as held than is. Each method fails the thread if the contract is broken, and must be
-/// called in a GhostScope.
-class Ledger {
+/// Holds a user's class to the specifications of the library's own, by the results of its calls
+/// alone, so that its state may mean anything. Each method fails the thread, in the terms of the
+/// class's hooks, if the contract is broken. Each must be called in a GhostScope.
+class AuditSpecification {
  public:
   enum class Mode : std::uint8_t { exclusive, shared };
 
   /// `supply` is a semaphore's permits or a latch's count.
-  Ledger(Contract contract, int supply) : contract_(contract), supply_(supply) {}
+  AuditSpecification(Contract contract, int supply) : contract_(contract), object_(supply) {}
 
   void granted(Mode mode, int amount);
   void releasing(Mode mode, int amount);
@@ -37,13 +37,12 @@ class Ledger {
   void serve(Mode mode, int ticket);
 
  private:
-  void granted_shared(int amount);
+  [[nodiscard]] const Specification& acquisition(Mode mode) const;
+  [[nodiscard]] const Specification& release(Mode mode) const;
+  [[noreturn]] void wrongly_granted(Mode mode, int amount, int state) const;
 
   Contract contract_;
-  CheckedAtomic<int> supply_;
-  CheckedAtomic<ThreadRef> writer_;
-  CheckedAtomic<int> holds_;
-  CheckedAtomic<int> readers_;
+  GhostObject object_;
   CheckedAtomic<bool> records_owner_;
   CheckedAtomic<int> tickets_;
   CheckedAtomic<int> served_;

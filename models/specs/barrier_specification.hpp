@@ -4,17 +4,18 @@
 #include <cstddef>
 
 #include "models/specs/call_contract.hpp"
+#include "models/specs/ghost_object.hpp"
 
 namespace aqs::check {
 
-/// A barrier's contract. It has no state word to watch, so its calls are counted in ghost cells.
+/// A barrier, specified as one ghost semaphore for each index that it returns.
 ///
 /// A round that trips takes `parties` arrivals and returns each index once; any other arrival
-/// ends in an exception. So for each index, the arrivals are never fewer than `parties` times its
-/// returns plus the exceptions, and in the end they are equal.
-class BarrierLedger {
+/// ends in an exception. So an arrival adds a permit to each semaphore, an exception takes one from
+/// each, a return takes `parties` from that of its index, and in the end all are empty.
+class BarrierSpecification {
  public:
-  explicit BarrierLedger(int parties) : parties_(parties) {}
+  explicit BarrierSpecification(int parties) : parties_(parties) {}
 
   void arriving() const;
   void passed(const CallSite& call, int index) const;
@@ -31,7 +32,7 @@ class BarrierLedger {
   [[nodiscard]] std::size_t indexes() const;
 
   int parties_;
-  std::array<int, kMaxThreads> credit_{};
+  std::array<GhostObject, kMaxThreads> semaphores_;
   int seen_ = 0;
 };
 
