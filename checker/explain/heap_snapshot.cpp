@@ -51,10 +51,10 @@ std::string HeapSnapshot::value_name(CellId cell, Word value) const {
     return std::string(type.value_name(value));
   }
   if (type.shape == CellType::Shape::thread || is_thread_word(value)) return thread_name(value);
+  if (execution.pointers.contains(value)) return execution.pointers.at(value);
   if (type.shape == CellType::Shape::node || execution.node_at(value)) return node_name(value);
   if (type.shape == CellType::Shape::boolean) return value != 0 ? "true" : "false";
-  const auto pointer = execution.pointers.find(value);
-  return pointer != execution.pointers.end() ? pointer->second : number_in(type, value);
+  return number_in(type, value);
 }
 
 std::string HeapSnapshot::status_of(NodeId node) const {

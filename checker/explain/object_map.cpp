@@ -93,16 +93,17 @@ std::vector<std::string> name_cells(const std::vector<CellRecord>& cells,
 
 ObjectMap::ObjectMap(const Execution& execution)
     : queues(find_queues(execution.cells)),
-      nodes(execution.node_makers.size()),
+      nodes(execution.nodes.size()),
       cell_names(name_cells(execution.cells, queues)) {
   for (CellId id = 0; id < execution.cells.size(); ++id) {
     const CellRecord& cell = execution.cells[id];
     if (!cell.node) continue;
     NodeCells& node = nodes[*cell.node];
     const Field& field = cell.type->field;
-    node.name = field.object;
-    if (node.name.empty()) node.view = field.view;
-    if (std::optional<CellId>* place = cell_for(field.role, node)) *place = id;
+    if (std::optional<CellId>* place = cell_for(field.role, node)) {
+      *place = id;
+      node.view = field.view;
+    }
   }
 
   std::vector<bool> is_placeholder(nodes.size());
@@ -125,10 +126,10 @@ ObjectMap::ObjectMap(const Execution& execution)
   for (NodeId id = 0; id < nodes.size(); ++id) {
     NodeCells& node = nodes[id];
     if (node.view != nullptr && queues.size() == 1) node.first_queue = 0;
-    const std::string& maker = execution.threads[execution.node_makers[id]];
+    const auto [type, maker] = execution.nodes[id];
+    const std::string_view noun = node.view != nullptr ? "node" : type->name;
     node.name = names.next(
-        is_placeholder[id] ? "dummy"
-                           : fmt::format("{}({})", node.name.empty() ? "node" : node.name, maker));
+        is_placeholder[id] ? "dummy" : fmt::format("{}({})", noun, execution.threads[maker]));
   }
 }
 

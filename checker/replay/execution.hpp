@@ -15,12 +15,13 @@
 namespace aqs::check {
 
 using CellId = std::size_t;   ///< Indexes Execution::cells.
-using NodeId = std::size_t;   ///< Indexes Execution::node_makers.
+using NodeId = std::size_t;   ///< Indexes Execution::nodes.
 using EventId = std::size_t;  ///< Indexes Execution::events.
 
 /// The replayer's nodes have addresses that no memory can have, and never reuse one.
 inline constexpr Address kFirstNodeAddress = 0x00A0'0000'0000'0000;
 inline constexpr Address kNodeSpacing = Address{1} << 20;
+static_assert(is_node_address(kFirstNodeAddress) && kNodeSpacing >= kNodeByteLimit);
 constexpr Address address_of_node(NodeId node) { return kFirstNodeAddress + node * kNodeSpacing; }
 
 /// One cell, from its construction to its destruction.
@@ -31,6 +32,11 @@ struct CellRecord {
   std::optional<NodeId> node;
   std::string object;  ///< The named object that it lies in, if any.
   bool ghost = true;   ///< Whether only ghosts have touched it.
+};
+
+struct NodeRecord {
+  const ObjectType* type = nullptr;
+  ThreadIndex maker = 0;
 };
 
 struct Event {
@@ -83,13 +89,13 @@ struct Execution {
   std::vector<std::string> threads;
   std::vector<Event> events;
   std::vector<CellRecord> cells;
-  std::vector<ThreadIndex> node_makers;
+  std::vector<NodeRecord> nodes;
   std::map<Word, std::string> pointers;  ///< Names for the real addresses that cells have held.
 
   /// The node that `address` lies in.
   [[nodiscard]] std::optional<NodeId> node_at(Address address) const {
     const NodeId node = (address - kFirstNodeAddress) / kNodeSpacing;
-    return node < node_makers.size() ? std::optional(node) : std::nullopt;
+    return node < nodes.size() ? std::optional(node) : std::nullopt;
   }
 };
 

@@ -46,7 +46,9 @@ CellId ReplayMemory::add_cell(const Op& op, Word initial) {
 
 void ReplayMemory::name_pointer(const CellType& type, Word value) {
   constexpr Word kLowestPointer = Word{1} << 32;
-  if (type.shape != CellType::Shape::unsigned_integer || value < kLowestPointer) return;
+  const bool may_point =
+      type.shape == CellType::Shape::unsigned_integer || type.shape == CellType::Shape::node;
+  if (!may_point || value < kLowestPointer) return;
   if (execution_.pointers.contains(value) || !is_mapped(value)) return;
   const std::string object = object_at(value);
   const std::string number = std::to_string(execution_.pointers.size() + 1);
@@ -167,8 +169,8 @@ void ReplayMemory::fence(std::memory_order order, ThreadClocks& clocks) {
 }
 
 void ReplayMemory::allocate(Event& event, const VectorClock& now) {
-  event.found = address_of_node(execution_.node_makers.size());
-  execution_.node_makers.push_back(event.thread);
+  event.found = address_of_node(execution_.nodes.size());
+  execution_.nodes.push_back({event.op.object, event.thread});
   add(nodes_.emplace_back().birth, event, now);
 }
 

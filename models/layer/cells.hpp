@@ -25,8 +25,9 @@ struct Access {
 /// Out of line and with its arguments in registers, so that no old op lingers in a caller's frame.
 Word access_cell(Access access, const CellType& type, Address cell, Word operand, Word expected,
                  Site site);
-/// Reports a cell's construction or destruction, if it happens in a thread and outside a node.
-void mark_lifetime(OpKind kind, const CellType& type, Address cell, Word value);
+// These do nothing outside the threads. A node's cell gets a value other than 0 by `first_write`.
+void construct_cell(const CellType& type, Address cell, Word value, OpKind first_write, Site site);
+void destruct_cell(const CellType& type, Address cell);
 
 /// Whether a weak compare-and-exchange fails for no reason. It never does twice running, since
 /// a retry loop would then be a livelock.
@@ -42,10 +43,10 @@ class Cell {
   [[nodiscard]] Address address() const { return reinterpret_cast<Address>(this); }
 
  protected:
-  explicit Cell(T initial) : initial_(initial) {
-    mark_lifetime(OpKind::construct, kCellTypeOf<T, kName>, address(), to_word(initial));
+  Cell(T initial, OpKind first_write, Site site) : initial_(initial) {
+    construct_cell(kCellTypeOf<T, kName>, address(), to_word(initial), first_write, site);
   }
-  ~Cell() { mark_lifetime(OpKind::destruct, kCellTypeOf<T, kName>, address(), 0); }
+  ~Cell() { destruct_cell(kCellTypeOf<T, kName>, address()); }
 
   // NOLINTNEXTLINE(modernize-use-nodiscard): a store has no use for the result.
   Word access(Access access, T operand, T expected, Site site) const {
@@ -67,7 +68,7 @@ class CheckedAtomic : public Cell<T, kName> {
   using value_type = T;
   static constexpr bool is_always_lock_free = true;
 
-  CheckedAtomic(T initial = T{}) : Cell<T, kName>(initial) {}
+  CheckedAtomic(T initial = T{}, Site site = {}) : Cell<T, kName>(initial, OpKind::store, site) {}
 
   [[nodiscard]] bool is_lock_free() const { return true; }
 
@@ -153,7 +154,7 @@ class CheckedAtomic : public Cell<T, kName> {
 template <CellValue T, Name kName = "">
 class CheckedPlain : public Cell<T, kName> {
  public:
-  CheckedPlain(T initial = T{}) : Cell<T, kName>(initial) {}
+  CheckedPlain(T initial = T{}, Site site = {}) : Cell<T, kName>(initial, OpKind::write, site) {}
 
   [[nodiscard]] T load(Site site = {}) const {
     return from_word<T>(this->access({OpKind::read}, T{}, T{}, site));

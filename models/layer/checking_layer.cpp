@@ -1,8 +1,19 @@
 #include "models/layer/checking_layer.hpp"
 
+#include <cstring>
 #include <string>
 
 namespace aqs::check {
+namespace {
+
+[[noreturn, gnu::noinline]] void refuse_size(const ObjectType& object, Site site) {
+  refuse("a thread makes a " + std::string(object.name) + " of " + std::to_string(object.bytes) +
+             " bytes, and a node must be under " + std::to_string(kNodeByteLimit >> 10U) +
+             " KiB: make it before the check, or with new",
+         site.code());
+}
+
+}  // namespace
 
 void refuse_thread_number(const char* use) {
   const ThreadContext* thread = running_thread();
@@ -24,10 +35,21 @@ Word CheckingLayer::signal(OpKind kind, Word operand, Site site) {
   return perform({.kind = kind, .operand = operand, .site = site.code()});
 }
 
-Word CheckingLayer::allocate(const CellType& pointer, std::size_t bytes, Site site) {
+Word CheckingLayer::allocate(const CellType& pointer, const ObjectType& object, Site site) {
+  calling_thread("make");
+  if (object.bytes >= kNodeByteLimit) refuse_size(object, site);
   return perform(
-      {.kind = OpKind::allocate, .type = &pointer, .operand = bytes, .site = site.code()});
+      {.kind = OpKind::allocate, .type = &pointer, .object = &object, .site = site.code()});
 }
+
+CheckingLayer::ConstructionScope::ConstructionScope(Address place, std::size_t size, Address target)
+    : NodeConstruction{place, size, target, running_thread()->construction} {
+  // What an earlier call left there would count as part of the thread's state.
+  std::memset(reinterpret_cast<void*>(place), 0, size);
+  running_thread()->construction = this;
+}
+
+CheckingLayer::ConstructionScope::~ConstructionScope() { running_thread()->construction = outer; }
 
 int CheckingLayer::count_nodes(int change) {
   if (collects_garbage()) return 0;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstddef>
+#include <memory>
 #include <new>
 
 #include "models/layer/cells.hpp"
@@ -71,28 +72,28 @@ struct CheckingLayer {
   /// Whether unreachable nodes vanish by themselves, so that the core need not reclaim them.
   static bool collects_garbage() { return !current_settings().reclaim; }
 
+  /// In a thread, a node. Outside a check, an initial object for the checks that follow.
   template <class T>
   static Ptr<T> make(Site site = {}) {
-    calling_thread("make");
-    count_nodes(1);
+    if (running_thread() != nullptr) count_nodes(1);
     return make_permanent<T>(site);
   }
-  /// A node that is never freed, and so is no leak.
+  /// One that is never freed, and so is no leak.
   template <class T>
   static Ptr<T> make_permanent(Site site = {}) {
-    // A node's cells start at zero. Building one on the side confirms that T expects no more.
-    ThreadContext& thread = calling_thread("make");
-    thread.building_node = true;
-    {
-      [[maybe_unused]] const T sample;
-    }
-    thread.building_node = false;
-    return Ptr<T>(allocate(kCellTypeOf<Ptr<T>, "">, sizeof(T), site));
+    if (!is_checking()) return Ptr<T>(reinterpret_cast<Word>(new T()));
+    const Word node = allocate(kCellTypeOf<Ptr<T>, "">, kObjectTypeOf<T>, site);
+    construct<T>(node);
+    return Ptr<T>(node);
   }
-  /// Frees the node without running its destructor.
+  /// A node's destructor is not run.
   template <class T>
-  static void destroy(Ptr<T> node, Site site = {}) {
-    signal(OpKind::deallocate, node.word(), site);
+  static void destroy(Ptr<T> object, Site site = {}) {
+    if (object && !is_node_address(object.word())) {
+      // Every execution needs an initial object's memory again.
+      return is_checking() ? std::destroy_at(&*object) : delete &*object;
+    }
+    signal(OpKind::deallocate, object.word(), site);
     count_nodes(-1);
   }
   /// Adds to the number of nodes that are yet to be freed, and returns what it was. The leak check
@@ -128,7 +129,23 @@ struct CheckingLayer {
   /// Refuses a call of `function` from outside the threads.
   static ThreadContext& calling_thread(const char* function);
   static Word signal(OpKind kind, Word operand, Site site);
-  static Word allocate(const CellType& pointer, std::size_t bytes, Site site);
+  static Word allocate(const CellType& pointer, const ObjectType& object, Site site);
+
+  /// Out of line, so that the stand-in takes no room in the frames that a runtime saves later.
+  template <class T>
+  [[gnu::noinline]] static void construct(Word node) {
+    alignas(T) std::byte stand_in[sizeof(T)];
+    const ConstructionScope scope(reinterpret_cast<Address>(stand_in), sizeof(T), node);
+    new (stand_in) T();
+  }
+
+  class ConstructionScope : NodeConstruction {
+   public:
+    ConstructionScope(Address place, std::size_t size, Address target);
+    ConstructionScope(const ConstructionScope&) = delete;
+    ConstructionScope& operator=(const ConstructionScope&) = delete;
+    ~ConstructionScope();
+  };
 };
 
 }  // namespace aqs::check

@@ -3,6 +3,7 @@
 // The values that checked cells hold. Code can copy nodes and threads and test them for equality,
 // and nothing else. That is what lets an engine rename them.
 
+#include <algorithm>
 #include <compare>
 #include <cstddef>
 #include <cstring>
@@ -137,6 +138,21 @@ consteval Field field_of() {
 template <class T, Name kName>
 inline constexpr CellType kCellTypeOf{kName.text.data(), kShapeOf<T>,  kBytesOf<T>,
                                       value_namer<T>(),  kIsOpaque<T>, field_of<kName>()};
+
+/// "Node" for `Stack<Layer>::Node<int>`, cut from the compiler's name for this function.
+template <class T>
+consteval std::string_view unqualified_name() {
+  std::string_view name = __PRETTY_FUNCTION__;
+  name.remove_prefix(name.find("T = ") + 4);
+  name = name.substr(0, std::min(name.find(';'), name.size() - 1));
+  for (int depth = 0; depth > 0 || name.ends_with('>'); name.remove_suffix(1)) {
+    depth += name.back() == '>' ? 1 : name.back() == '<' ? -1 : 0;
+  }
+  return name.substr(name.find_last_of(':') + 1);
+}
+
+template <class T>
+inline constexpr ObjectType kObjectTypeOf{unqualified_name<T>(), sizeof(T)};
 
 }  // namespace aqs::check
 

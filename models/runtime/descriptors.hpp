@@ -1,6 +1,17 @@
 #pragma once
 
-// What a program says about its shared variables. Instances outlive the search.
+// The model of shared memory, which every runtime implements.
+//
+// A cell is a variable of up to 8 bytes. An object is a block of cells, and an array is cells at
+// even intervals in one. An object is either
+//
+// - initial: it exists before the threads do, at a real address, and each cell starts with the
+//   bytes found there; or
+// - allocated, by an op: a "node", whose address is a runtime's own number with no memory behind
+//   it, and whose cells start at 0.
+//
+// A runtime learns of a cell at its first use, so one that is never used costs nothing.
+// Descriptors outlive the search.
 
 #include <cstddef>
 #include <cstdint>
@@ -12,9 +23,18 @@ namespace aqs::check {
 
 /// The bits of a cell, zero-extended: an integer, a node's address or a thread's word. Null is 0.
 using Word = std::uint64_t;
-/// Where a cell is. Runtimes keep cells' values themselves and never write here. A cell outside
-/// a node starts with the bytes found at its address; a node's cells start at 0.
+/// Where a cell is. Runtimes keep cells' values themselves, and never write here.
 using Address = std::uintptr_t;
+
+/// Every runtime puts its nodes above all real memory, and further apart than a node is long.
+constexpr bool is_node_address(Address address) { return address >= Address{1} << 55; }
+inline constexpr std::size_t kNodeByteLimit = std::size_t{48} << 10;
+
+/// What a node is.
+struct ObjectType {
+  std::string_view name;
+  std::size_t bytes = 0;
+};
 
 /// Defined in models/views. A runtime only passes it on.
 struct QueueView;
@@ -22,7 +42,6 @@ struct QueueView;
 /// The place of a cell in an object that is part of a queue algorithm.
 struct Field {
   const QueueView* view = nullptr;
-  const char* object = "";  ///< What to call an object that is neither a queue nor one's node.
   FieldRole role = FieldRole::none;
   std::size_t offset = 0;  ///< From the start of a synchronizer, for one of its cells.
 };

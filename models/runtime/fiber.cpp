@@ -36,11 +36,6 @@ std::byte* map_stack() {
   return static_cast<std::byte*>(memory) + kGuardBytes;
 }
 
-void wipe_below(std::byte* top, std::byte* stack) {
-  const std::size_t bytes = std::min(kWipedBytes, static_cast<std::size_t>(top - stack));
-  std::memset(top - bytes, 0, bytes);
-}
-
 }  // namespace
 
 struct FiberAccess {
@@ -66,15 +61,23 @@ void ExceptionState::swap_with_current() {
   uncaught = std::exchange(globals->uncaught, static_cast<unsigned>(uncaught));
 }
 
-Fiber::Fiber() : stack_(map_stack()) {}
+Fiber::Fiber() : stack_(map_stack()), deepest_(stack_ + kStackBytes) {}
 
 Fiber::~Fiber() { munmap(stack_ - kGuardBytes, kGuardBytes + kStackBytes); }
+
+// A large frame, such as one that holds an array, takes a thread past the usual depth.
+void Fiber::wipe_below(std::byte* top) const {
+  const auto reached = static_cast<std::size_t>(top - std::min(top, deepest_)) + kScrubBytes;
+  const std::size_t bytes =
+      std::min(std::max(kWipedBytes, reached), static_cast<std::size_t>(top - stack_));
+  std::memset(top - bytes, 0, bytes);
+}
 
 void Fiber::start(std::function<void()> entry) {
   entry_ = std::move(entry);
   heap_.restore({});
   exceptions_ = {};
-  wipe_below(stack_ + kStackBytes, stack_);
+  wipe_below(stack_ + kStackBytes);
   context_ = static_cast<std::byte*>(
       context::make_fcontext(stack_ + kStackBytes, kStackBytes, &FiberAccess::enter));
 }
@@ -85,6 +88,7 @@ Fiber::Stop Fiber::resume() {
   CrashGuard guard;
   if (sigsetjmp(guard.landing, 0) == 0) {
     context_ = static_cast<std::byte*>(context::jump_fcontext(context_, this).fctx);
+    deepest_ = std::min(deepest_, context_);
   } else {
     crash_site_ = leave_thread();
     crash_signal_ = guard.signal;
@@ -123,7 +127,7 @@ void Fiber::restore(std::span<const std::uint64_t> image) {
   const std::span<const std::uint64_t> frames = image.subspan(header_words, image[stack_words]);
   context_ = stack_ + kStackBytes - frames.size_bytes();
   std::memcpy(context_, frames.data(), frames.size_bytes());
-  wipe_below(context_, stack_);
+  wipe_below(context_);
   heap_.restore(std::as_bytes(image.subspan(header_words + frames.size())));
   exceptions_ = {.caught = image[caught], .uncaught = image[uncaught]};
 }

@@ -61,7 +61,10 @@ class Fiber {
  private:
   friend struct FiberAccess;
 
+  void wipe_below(std::byte* top) const;
+
   std::byte* stack_;
+  std::byte* deepest_;            // The lowest stack pointer at which it has been suspended.
   std::byte* context_ = nullptr;  // The suspended stack pointer; registers are saved above it.
   std::byte* resumer_ = nullptr;
   std::function<void()> entry_;

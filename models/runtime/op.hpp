@@ -50,7 +50,7 @@ enum class OpKind : std::uint8_t {
   construct,  ///< Gives the cell `operand`, with no history.
   destruct,   ///< Any later access but `construct` is a memory violation.
   // Nodes.
-  allocate,    ///< Returns the address of `operand` bytes of zeroed cells.
+  allocate,    ///< Returns the address of a new `Op::object`.
   deallocate,  ///< Any later access to the node `operand` is a memory violation.
   // Threads. `operand` is the target's word, where there is a target.
   park,        ///< Waits for the permit, which it takes, or an interrupt, which stays set.
@@ -112,6 +112,7 @@ struct Op {
   FailureDetail detail{};
   Address cell = 0;
   const CellType* type = nullptr;  ///< The cell's; for `allocate`, that of the pointer it returns.
+  const ObjectType* object = nullptr;
   Word operand = 0;
   Word expected = 0;
   CodeSite site{};

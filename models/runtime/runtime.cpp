@@ -102,6 +102,8 @@ void run_thread(Program& program, std::size_t body) {
 
 ThreadContext* running_thread() { return current_context; }
 
+bool is_checking() { return current_runtime != nullptr; }
+
 Word perform(Op op) {
   ThreadContext* context = current_context;
   if (context == nullptr) return perform_outside_threads(op);

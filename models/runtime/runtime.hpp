@@ -37,6 +37,14 @@ class Interposer {
   ~Interposer() = default;
 };
 
+/// A node has no memory, so its constructor runs on a stand-in, whose cells' ops go to the node.
+struct NodeConstruction {
+  Address stand_in = 0;
+  std::size_t bytes = 0;
+  Address node = 0;
+  const NodeConstruction* outer = nullptr;
+};
+
 /// The checking layer's own per-thread variables. They sit on the thread's stack, so that a copy
 /// of the stack and the thread's heap is the whole of its local state.
 struct ThreadContext {
@@ -48,8 +56,8 @@ struct ThreadContext {
   };
 
   Ghost ghost = Ghost::no;
-  bool building_node = false;
   bool failed_spuriously = false;
+  const NodeConstruction* construction = nullptr;
   Address watched = 0;
   CellWatcher* watcher = nullptr;
   Private* privates = nullptr;
@@ -108,6 +116,8 @@ CodeSite leave_thread();
 
 /// The running thread's context; null outside the threads, and inside the runtime.
 ThreadContext* running_thread();
+/// Whether a runtime is current, as it is during Program::reset.
+bool is_checking();
 /// Hands `op` to the current runtime. Outside the threads, as in a constructor that
 /// Program::reset runs, loads and stores act on the cell's real bytes.
 Word perform(Op op);

@@ -33,7 +33,8 @@ class InTurn final : public Runtime, private Program {
   Word perform(const Op& op) override {
     if (touches_cell(op.kind)) return access(op);
     switch (op.kind) {
-      case OpKind::allocate: return reinterpret_cast<Word>(nodes_.emplace_back(op.operand).data());
+      case OpKind::allocate:
+        return reinterpret_cast<Word>(nodes_.emplace_back(op.object->bytes).data());
       case OpKind::interrupt: interrupted_ = true; return 0;
       case OpKind::take_interrupt: return std::exchange(interrupted_, false) ? 1 : 0;
       case OpKind::timed_park: return 1;

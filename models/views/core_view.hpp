@@ -16,15 +16,14 @@ consteval Field core_field(std::string_view name) {
   struct Part {
     std::string_view name;
     FieldRole role;
-    const char* object = "";
     std::size_t offset = 0;
   };
   using enum FieldRole;
   constexpr std::array kParts = {
-      Part{"state", state, "", 0},
-      Part{"owner", owner, "", 8},
-      Part{"head", head, "", 16},
-      Part{"tail", tail, "", 24},
+      Part{"state", state, 0},
+      Part{"owner", owner, 8},
+      Part{"head", head, 16},
+      Part{"tail", tail, 24},
       // A node.
       Part{"status", status},
       Part{"mode", mode},
@@ -37,20 +36,17 @@ consteval Field core_field(std::string_view name) {
       // A condition.
       Part{"first_waiter", none},
       Part{"last_waiter", none},
-      // A barrier's round.
-      Part{"end", none, "round"},
-      Part{"members", none, "round"},
       // The hazard records.
       Part{"records", bookkeeping},
-      Part{"releasing", object_guard, "record"},
-      Part{"hazard", node_guard, "record"},
-      Part{"older", bookkeeping, "record"},
-      Part{"vacant", bookkeeping, "record"},
-      Part{"nodes", bookkeeping, "record"},
-      Part{"credit", bookkeeping, "record"},
+      Part{"releasing", object_guard},
+      Part{"hazard", node_guard},
+      Part{"older", bookkeeping},
+      Part{"vacant", bookkeeping},
+      Part{"nodes", bookkeeping},
+      Part{"credit", bookkeeping},
   };
   for (const Part& part : kParts) {
-    if (part.name == name) return {&kCoreView, part.object, part.role, part.offset};
+    if (part.name == name) return {&kCoreView, part.role, part.offset};
   }
   throw "the view lacks this part";
 }

@@ -20,7 +20,8 @@ namespace aqs::check::oracle {
 namespace {
 
 constexpr Address kFirstNode = Address{0x0A} << 56;
-constexpr Address kNodeBytes = 1 << 12;
+constexpr Address kNodeBytes = 1 << 16;
+static_assert(is_node_address(kFirstNode) && kNodeBytes >= kNodeByteLimit);
 constexpr Address kNodesPerThread = 1 << 20;
 
 /// A thread that is about to perform `op`. Its stack and heap determine the rest.

@@ -36,7 +36,8 @@ constexpr ValueId thread_value(std::size_t slot) {
 }
 
 inline constexpr std::size_t kMaxRegisters = 64;
-inline constexpr std::size_t kMaxFields = 32;
+/// In all the nodes of a state. Each node has room for every offset that is used in any.
+inline constexpr std::size_t kMaxNodeCells = 32'768;
 inline constexpr std::size_t kMaxStatics = 2048;
 
 /// A thread's local state: an index into Automaton::instructions.
@@ -105,7 +106,8 @@ struct Edge {
   std::uint32_t first_source = 0;
 };
 
-/// All that a thread may still do from some local state. Static cells share 64 bits.
+/// All that a thread may still do from some local state. Static cells share 64 bits, and
+/// fields 32, which can only make two accesses seem to conflict.
 struct Footprint {
   std::uint64_t static_reads = 0;
   std::uint64_t static_writes = 0;
@@ -130,6 +132,9 @@ struct RegisterUse {
 };
 
 constexpr std::uint64_t static_bit(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
+
+inline constexpr std::size_t kFieldBits = 32;
+constexpr std::uint32_t field_bit(std::size_t slot) { return 1U << (slot % kFieldBits); }
 
 /// The sizes that fix where everything lies in a state.
 struct StateLayout {

@@ -36,7 +36,8 @@ inline Fingerprint fingerprint_of(StateView state) { return fingerprint_of(std::
 /// A state with room to grow.
 struct State {
   static constexpr std::size_t kCapacity =
-      (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodes * kMaxFields;
+      (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodeCells;
+  static_assert(kCapacity <= UINT16_MAX, "a state's size travels between ranks as a ValueId");
 
   std::size_t size = 0;
   std::array<ValueId, kCapacity> values;

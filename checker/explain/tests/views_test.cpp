@@ -66,7 +66,7 @@ TEST(Views, AUsersVariablesAreNoQueueWhateverTheyAreCalled) {
   ASSERT_EQ(trace.steps.size(), 4U);
   EXPECT_THAT(trace.steps.back().queues, testing::IsEmpty());
   EXPECT_EQ(trace.steps[1].role, FieldRole::none);
-  EXPECT_EQ(trace.steps[2].target, "node(a).hazard");
+  EXPECT_EQ(trace.steps[2].target, "Link(a).hazard");
 }
 
 TEST(Views, AStepSaysWhatItIsAsData) {

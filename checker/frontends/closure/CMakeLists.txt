@@ -15,4 +15,4 @@ foreach(header checker/engines/common/schedule.hpp checker/engines/common/search
   install(FILES ${PROJECT_SOURCE_DIR}/${header} DESTINATION ${detail}/${folder} COMPONENT checker)
 endforeach()
 
-aqs_tests(closure_test tests LINK aqs::checker)
+aqs_tests(closure_test tests LINK aqs::checker aqs_oracle)

@@ -13,8 +13,6 @@ namespace aqs::check {
 namespace {
 
 constexpr std::size_t kMaxCellsAtOnce = 128;
-/// Every runtime puts its nodes above all real memory.
-constexpr Address kLowestNodeAddress = Address{1} << 55;
 
 bool is_mapped(Address address) {
   const auto page = static_cast<Address>(sysconf(_SC_PAGESIZE));
@@ -55,7 +53,7 @@ std::optional<std::size_t> UserCall::locate(Address address, std::size_t size, b
 
 void UserCall::refuse_outside(Address address, const Frame* frame) const {
   const CodeSite site = site_of(frame);
-  if (address >= kLowestNodeAddress) {
+  if (is_node_address(address)) {
     refuse("uses a member of a node from Layer::make, which an audit cannot follow", site);
   }
   if (!is_mapped(address)) fail(Failure::memory, "follows a null or stray pointer", site);

@@ -6,7 +6,7 @@ LocationId Locations::of_cell(Address address, Word initial) {
   if (const auto known = cells_.find(address); known != cells_.end()) return known->second;
   Location cell{.initial = initial};
   if (is_in_node(address)) {
-    cell.offset = address % kMaxNodeBytes;
+    cell.offset = address % kNodeStride;
     cell.node = of_node(address - cell.offset);
   }
   all_.push_back(cell);

@@ -27,9 +27,10 @@ inline constexpr LocationId kHandOver = 2;
 /// A node's address says who made it and how many that thread had made before. It therefore does
 /// not depend on the schedule, and there is no memory behind it.
 inline constexpr Address kFirstNode = 0x4E00'0000'0000'0000;
-inline constexpr std::size_t kMaxNodeBytes = std::size_t{1} << 16;
+inline constexpr std::size_t kNodeStride = std::size_t{1} << 16;
+static_assert(is_node_address(kFirstNode) && kNodeStride >= kNodeByteLimit);
 constexpr Address node_address(ThreadIndex maker, std::uint32_t number) {
-  return kFirstNode + (Address{number} * kMaxThreads + maker) * kMaxNodeBytes;
+  return kFirstNode + (Address{number} * kMaxThreads + maker) * kNodeStride;
 }
 constexpr bool is_in_node(Address address) { return address >> 56 == kFirstNode >> 56; }
 

@@ -158,7 +158,7 @@ void RelacyMemory::forget(Location& cell) {
 void RelacyMemory::allocate(Location& node, const Op& op) {
   // Which bytes begin a cell is not known yet. Room that none uses is never touched.
   node.cell = static_cast<RelacyCell*>(
-      rl::ctx().alloc(op.operand * sizeof(RelacyCell), false, place_of(op)));
+      rl::ctx().alloc(op.object->bytes * sizeof(RelacyCell), false, place_of(op)));
 }
 
 void RelacyMemory::fence(const Op& op) {

@@ -154,16 +154,13 @@ void Execution::overwrite(LocationId location, Word value, LogEntry& entry, bool
 }
 
 Word Execution::allocate(const Op& op, LogEntry& entry) {
-  if (op.operand > kMaxNodeBytes) {
-    refuse(op, "a node is larger than 64 KiB");
-    return 0;
-  }
   entry.time = RelacyMemory::tick();
   std::uint32_t& made = threads_[entry.thread].nodes_made;
   for (std::uint32_t number = made - std::min(made, kNodesTried); number < made; ++number) {
     const Address address = node_address(entry.thread, number);
     Location& node = locations_[locations_.of_node(address)];
-    if (node.offset != op.operand || !is_private_garbage(address, node, log_, locations_)) continue;
+    if (node.offset != op.object->bytes || !is_private_garbage(address, node, log_, locations_))
+      continue;
     for (const LogEntry& past : std::span(log_).subspan(node.born)) {
       if (past.location == kNowhere || past.location == node.node) continue;
       if (Location& cell = locations_[past.location]; cell.node == node.node) {
@@ -181,7 +178,7 @@ Word Execution::allocate(const Op& op, LogEntry& entry) {
   const Address address = node_address(entry.thread, made++);
   overwrite(locations_.of_node(address), 1, entry);
   Location& node = locations_[entry.location];
-  node.offset = static_cast<std::uint32_t>(op.operand);
+  node.offset = static_cast<std::uint32_t>(op.object->bytes);
   node.born = entry.state->last_visit;
   RelacyMemory::allocate(node, op);
   return address;

@@ -8,7 +8,7 @@ namespace aqs::check::relacy {
 
 bool is_private_garbage(Address address, const Location& node, const Log& log,
                         const Locations& locations) {
-  const auto points_to_node = [&](Word word) { return word - address < kMaxNodeBytes; };
+  const auto points_to_node = [&](Word word) { return word - address < kNodeStride; };
   if (std::ranges::any_of(log.back().state->image, points_to_node)) return false;
 
   const ThreadIndex maker = log.back().thread;

@@ -150,9 +150,6 @@ ValueId Encoder::static_slot(const Op& op) {
 
 ValueId Encoder::field_slot(Address cell) {
   const ValueId slot = field_slots_.emplace(cell % kTokenStride, field_slots_.size()).first->second;
-  if (slot >= kMaxFields) {
-    throw CutShort(fmt::format("the nodes have more than {} fields", kMaxFields));
-  }
   automaton_.layout.fields = field_slots_.size();
   return slot;
 }

@@ -18,6 +18,7 @@ inline constexpr Word kTokenBase = 0xA5C3'9E37'5A00'0000;
 inline constexpr Word kTokenStride = 0x1'0000;
 /// Leaves room for an address that the compiler keeps on either side of a node's own.
 inline constexpr Word kTokenOffset = 0x4000;
+static_assert(is_node_address(kTokenBase) && kTokenOffset + kNodeByteLimit <= kTokenStride);
 inline constexpr std::size_t kTokenCount = 256;
 /// The one byte in which tokens differ.
 inline constexpr std::size_t kTokenIndexByte = 2;

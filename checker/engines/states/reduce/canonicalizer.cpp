@@ -19,10 +19,14 @@ inline void Canonicalizer::visit(ValueId id, std::uint32_t fields) {
     }
     fields &= ~live_fields_[id];
     live_fields_[id] |= fields;
-    const ValueId* node = nodes_ + (id - 1) * automaton_.layout.fields;
+    const std::size_t width = automaton_.layout.fields;
+    const ValueId* node = nodes_ + (id - 1) * width;
     for (; fields != 0; fields &= fields - 1) {
-      const ValueId value = node[std::countr_zero(fields)];
-      if (static_cast<ValueId>(value - 1) < kSwapped) visit(value, linked_fields_);
+      std::size_t field = std::countr_zero(fields);
+      do {
+        const ValueId value = node[field];
+        if (static_cast<ValueId>(value - 1) < kSwapped) visit(value, linked_fields_);
+      } while ((field += kFieldBits) < width);
     }
   } else if (is_thread(id) && names_[id] == 0) {
     order_[thread_count_] = static_cast<Slot>(id - kFirstThread);
@@ -77,7 +81,8 @@ std::size_t Canonicalizer::rewrite(StateView state, ValueId* out) {
 
   std::uint64_t live_statics = forgets ? 0 : ~std::uint64_t{0};
   if (automaton_.named_threads) live_statics |= static_bit(layout.threads) - 1;
-  linked_fields_ = forgets ? 0 : ~std::uint32_t{0} >> (kMaxFields - layout.fields);
+  linked_fields_ =
+      forgets ? 0 : ~std::uint32_t{0} >> (kFieldBits - std::min(layout.fields, kFieldBits));
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
     Header header = header_of(state_, slot);
     if (forgets) {
@@ -115,7 +120,7 @@ std::size_t Canonicalizer::rewrite(StateView state, ValueId* out) {
     const ValueId* node = nodes_ + (node_order_[i] - 1) * layout.fields;
     const std::uint32_t live = live_fields_[node_order_[i]];
     for (std::size_t field = 0; field < layout.fields; ++field) {
-      *next++ = kept(node[field], (live >> field) & 1U);
+      *next++ = kept(node[field], (live >> (field % kFieldBits)) & 1U);
     }
   }
   for (std::size_t i = 0; i < node_count_; ++i) names_[node_order_[i]] = 0;

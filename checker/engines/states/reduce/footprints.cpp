@@ -28,8 +28,8 @@ void add_own_effects(const Instruction& instruction, Footprint& footprint,
     if (reads_cell(opcode)) footprint.static_reads |= static_bit(instruction.slot);
     if (writes_cell(opcode)) footprint.static_writes |= static_bit(instruction.slot);
   } else if (uses_cell(opcode)) {
-    if (reads_cell(opcode)) uses[instruction.base - 1].reads |= 1U << instruction.slot;
-    if (writes_cell(opcode)) uses[instruction.base - 1].writes |= 1U << instruction.slot;
+    if (reads_cell(opcode)) uses[instruction.base - 1].reads |= field_bit(instruction.slot);
+    if (writes_cell(opcode)) uses[instruction.base - 1].writes |= field_bit(instruction.slot);
   }
   if (is_register(instruction.operand)) {
     RegisterUse& use = uses[instruction.operand - 1];

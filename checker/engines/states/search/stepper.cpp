@@ -182,8 +182,8 @@ inline bool Stepper::commutes(StateView view, Slot slot) const {
   if (automaton_.footprints.empty()) return false;
   if (uses_cell(it.opcode)) {
     return it.base == 0 ? static_is_quiet(state, slot, it)
-                        : node_is_quiet(view, slot, value_of(state, slot, it.base), 1U << it.slot,
-                                        writes_cell(it.opcode));
+                        : node_is_quiet(view, slot, value_of(state, slot, it.base),
+                                        field_bit(it.slot), writes_cell(it.opcode));
   }
   switch (it.opcode) {
     case Opcode::deallocate:
@@ -297,7 +297,10 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
   switch (it.opcode) {
     case Opcode::allocate: {
       const std::size_t nodes = (state.size - layout.nodes_at()) / layout.fields;
-      if (nodes == kMaxNodes) throw CutShort(fmt::format("more than {} nodes are in use", nodes));
+      if (nodes == kMaxNodes || (nodes + 1) * layout.fields > kMaxNodeCells) {
+        throw CutShort(
+            fmt::format("more than {} nodes of {} variables are in use", nodes, layout.fields));
+      }
       std::fill_n(values + state.size, layout.fields, 0);
       state.size += layout.fields;
       return follow(state, slot, kReference, static_cast<ValueId>(nodes + 1), transition);

@@ -27,8 +27,8 @@ class BarrierRounds {
   /// Shared by the threads that wait in one round, and freed by the last to leave. A slow one may
   /// wake many rounds later, and must still learn how its own ended.
   struct Round {
-    typename Layer::template Plain<RoundEnd, part("end")> end;
-    typename Layer::template Plain<int, part("members")> members;
+    typename Layer::template Plain<RoundEnd, "end"> end;
+    typename Layer::template Plain<int, "members"> members;
   };
   using RoundPtr = typename Layer::template Ptr<Round>;
 
