@@ -1,4 +1,4 @@
-// The JSON form of a SavedTrace, which docs/traces.md describes.
+// The JSON form of a SavedTrace, which docs/reference/formats.md describes.
 
 #include <fmt/format.h>
 

@@ -1,1 +1,1 @@
-"""Mutation testing of the core. scripts/mutate is the command, and docs/trust.md the manual."""
+"""Mutation testing of the core. scripts/mutate is the command; see docs/reference/verified.md."""

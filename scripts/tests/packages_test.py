@@ -55,7 +55,7 @@ class Packages(ScratchTest):
         self.execute("dpkg-deb", "--extract", package, "root")
         usr = self.folder / "root/usr"
         for file in ("share/man/man1/aqs-check.1", "share/bash-completion/completions/aqs-check",
-                     "share/doc/aqs/copyright", "share/doc/aqs/docs/ci.md"):
+                     "share/doc/aqs/copyright", "share/doc/aqs/docs/guides/ci.md"):
             self.assertGreater((usr / file).stat().st_size, 0)
         self.assertIn("verified", self.execute(usr / "bin/aqs-check", "run", "lock-3").stdout)
 

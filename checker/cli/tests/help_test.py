@@ -25,7 +25,7 @@ class Help(ScratchTest):
             self.assertIn(f"Examples:\n  aqs-check {command}", self.check("help", command).stdout)
 
     def test_the_manual_has_every_option(self):
-        page = (ROOT / "docs" / "command-line.md").read_text()
+        page = (ROOT / "docs" / "reference" / "command-line.md").read_text()
         self.assertEqual({option for option in self.options() if f"`{option}" not in page}, set())
 
     def test_the_man_page_is_sound_and_has_every_option(self):

@@ -68,7 +68,7 @@ TEST_P(Litmus, Coherence) {
   EXPECT_EQ(found.outcomes, (Outcomes{"00", "01", "02", "11", "12", "22"}));
 }
 
-// The tests named Gap pin what docs/engines.md says that Relacy gets wrong.
+// The tests named Gap pin what docs/internals/engines.md says that Relacy gets wrong.
 
 TEST_P(Litmus, GapNoLoadBuffering) {
   const SearchResult found =

@@ -19,7 +19,7 @@
 
 namespace aqs::detail {
 
-/// Writes a Snapshot in the shape of HotSpot's `jstack`. docs/thread-dumps.md has the format.
+/// Writes a Snapshot in the shape of HotSpot's `jstack`. See docs/reference/formats.md.
 template <class Layer>
 class DumpText {
   using Thread = typename Snapshot<Layer>::Thread;

@@ -4,7 +4,7 @@
 // Reliable Lock-Free Memory Reclamation Based on Reference Counting" (2005): links are counted, and
 // threads' own references are hazard pointers. Unlike there, nobody declares a node deleted, since
 // no one thread knows when a node has left this queue. It is on a list from birth: first its
-// allocator's, and then that of the old nodes. docs/algorithm.md derives the bound on live nodes.
+// allocator's, and then that of the old nodes. docs/internals/algorithm.md bounds the live nodes.
 
 #include <algorithm>
 #include <array>
