@@ -10,7 +10,7 @@ endif()
 option(AQS_BUILD_CHECKER "Build aqs-check and aqs::checker" ${PROJECT_IS_TOP_LEVEL})
 option(AQS_BUILD_TESTS "Define the tests, which the target `tests` builds" OFF)
 option(AQS_BUILD_BENCHMARKS "Define the benchmarks, which the target `benchmarks` builds" OFF)
-option(AQS_UNITY_BUILD "Compile each folder as one file, which halves the time" ON)
+option(AQS_UNITY_BUILD "Compile each library as one file, which halves the time" ON)
 option(AQS_WERROR "Treat warnings as errors" OFF)
 
 include(scripts/cmake/Targets.cmake)

@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 aqs_library(aqs_text text LINK fmt::fmt)
-aqs_library(aqs_results results)
+aqs_library(aqs_results results COLD)
 aqs_library(aqs_reports terminal formats COLD LINK aqs_results aqs_text)
 target_link_libraries(aqs_reports PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # The scripts run in this order.

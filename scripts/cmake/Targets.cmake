@@ -22,20 +22,14 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     # Traces name the core's files as the repository does.
                     -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 
-# Makes each folder of the target one translation unit. Most of a small file's time goes on the
-# standard library's headers and templates, which its neighbours then share. The files that include
-# Relacy stay apart, for its macros.
-function(aqs_compile_by_folder target)
-  get_property(sources TARGET ${target} PROPERTY SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    string(REGEX MATCH "[^/]*/[^/]*$" group "${folder}")
-    string(MAKE_C_IDENTIFIER "${group}" group)
-    if(NOT source MATCHES "/relacy/.*/(memory|simulation|stock_searches)[.]cpp$")
-      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
-    endif()
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${AQS_UNITY_BUILD} UNITY_BUILD_MODE GROUP
+# Makes the target one translation unit. Most of a small file's time goes on the standard library's
+# headers and templates, which its neighbours then share. The files that include Relacy stay apart,
+# for its macros.
+function(aqs_compile_as_one target)
+  get_property(apart TARGET ${target} PROPERTY SOURCES)
+  list(FILTER apart INCLUDE REGEX "/relacy/.*/(memory|simulation|stock_searches)[.]cpp$")
+  set_property(SOURCE ${apart} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${AQS_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 endfunction()
 
@@ -48,7 +42,7 @@ function(aqs_library name)
   list(TRANSFORM sources REPLACE "/[.]/" "/")
   add_library(${name} STATIC ${sources})
   aqs_folders(${name} ${ARG_UNPARSED_ARGUMENTS})
-  aqs_compile_by_folder(${name})
+  aqs_compile_as_one(${name})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_features(${name} PUBLIC cxx_std_20)
   target_compile_options(${name} PRIVATE $<$<BOOL:${ARG_COLD}>:-Og>)
@@ -74,6 +68,7 @@ function(aqs_embed target function)
     DEPENDS ${script} ${stem}.txt ${files}
     VERBATIM)
   target_sources(${target} PRIVATE ${stem}.cpp)
+  set_property(SOURCE ${stem}.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 if(AQS_BUILD_TESTS)
@@ -95,7 +90,7 @@ function(aqs_tests name folder)
   endif()
   add_executable(${name} EXCLUDE_FROM_ALL ${sources})
   aqs_folders(${name} ${folder})
-  aqs_compile_by_folder(${name})
+  aqs_compile_as_one(${name})
   target_link_libraries(${name} PRIVATE ${ARG_LINK} GTest::gmock GTest::gtest_main)
   # Tests are mostly macros, which optimise slowly and gain nothing by it.
   target_compile_options(${name} PRIVATE -O0)

@@ -16,7 +16,7 @@ SearchResult search_relacy(Program& program, const SearchOptions& options,
   findings.assumptions = {
       "stores take effect in the order in which they run, and a load misses at most two",
       "a seq_cst load misses no seq_cst store that has run",
-      "a loop's round that leaves the thread and memory as they were is not repeated"};
+      "a loop's iteration that leaves the thread and memory as they were is not repeated"};
 
   if (options.search == RelacySearch::bounded) {
     findings.assumptions.push_back(fmt::format("at most {} preemptions", options.bound));

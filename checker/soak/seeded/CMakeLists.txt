@@ -18,7 +18,7 @@ foreach(file IN LISTS files)
 endforeach()
 
 add_executable(aqs-soak-seeded EXCLUDE_FROM_ALL ${sources})
-aqs_compile_by_folder(aqs-soak-seeded)
+aqs_compile_as_one(aqs-soak-seeded)
 target_include_directories(aqs-soak-seeded SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(aqs-soak-seeded PRIVATE aqs_soak_main aqs_relacy_headers)
 # The originals are checked for warnings and by the linter.

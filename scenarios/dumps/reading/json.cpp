@@ -14,7 +14,7 @@
 namespace aqs::check::dumps {
 namespace {
 
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 /// Streams a document as scalars, each with the keys that lead to it. No tree is built, so memory
 /// stays small and all that precedes an error is seen.
