@@ -82,8 +82,9 @@ class AfterAnyScript(ScriptTest):
                 self.assertIn("--no-install-recommends dpkg-dev file pkgconf\n", log)
 
     def test_the_program_alone_would_not_do(self):
-        self.assertLessEqual({"checker/cli/generated/aqs-check.1", "checker/frontends/closure/libaqs_checker.a"},
-                             self.left_unbuilt("aqs-check"))
+        installed = {"checker/cli/generated/aqs-check.1",
+                     "checker/frontends/closure/libaqs_checker.a"}
+        self.assertLessEqual(installed, self.left_unbuilt("aqs-check"))
 
     def test_an_install_as_root_makes_no_file_in_the_build_folder(self):
         (self.folder / "tools/cmake").unlink()
