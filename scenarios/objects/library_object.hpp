@@ -34,7 +34,7 @@ template <class T>
 class ObjectOf : public Object {
  public:
   /// Each `T` is constructed from copies of `arguments`.
-  explicit ObjectOf(auto... arguments)
+  explicit ObjectOf(const auto&... arguments)
       : Object(sizeof(T), alignof(T)),
         build_([=](T* place) { std::construct_at(place, arguments...); }) {
     build_(reinterpret_cast<T*>(bytes().data()));
