@@ -89,7 +89,8 @@ struct CheckingLayer {
   /// A node's destructor is not run.
   template <class T>
   static void destroy(Ptr<T> object, Site site = {}) {
-    if (object && !is_node_address(object.word())) {
+    if (!object) return;
+    if (!is_node_address(object.word())) {
       // Every execution needs an initial object's memory again.
       return is_checking() ? std::destroy_at(&*object) : delete &*object;
     }

@@ -107,6 +107,10 @@ TEST(Objects, ThoseMadeBeforeACheckAreThereInEveryExecution) {
   Layer::destroy(table);
 }
 
+TEST(Objects, DestroyingNullDoesNothing) {
+  expect_everywhere(std::nullopt, [] { Layer::destroy(Layer::Ptr<Leaf>()); });
+}
+
 TEST(Objects, ATraceNamesANodeByItsType) {
   const Result result = check([] { AQS_ASSERT(Layer::make<Leaf>()->value == 0); });
   EXPECT_THAT(result.report, HasSubstr("read Leaf(main).value = 7"));
