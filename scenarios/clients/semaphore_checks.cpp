@@ -86,12 +86,39 @@ thread taker[4] { it.acquire_shared(1) })",
 thread loser { it.acquire_shared(1) }
 thread winner { repeat 11 { it.acquire_shared(1) } })",
      .arguments = "12"},
+    {.name = "counts-several",
+     .promise = "No permit is lost or made when threads take and release several at once",
+     .threads = R"(
+thread pair[2] { it.acquire_shared(2); it.release_shared(2) }
+thread single { it.acquire_shared(1); it.release_shared(1) }
+finally { it.try_acquire_shared(5); it.try_acquire_shared(1) })",
+     .arguments = "5"},
+    {.name = "outrun-several",
+     .promise = "A thread that wants several permits keeps trying while enough are left",
+     .threads = R"(
+thread loser { it.acquire_shared(2) }
+thread winner { repeat 11 { it.acquire_shared(1) } })",
+     .arguments = "13"},
+    {.name = "tops-up",
+     .promise = "A release wakes a waiter for whom the permits that were left were too few",
+     .threads = R"(
+staged thread waiter { it.acquire_shared(3) }
+thread giver { it.release_shared(1) })",
+     .arguments = "2"},
     {.name = "queue-order",
      .promise = "A queued thread is served before one that comes later",
      .threads = R"(
 staged thread holder { it.acquire_shared(1); race; it.release_shared(1); it.acquire_shared(1); it.release_shared(1) }
 staged thread waiter { it.acquire_shared(1); it.release_shared(1) })",
      .arguments = "1",
+     .needs = Needs::fairness,
+     .watch = Watch::order},
+    {.name = "queue-order-several",
+     .promise = "A request for several permits does not overtake a queued one",
+     .threads = R"(
+staged thread holder { it.acquire_shared(2); race; it.release_shared(2); it.acquire_shared(2); it.release_shared(2) }
+staged thread waiter { it.acquire_shared(2); it.release_shared(2) })",
+     .arguments = "2",
      .needs = Needs::fairness,
      .watch = Watch::order},
     {.name = "large-before-small",

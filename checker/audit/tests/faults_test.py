@@ -48,6 +48,14 @@ class FaultsTest(ScratchTest):
                 self.assertIn(broken["culprit"]["source"],
                               [step.get("source") for step in broken["trace"]])
 
+    def test_a_semaphore_that_is_wrong_only_for_several_permits(self):
+        for name, contract, check in [("RacyBulkRelease", "semaphore", "counts-several"),
+                                      ("BulkGivesUp", "semaphore", "outrun-several"),
+                                      ("BulkWakesNobody", "semaphore", "tops-up"),
+                                      ("BulkBarges", "semaphore --fair", "queue-order-several")]:
+            with self.subTest(name):
+                self.assertEqual(self.audit(name, contract)[-1]["scenario"], f"semaphore/{check}")
+
     def test_only_the_relacy_engine_sees_a_relaxed_order(self):
         self.assertEqual(self.audit("RelaxedMember", "mutex")[-1]["engine"], "relacy")
 

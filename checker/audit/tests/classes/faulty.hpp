@@ -108,6 +108,38 @@ struct GivesUp : AddsPermits<GivesUp<Layer>, Layer> {
   }
 };
 
+/// Right for one permit at a time, and wrong in one way for more.
+enum class Bulk { racy_release, gives_up, barges, wakes_nobody };
+
+template <class Layer, Bulk kFault>
+struct WrongInBulk : aqs::Synchronizer<WrongInBulk<Layer, kFault>, Layer> {
+  explicit WrongInBulk(int permits) { this->set_state(permits); }
+  int try_acquire_shared(int n) {
+    if (kFault == Bulk::barges && n == 1 && this->has_queued_predecessors()) return -1;
+    for (;;) {
+      const int free = this->state();
+      if (free < n) return -1;
+      if (this->compare_and_set_state(free, free - n)) return free - n;
+      if (kFault == Bulk::gives_up && n > 1) return -1;
+    }
+  }
+  bool try_release_shared(int n) {
+    int free = this->state();
+    if (kFault == Bulk::racy_release && n > 1) return this->set_state(free + n), true;
+    while (!this->compare_and_set_state(free, free + n)) free = this->state();
+    return kFault != Bulk::wakes_nobody || free <= 1;
+  }
+};
+
+template <class Layer>
+using RacyBulkRelease = WrongInBulk<Layer, Bulk::racy_release>;
+template <class Layer>
+using BulkGivesUp = WrongInBulk<Layer, Bulk::gives_up>;
+template <class Layer>
+using BulkBarges = WrongInBulk<Layer, Bulk::barges>;
+template <class Layer>
+using BulkWakesNobody = WrongInBulk<Layer, Bulk::wakes_nobody>;
+
 template <class Layer>
 struct IgnoresTheQueue : Releases<IgnoresTheQueue<Layer>, Layer> {
   bool try_acquire(int) { return this->compare_and_set_state(0, 1); }  // wrong
