@@ -10,10 +10,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kAccesses = {"load"sv,      "load_with"sv, "peek"sv,      "borrow"sv,
-                                  "holds"sv,     "store"sv,     "drop"sv,      "exchange"sv,
-                                  "fetch_add"sv, "fetch_sub"sv, "fetch_and"sv, "fetch_or"sv,
-                                  "state"sv,     "set_state"sv, "owner"sv,     "set_owner"sv};
+constexpr std::array kAccesses = {
+    "load"sv,  "load_with"sv, "peek"sv,      "borrow"sv,    "holds"sv,         "store"sv,
+    "drop"sv,  "exchange"sv,  "fetch_add"sv, "fetch_sub"sv, "fetch_and"sv,     "fetch_or"sv,
+    "state"sv, "set_state"sv, "owner"sv,     "set_owner"sv, "set_held_state"sv};
 constexpr std::array kKeywords = {"if"sv,    "for"sv,      "while"sv,     "switch"sv,
                                   "catch"sv, "requires"sv, "constexpr"sv, "noexcept"sv};
 

@@ -33,6 +33,18 @@ public final class Throughput {
           return 1;
         }
       };
+      case "nested" -> new Work() {
+        final ReentrantLock lock = new ReentrantLock();
+
+        long round() {
+          lock.lock();
+          lock.lock();
+          ++counter;
+          lock.unlock();
+          lock.unlock();
+          return 1;
+        }
+      };
       case "semaphore" -> new Work() {
         final Semaphore semaphore = new Semaphore(1);
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-WORKS = ("lock", "semaphore", "write", "read")
+WORKS = ("lock", "nested", "semaphore", "write", "read")
 PEERS = ("std", "abseil", "jdk")
 THREADS = (1, 2, 8)
 

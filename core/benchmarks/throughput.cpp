@@ -58,6 +58,14 @@ struct Writing {
 };
 
 template <class Lock>
+struct Nesting : Writing<Lock> {
+  void round() {
+    const std::lock_guard outer(this->lock);
+    Writing<Lock>::round();
+  }
+};
+
+template <class Lock>
 struct Reading {
   void round() {
     const std::shared_lock guard(lock);
@@ -117,6 +125,8 @@ void shape(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK(throughput<Writing<aqs::ReentrantLock>>)->Name("lock/aqs")->Apply(shape);
 BENCHMARK(throughput<Writing<std::mutex>>)->Name("lock/std")->Apply(shape);
 BENCHMARK(throughput<Writing<AbseilMutex>>)->Name("lock/abseil")->Apply(shape);
+BENCHMARK(throughput<Nesting<aqs::ReentrantLock>>)->Name("nested/aqs")->Apply(shape);
+BENCHMARK(throughput<Nesting<std::recursive_mutex>>)->Name("nested/std")->Apply(shape);
 BENCHMARK(throughput<Permit<aqs::Semaphore>>)->Name("semaphore/aqs")->Apply(shape);
 BENCHMARK(throughput<Writing<aqs::ReentrantReadWriteLock>>)->Name("write/aqs")->Apply(shape);
 BENCHMARK(throughput<Writing<std::shared_mutex>>)->Name("write/std")->Apply(shape);

@@ -32,8 +32,7 @@ class LockHooks : public Synchronizer<LockHooks<Layer>, Layer> {
   bool try_acquire(int holds) { return try_take(holds, fairness_); }
 
   bool try_take(int holds, Fairness fairness) {
-    const int held = this->state();
-    if (held == 0) [[likely]] {
+    if (this->state() == 0) [[likely]] {
       if (fairness == Fairness::fair && this->has_queued_predecessors()) return false;
       // Before the swap, since a thread's first call can fail for want of memory.
       const auto caller = this->current_thread();
@@ -42,10 +41,11 @@ class LockHooks : public Synchronizer<LockHooks<Layer>, Layer> {
       return true;
     }
     if (!is_held_exclusively()) return false;
+    const int held = this->state();  // Anew, so that only the owner ever acts on the count.
     if (holds > std::numeric_limits<int>::max() - held) {
       raise<std::overflow_error>("a lock is held too many times");
     }
-    this->set_state(held + holds);
+    this->set_held_state(held + holds);
     return true;
   }
 
@@ -54,9 +54,13 @@ class LockHooks : public Synchronizer<LockHooks<Layer>, Layer> {
       raise<IllegalMonitorState>("unlock by a thread that does not hold the lock");
     }
     const int left = this->state() - holds;
-    if (left == 0) this->set_owner({});
-    this->set_state(left);
-    return left == 0;
+    if (left != 0) {
+      this->set_held_state(left);
+      return false;
+    }
+    this->set_owner({});
+    this->set_state(0);
+    return true;
   }
 
   [[nodiscard]] bool is_held_exclusively() const { return this->owner() == this->current_thread(); }

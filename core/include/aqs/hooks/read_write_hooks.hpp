@@ -53,10 +53,11 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
       return true;
     }
     if (writes_in(state) == 0 || !is_held_exclusively()) return false;
-    if (writes_in(state) + writes_in(holds) > kMaxHolds) {
+    const int held = this->state();  // Anew, so that only the owner ever acts on the count.
+    if (writes_in(held) + writes_in(holds) > kMaxHolds) {
       raise<std::overflow_error>("a write lock is held too many times");
     }
-    this->set_state(plus(state, holds));
+    this->set_held_state(plus(held, holds));
     return true;
   }
 
@@ -65,9 +66,13 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
       raise<IllegalMonitorState>("unlock by a thread that does not hold the write lock");
     }
     const int left = minus(this->state(), holds);
-    if (writes_in(left) == 0) this->set_owner({});
+    if (writes_in(left) != 0) {
+      this->set_held_state(left);
+      return false;
+    }
+    this->set_owner({});
     this->set_state(left);
-    return writes_in(left) == 0;
+    return true;
   }
 
   int try_acquire_shared(int /*unused*/) { return try_take_shared(Queue::respect) ? 1 : -1; }
@@ -119,9 +124,10 @@ class ReadWriteHooks : public Synchronizer<ReadWriteHooks<Layer>, Layer> {
   bool try_take_shared(Queue queue) {
     ReadHolds& holds = my_holds();
     for (;;) {
-      const int state = this->state();
+      int state = this->state();
       if (writes_in(state) != 0) {
         if (!is_held_exclusively()) return false;
+        state = this->state();
       } else if (queue == Queue::respect && self().reader_must_queue()) {
         return false;
       }

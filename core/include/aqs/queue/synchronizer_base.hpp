@@ -19,6 +19,10 @@ namespace detail {
 
 template <class Layer>
 class ConditionQueue;
+template <class Layer>
+class LockHooks;
+template <class Layer>
+class ReadWriteHooks;
 
 /// The part of a Synchronizer that does not depend on its hooks.
 template <class Layer, class State = int>
@@ -112,6 +116,10 @@ class SynchronizerBase : public AnySynchronizer<Layer> {
   template <class, class, class>
   friend class aqs::Synchronizer;
   friend ConditionQueue<Layer>;
+  template <class>
+  friend class LockHooks;
+  template <class>
+  friend class ReadWriteHooks;
   friend Inspector;
 
   /// An acquire hook of the derived class. A negative result is a failure.
@@ -120,6 +128,12 @@ class SynchronizerBase : public AnySynchronizer<Layer> {
     Mode mode;
     std::string_view class_name;
   };
+
+  /// For an owner that holds it both before and after, so that others fail on either value. It
+  /// releases so that a thread which finds the lock held still sees all that came before.
+  void set_held_state(State state, Site site = {}) {
+    state_.store(state, std::memory_order_release, site);
+  }
 
   [[nodiscard]] std::uintptr_t address() const { return reinterpret_cast<std::uintptr_t>(this); }
 
