@@ -1,6 +1,7 @@
 find_package(fmt REQUIRED)
 
-aqs_library(aqs_replay replay COLD LINK aqs_search)
+aqs_library(aqs_rc11 rc11 LINK aqs_runtime)
+aqs_library(aqs_replay replay COLD LINK aqs_rc11 aqs_search)
 
 # Programs written as lambdas, for the tests of whatever runs one.
 add_library(aqs_test_programs INTERFACE)

@@ -49,10 +49,16 @@ const Step* last_step(const Trace& trace, Predicate fits, const Step* end = null
   return found;
 }
 
-const Step* last_relaxed_access(const Trace& trace) {
-  return last_step(trace, [](const Step& step) {
-    return step.order == std::memory_order::relaxed && step.role != FieldRole::owner;
+/// Of the steps whose orders should be stronger, one in a release if there is one.
+const Step* last_too_weak(const Trace& trace) {
+  const auto is_too_weak = [&](const Step& step) {
+    return step.order && step.order != std::memory_order_seq_cst &&
+           std::ranges::count(trace.stronger_orders, step.source, &StrongerOrder::source) != 0;
+  };
+  const Step* release = last_step(trace, [&](const Step& step) {
+    return is_too_weak(step) && step.call && trace.calls[*step.call].releases;
   });
+  return release != nullptr ? release : last_step(trace, is_too_weak);
 }
 
 const Step* last_releasing_write(const Trace& trace) {
@@ -67,10 +73,10 @@ Advice on_lost_wakeup(const Trace& trace, const AuditCheck& check) {
             "A release in exclusive mode wakes one waiter. A latch should use try_acquire_shared, "
             "returning a positive number, and try_release_shared."};
   }
-  if (check.watch == Watch::late_stores) {
-    return {last_releasing_write(trace),
-            "This store should be seq_cst: a weaker one can take effect after the release has "
-            "looked at the queue, even on x86."};
+  if (std::ranges::any_of(trace.steps, &Step::stale)) {
+    return {last_too_weak(trace),
+            "It is always enough for the store that frees it, and the access that a waiter makes "
+            "before it parks, to be seq_cst."};
   }
   const Step* refusal = last_step(trace, [&](const Step& step) {
     return is_refusal(step) && trace.threads[step.thread] == trace.sleeper;
@@ -97,11 +103,6 @@ Advice on_lost_wakeup(const Trace& trace, const AuditCheck& check) {
                               "state again and retried.",
                               hook_of(*refusal))};
   }
-  if (std::ranges::any_of(trace.steps, &Step::stale)) {
-    return {last_relaxed_access(trace),
-            "The store that frees it and the load that a waiter makes before it parks should both "
-            "be seq_cst: release and acquire do not order them with the queue."};
-  }
   return {refusal, fmt::format("{} may fail only if a release that returns true is still to come.",
                                hook_of(*refusal))};
 }
@@ -122,7 +123,7 @@ Advice on_data_race(const Trace& trace) {
             "A member that hooks use without holding the lock should be atomic; any other should "
             "be written after the state is taken and before it is freed."};
   }
-  const Step* weak = last_relaxed_access(trace);
+  const Step* weak = last_too_weak(trace);
   return {weak != nullptr ? weak : last_releasing_write(trace),
           "The hooks should order the data that they guard: a release needs at least "
           "memory_order_release, and a successful acquire at least memory_order_acquire."};

@@ -64,8 +64,8 @@ Audit::Audit(const UserCode& code, AuditOrigin subject)
   require_shape();
   for (const AuditCheck& check : battery(contract_.contract)) {
     if (!applies(check)) continue;
-    if (check.reach != Reach::relacy) plan_.push_back({check, Engine::states});
-    if (check.reach != Reach::states) plan_.push_back({check, Engine::relacy});
+    plan_.push_back({check, Engine::states});
+    if (check.reach == Reach::both) plan_.push_back({check, Engine::relacy});
   }
 }
 
@@ -122,13 +122,14 @@ bool Audit::supports_conditions(const SearchOptions& options) {
   return *supports_conditions_;
 }
 
-CheckResult Audit::search(const AuditCheck& check, const SearchOptions& options) const {
+CheckResult Audit::search(const AuditCheck& check, SearchOptions options) const {
   const Scenario scenario =
       parse_scenario(scenario_text(check, class_.name()), file_of(contract_.name, check));
   const std::unique_ptr<CustomClass> monitored = monitor(class_, contract_.contract, check);
   OneClass provider(*monitored);
   const std::unique_ptr<Program> program = bind_scenario(scenario, {.custom = &provider});
   program->reset();  // Here a constructor's exception still has its type.
+  options.memory_model = options.memory_model.value_or(MemoryModel::rc11);
   return check::check(*program, options, {{scenario.file, scenario.text}});
 }
 

@@ -38,7 +38,7 @@ class Audit {
   bool plan_exclusive_latch();
   [[nodiscard]] bool applies(const AuditCheck& check) const;
   bool supports_conditions(const SearchOptions& options);
-  [[nodiscard]] CheckResult search(const AuditCheck& check, const SearchOptions& options) const;
+  [[nodiscard]] CheckResult search(const AuditCheck& check, SearchOptions options) const;
 
   std::string header_;
   AuditOrigin subject_;

@@ -80,6 +80,9 @@ CommandLine& CommandLine::search(const SearchOptions& options) {
       option("--runs", std::to_string(options.runs)).option("--seed", std::to_string(options.seed));
     }
   }
+  if (options.engine == Engine::states && options.memory_model) {
+    option("--memory-model", kMemoryModelNames.at(static_cast<std::size_t>(*options.memory_model)));
+  }
   if (!options.reductions) flag("--no-reductions");
   return *this;
 }

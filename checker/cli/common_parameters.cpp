@@ -90,9 +90,16 @@ Parameters search_parameters(std::optional<Engine>& engine, SearchOptions& searc
   return {
       {"--engine",
        "ENGINE",
-       "states remembers states; relacy explores C++ memory orders",
+       "states remembers states; relacy runs on Relacy's model of C++",
        [&engine](const std::string& text) { engine = parse_engine(text); },
        {name_of(Engine::states), name_of(Engine::relacy)}},
+      {"--memory-model",
+       "MODEL",
+       "For states: sc, or rc11 (default for audits, and if a scenario names an order)",
+       [&search](const std::string& text) {
+         search.memory_model = static_cast<MemoryModel>(parse_choice(text, kMemoryModelNames));
+       },
+       {kMemoryModelNames.begin(), kMemoryModelNames.end()}},
       {"--search",
        "SEARCH",
        "For relacy: dpor (default), full, bounded or random",
@@ -131,6 +138,10 @@ void settle_search(std::optional<Engine>& engine, SearchOptions& search) {
     engine = Engine::relacy;
   }
   search.engine = engine.value_or(Engine::states);
+
+  if (engine == Engine::relacy && search.memory_model) {
+    console::print_error("aqs-check: warning: --memory-model has no effect with --engine relacy\n");
+  }
 
   const SearchOptions defaults;
   const bool random = search.search == RelacySearch::random;

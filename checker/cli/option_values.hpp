@@ -15,6 +15,7 @@ namespace aqs::check {
 
 /// In the order of RelacySearch.
 inline constexpr std::array<std::string_view, 4> kSearchNames{"dpor", "full", "bounded", "random"};
+inline constexpr std::array<std::string_view, 2> kMemoryModelNames{"sc", "rc11"};
 
 std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most);
 /// Such as "90s", "1.5m", "500ms" or "2h". A bare number is seconds.

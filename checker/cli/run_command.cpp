@@ -44,6 +44,11 @@ std::vector<std::string> files_read(const RunOptions& options, const std::vector
   return files;
 }
 
+/// Under RC11 it sees what otherwise only the relacy engine does.
+bool states_engine_runs_all(const RunOptions& options) {
+  return options.engine != Engine::relacy && options.search.memory_model == MemoryModel::rc11;
+}
+
 class Run {
  public:
   Run(const RunOptions& options, std::vector<Selected> all)
@@ -117,7 +122,7 @@ class Run {
   void check_and_show(const Selected& selected) {
     const Scenario& scenario = selected.scenario;
     SearchOptions options = options_.search;
-    options.engine = selected.engine;
+    options.engine = states_engine_runs_all(options_) ? Engine::states : selected.engine;
     CheckResult checked = search(selected, options);
 
     Result& result = checked.result;
@@ -164,7 +169,8 @@ class Run {
 }  // namespace
 
 ExitCode run_command(const RunOptions& options) {
-  return Run(options, select_scenarios(options.inputs, options.engine)).execute();
+  const auto wanted = states_engine_runs_all(options) ? std::nullopt : options.engine;
+  return Run(options, select_scenarios(options.inputs, wanted)).execute();
 }
 
 }  // namespace aqs::check

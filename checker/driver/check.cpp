@@ -1,5 +1,7 @@
 #include "checker/driver/check.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <utility>
@@ -7,6 +9,7 @@
 #include "checker/engines/relacy/relacy_engine.hpp"
 #include "checker/engines/states/states_engine.hpp"
 #include "models/faults/fault.hpp"
+#include "reports/results/names.hpp"
 
 namespace aqs::check {
 namespace {
@@ -23,20 +26,43 @@ std::string name_of(RelacySearch search) {
 
 void confirm(Program& program, SearchResult& found, const SourceTexts& sources,
              CheckResult& checked) {
-  Counterexample replayed =
-      explain(program, replay(program, {.schedule = std::move(found.schedule)}), {sources});
+  Replay run = replay(program, {.schedule = std::move(found.schedule)});
   Result& result = checked.result;
+  const bool is_forbidden = run.is_forbidden;
+  const std::string why = run.misfit;
+  Counterexample replayed = explain(program, std::move(run), {sources});
   if (!replayed.kind) {
     if (!found.deferred_refusal.empty()) throw Refused(found.deferred_refusal);
     result.verdict = Verdict::inconclusive;
     result.stop_reason =
-        "internal error: the search found a violation that the plain code does not show, " +
-        replayed.misfit;
+        is_forbidden
+            ? fmt::format("the {} engine found a violation, but {}",
+                          aqs::check::name_of(result.engine), why)
+            : "internal error: the search found a violation that the plain code does not show, " +
+                  replayed.misfit;
+    if (result.engine == Engine::states) result.memory_model.clear();
     return;
   }
+  if (result.engine == Engine::relacy) result.memory_model += ", confirmed under RC11";
   result.kind = replayed.kind;
   result.trace = std::move(replayed.trace);
   checked.recording = std::move(replayed.recording);
+}
+
+void report_weak_race(const RacingLines& lines, const SourceTexts& sources, Result& result) {
+  SourceReader reader(sources);
+  std::vector<std::string> places;
+  for (const auto& [file, line] : lines) {
+    const SourceLine& source =
+        result.weak_race.emplace_back(reader.line_at({.file = file.c_str(), .line = line}));
+    places.push_back(source.file.empty() ? "an unknown line"
+                                         : fmt::format("{}:{}", source.file, source.line));
+  }
+  result.assumptions.insert(
+      result.assumptions.begin(),
+      fmt::format("the race of a weak access between {} and {} does no harm, which "
+                  "--memory-model rc11 settles",
+                  places[0], places[1]));
 }
 
 }  // namespace
@@ -71,9 +97,8 @@ CheckResult conclude(Program& program, const SearchOptions& options, SearchResul
                                  .engine_history = std::move(found.engine_history),
                                  .coverage = std::move(found.coverage)},
                       .outcomes = std::move(found.outcomes)};
-  if (found.verdict == Verdict::violated) {
-    confirm(program, found, sources, checked);
-  }
+  if (found.verdict == Verdict::violated) confirm(program, found, sources, checked);
+  if (found.weak_race) report_weak_race(*found.weak_race, sources, checked.result);
   return checked;
 }
 

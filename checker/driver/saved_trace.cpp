@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <span>
 #include <utility>
@@ -25,10 +26,11 @@ std::string this_library() {
 
 /// A trace does not say which search found it.
 std::vector<SearchOptions> searches_of(Engine engine) {
-  if (engine == Engine::states) return {{.engine = engine}};
-  std::vector<SearchOptions> searches;
-  for (const auto search : {RelacySearch::bounded, RelacySearch::random, RelacySearch::dpor}) {
-    searches.push_back({.engine = engine, .time_limit = kRelacyTimeLimit, .search = search});
+  std::vector<SearchOptions> searches = {{.memory_model = MemoryModel::rc11}};
+  if (engine == Engine::states) return searches;
+  for (const auto search : {RelacySearch::dpor, RelacySearch::random, RelacySearch::bounded}) {
+    searches.insert(searches.begin(),
+                    {.engine = engine, .time_limit = kRelacyTimeLimit, .search = search});
   }
   return searches;
 }
@@ -40,7 +42,6 @@ std::optional<Recording> replacement_for(const SavedTrace& saved, Program& progr
   for (const SearchOptions& search : searches_of(saved.engine)) {
     const CheckResult found = check(program, search);
     if (found.result.kind == saved.kind) return found.recording;
-    if (found.result.verdict == Verdict::verified) break;
   }
   return std::nullopt;
 }
@@ -83,6 +84,9 @@ CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptio
   result.assumptions.insert(result.assumptions.begin(), "one saved schedule");
   if (replayed.kind) {
     result.verdict = Verdict::violated;
+    const bool is_weak = std::ranges::any_of(replayed.trace.steps, &Step::stale) ||
+                         !replayed.trace.stronger_orders.empty();
+    result.memory_model = is_weak ? "RC11" : "sequential consistency, and so RC11";
     result.kind = replayed.kind;
     result.trace = std::move(replayed.trace);
     checked.recording = std::move(replayed.recording);

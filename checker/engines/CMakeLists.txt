@@ -5,5 +5,5 @@ add_subdirectory(states)
 add_subdirectory(relacy)
 
 find_package(Boost REQUIRED)
-aqs_library(aqs_oracle oracle LINK aqs_runtime aqs_results Boost::headers)
+aqs_library(aqs_oracle oracle LINK aqs_rc11 aqs_runtime aqs_results Boost::headers)
 set_target_properties(aqs_oracle PROPERTIES EXCLUDE_FROM_ALL ON)

@@ -9,6 +9,7 @@
 
 #include "checker/explain/explain.hpp"
 #include "checker/explain/lost_wakeup.hpp"
+#include "checker/explain/stronger_orders.hpp"
 #include "checker/explain/trace_builder.hpp"
 #include "checker/replay/debugger.hpp"
 
@@ -86,6 +87,7 @@ Counterexample explain(Program& program, Replay run, const ExplainOptions& optio
       break;
     case Ending::hang: result.kind = explain_hang(program, run, builder); break;
   }
+  if (result.kind) explain_stronger_orders(builder);
   if (options.stop_at_step) {
     stop_at(*options.stop_at_step, program, run, builder);
   }

@@ -18,7 +18,7 @@ void HeapSnapshot::advance(const Event& event) {
     if (const auto freed = execution.node_at(event.op.operand)) queues_[*freed].reset();
   }
   if (!event.written) return;
-  values_[*event.cell] = *event.written;
+  if (!event.misses_stores()) values_[*event.cell] = *event.written;
   const std::optional<NodeId> node = execution.node_at(*event.written);
   const std::optional<QueueId> queue = objects.queue_ending_in(*event.cell);
   if (node && queue) queues_[*node] = queue;

@@ -99,7 +99,7 @@ Step step_of(const Event& event, Action action, const HeapSnapshot& before) {
     step.value = before.value_name(*event.cell, event.written.value_or(event.found));
     if (!is_plain(op.kind))
       step.order = action == Action::failed_swap ? op.failure_order : op.order;
-    step.stale = event.choice != 0;
+    step.stale = event.misses_stores();
   }
   if (action == Action::fence) step.order = op.order;
   if (action == Action::hook_return) step.hook = event.note.hook;

@@ -18,6 +18,9 @@ TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& source
   if (!execution.events.empty() && execution.events.back().violation) {
     cause_of_violation_ = execution.events.back().cause;
   }
+  for (const Event& event : execution.events) {
+    if (event.misses_stores()) missed_.insert(*event.cause);
+  }
   for (EventId id = 0; id < execution.events.size(); ++id) follow(id);
 }
 
@@ -41,7 +44,8 @@ void TraceBuilder::follow(EventId id) {
   }
 
   const std::optional<Action> action = action_of(event);
-  const bool is_shown = action && (id == cause_of_violation_ || !is_minor(event, heap.execution));
+  const bool is_shown = action && (id == cause_of_violation_ || event.misses_stores() ||
+                                   missed_.contains(id) || !is_minor(event, heap.execution));
   if (is_shown) add_step(id, *action);
   cursor.slept = event.type == Event::Type::blocks;
   heap.advance(event);
@@ -83,7 +87,7 @@ const AlgorithmStep* TraceBuilder::algorithm_step_at(const Step& step) const {
 }
 
 std::string TraceBuilder::remark_on(const Event& event) const {
-  if (!event.cause || (!event.violation && event.op.kind != OpKind::load)) return "";
+  if (!event.cause || (!event.violation && !event.misses_stores())) return "";
   const Event& cause = heap.execution.events[*event.cause];
   const std::string& other = trace.threads[cause.thread];
   const std::string step = step_name(*event.cause);
@@ -94,7 +98,8 @@ std::string TraceBuilder::remark_on(const Event& event) const {
     return fmt::format("{} {} it at {}", other, cause.cell ? "destroyed" : "freed", step);
   }
   const std::string more = event.choice > 1 ? fmt::format(" and {} more", event.choice - 1) : "";
-  return fmt::format("stale: missed {}'s store of {} at {}{}", other,
+  return fmt::format("{} {}'s store of {} at {}{}",
+                     event.written ? "overtaken: takes effect before" : "stale: missed", other,
                      heap.value_name(*cause.cell, *cause.written), step, more);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ class TraceBuilder {
   [[nodiscard]] const Event& event_of(std::size_t step) const {
     return heap.execution.events[step_events_[step]];
   }
+  [[nodiscard]] SourceLine line_at(const CodeSite& site) { return sources_.line_at(site); }
   [[nodiscard]] std::optional<std::size_t> last_step_of(ThreadIndex thread) const;
   /// The call that the thread is in at the end of the run, unless it is a mere statement.
   [[nodiscard]] const Call* call_of(ThreadIndex thread) const;
@@ -49,7 +51,9 @@ class TraceBuilder {
   SourceReader sources_;
   std::vector<ThreadCursor> cursors_;
   std::vector<EventId> step_events_;
-  std::optional<EventId> cause_of_violation_;  // It gets a step, whatever it is.
+  // These get steps, whatever they are.
+  std::optional<EventId> cause_of_violation_;
+  std::set<EventId> missed_;
 };
 
 }  // namespace aqs::check

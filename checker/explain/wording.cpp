@@ -23,6 +23,12 @@ std::string access_text(const Step& step, const Event& event, const HeapSnapshot
                      value(event.found), step.value);
 }
 
+/// An owner is always relaxed, which would only be noise.
+std::string order_text(const Step& step) {
+  const bool is_weak = step.order && step.order != std::memory_order_seq_cst;
+  return is_weak && step.role != FieldRole::owner ? fmt::format(" ({})", name_of(*step.order)) : "";
+}
+
 std::string destruction_text(const Step& step, const Event& event) {
   if (!event.cell) return "free " + step.target;
   const bool is_gone = event.violation && !event.is_race();
@@ -54,7 +60,7 @@ std::string step_text(const Step& step, const Event& event, const HeapSnapshot& 
     case Action::read:
     case Action::write:
     case Action::swap:
-    case Action::failed_swap: return access_text(step, event, before);
+    case Action::failed_swap: return access_text(step, event, before) + order_text(step);
     case Action::construct: return "construct " + step.target;
     case Action::destroy: return destruction_text(step, event);
     case Action::unpark: return "unpark " + step.target;

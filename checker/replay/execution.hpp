@@ -63,7 +63,7 @@ struct Event {
   std::optional<CellId> cell;
   Word found = 0;  ///< The op's result; for a store, what it replaced.
   std::optional<Word> written;
-  /// The oldest store that a load missed, the access that this one races with, the end of the
+  /// The oldest store that an access missed, the access that this one races with, the end of the
   /// memory that it touches, or the unpark or interrupt that ends a park.
   std::optional<EventId> cause;
   std::optional<Kind> violation;
@@ -73,6 +73,7 @@ struct Event {
   std::vector<ThreadStatus> statuses;  ///< Just after the event.
 
   [[nodiscard]] bool is_move() const { return type <= Type::spin; }
+  [[nodiscard]] bool misses_stores() const { return type == Type::op && cell && choice != 0; }
   [[nodiscard]] bool is_note(Note::Event event) const {
     return type == Type::note && note.event == event;
   }

@@ -66,8 +66,7 @@ bool ReplayMemory::may_miss(const Op& op, std::size_t missed, const ThreadClocks
   const std::vector<Store>& stores = histories_[cells_.at(op.cell)].stores;
   if (op.ghost != Ghost::no || missed >= stores.size()) return false;
   return std::ranges::none_of(std::span(stores).last(missed), [&](const Store& store) {
-    return clocks.now.reaches_any(store.seen) || clocks.fenced.reaches_any(store.seen) ||
-           (store.seq_cst && op.order == std::memory_order_seq_cst);
+    return clocks.now.reaches_any(store.seen);
   });
 }
 
@@ -88,8 +87,9 @@ void ReplayMemory::access(Event& event, ThreadClocks& clocks) {
   } else if (op.kind == OpKind::destruct) {
     end(history.lifetime, event, clocks.now);
   } else {
+    const VectorClock before = clocks.now;
     read_and_write(event, history, clocks);
-    if (is_plain(op.kind) && op.ghost == Ghost::no) check_race(event, history, clocks.now);
+    if (op.ghost == Ghost::no) check_race(event, history, before);
   }
 }
 
@@ -143,29 +143,23 @@ void ReplayMemory::read_and_write(Event& event, History& history, ThreadClocks& 
 
   Store store{.value = *event.written, .event = next_event()};
   if (reads) store.released = source.released;  // An update continues the release sequence.
-  if (orders) {
-    store.seq_cst = op.order == std::memory_order_seq_cst;
-    store.released.join(releases(op.order) ? clocks.now : clocks.released);
-  }
+  if (orders) store.released.join(releases(op.order) ? clocks.now : clocks.released);
   store.seen[event.thread] = time;
-  history.stores.push_back(store);
+  history.stores.insert(history.stores.end() - event.choice, store);
 }
 
 void ReplayMemory::check_race(Event& event, History& history, const VectorClock& now) {
-  const bool writes = event.op.kind == OpKind::write;
-  event.cause = unordered_among(history.writes, now);
-  if (writes) event.cause = std::max(event.cause, unordered_among(history.reads, now));
-  if (event.cause) event.violation = Kind::data_race;
-  add(writes ? history.writes : history.reads, event, now);
-}
-
-void ReplayMemory::fence(std::memory_order order, ThreadClocks& clocks) {
-  if (acquires(order)) clocks.now.join(clocks.acquirable);
-  if (releases(order)) clocks.released = clocks.now;
-  if (order == std::memory_order_seq_cst) {
-    last_seq_cst_fence_.join(clocks.now);
-    clocks.fenced = last_seq_cst_fence_;
+  const std::size_t plain = is_plain(event.op.kind) ? 1 : 0;
+  std::optional<EventId> rival;
+  for (std::size_t other = 1 - plain; other <= 1; ++other) {
+    rival = std::max(rival, unordered_among(history.writes[other], now));
+    if (event.written) rival = std::max(rival, unordered_among(history.reads[other], now));
   }
+  if (rival) {
+    event.cause = rival;
+    event.violation = Kind::data_race;
+  }
+  add(event.written ? history.writes[plain] : history.reads[plain], event, now);
 }
 
 void ReplayMemory::allocate(Event& event, const VectorClock& now) {

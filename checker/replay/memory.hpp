@@ -13,8 +13,8 @@
 
 namespace aqs::check {
 
-/// The replayer's cells and nodes under the C++ memory model, with stores in the order that they
-/// ran. Each function that takes an Event completes the one that the execution will record next.
+/// The replayer's cells and nodes and happens-before. Each cell's stores are in modification
+/// order. Each function that takes an Event completes the one that the execution will record next.
 class ReplayMemory {
  public:
   explicit ReplayMemory(Execution& execution) : execution_(execution) {}
@@ -25,11 +25,10 @@ class ReplayMemory {
   /// Makes the cell that `op` will touch known. It crashes, as the program would, on a wild one.
   void introduce(const Op& op);
 
-  /// Whether the load `op` may miss that many of the newest stores.
+  /// Whether coherence lets the atomic access `op` miss that many of the last stores.
   [[nodiscard]] bool may_miss(const Op& op, std::size_t missed, const ThreadClocks& clocks) const;
   void access(Event& event, ThreadClocks& clocks);
   void overwrite(CellId cell, Word value) { histories_.at(cell).stores.back().value = value; }
-  void fence(std::memory_order order, ThreadClocks& clocks);
   void allocate(Event& event, const VectorClock& now);
   void deallocate(Event& event, const VectorClock& now);
 
@@ -37,7 +36,6 @@ class ReplayMemory {
   struct Store {
     Word value = 0;
     EventId event = 0;
-    bool seq_cst = false;
     VectorClock released;  ///< What an acquiring reader comes after.
     VectorClock seen;      ///< When each thread first wrote or read it.
   };
@@ -55,8 +53,9 @@ class ReplayMemory {
   };
   struct History {
     std::vector<Store> stores;
-    Accesses reads{};
-    Accesses writes{};
+    // Atomic, then plain.
+    std::array<Accesses, 2> reads{};
+    std::array<Accesses, 2> writes{};
     Lifetime lifetime;
   };
 
@@ -76,7 +75,6 @@ class ReplayMemory {
   std::map<Address, CellId> cells_;
   std::vector<History> histories_;  // By CellId.
   std::vector<Lifetime> nodes_;     // By NodeId.
-  VectorClock last_seq_cst_fence_;
 };
 
 }  // namespace aqs::check

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "checker/replay/confirm.hpp"
+#include "checker/replay/consistency.hpp"
 #include "checker/replay/replayer.hpp"
 
 namespace aqs::check {
@@ -69,6 +70,10 @@ Replay replay(Program& program, const Recording& wanted) {
     run.ending = misfit ? Ending::last_move : Ending::hang;
     if (misfit && ends_unordered(run.execution)) misfit.reset();
     if (misfit) misfit = "the schedule is over without a violation, and " + *misfit;
+  }
+  if (!misfit) {
+    misfit = why_inconsistent(run.execution);
+    run.is_forbidden = misfit.has_value();
   }
   if (misfit) {
     run.ending = Ending::misfit;

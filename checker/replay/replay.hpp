@@ -27,7 +27,8 @@ struct Replay {
   Execution execution;  ///< As far as the schedule ran.
   Recording recording;  ///< The moves that ran.
   Ending ending = Ending::misfit;
-  std::string misfit;  ///< Why there was no violation.
+  std::string misfit;         ///< Why there was no violation.
+  bool is_forbidden = false;  ///< Whether there was one, but not known to meet RC11's axioms.
 };
 
 /// Runs a schedule on the plain code, and confirms its violation. Throws Refused if the program

@@ -71,9 +71,10 @@ std::optional<std::string> Replayer::objection(Move move) const {
   }
 
   const Op& op = self.next->op;
-  if (self.next->type == Event::Type::op && op.kind == OpKind::load) {
+  if (self.next->type == Event::Type::op && op.kind < OpKind::read) {
     if (memory_.may_miss(op, move.choice, self.clocks)) return std::nullopt;
-    return name + "'s load cannot read so old a value";
+    return name + (op.kind == OpKind::store ? "'s store cannot go before so many others"
+                                            : "'s load cannot read so old a value");
   }
   const bool has_choice =
       move.choice == Move::kSpuriousWake
@@ -141,7 +142,8 @@ void Replayer::apply(Event& event) {
       return target_of(op).clocks.now.join(self.clocks.now);
     case OpKind::join: return self.clocks.now.join(target_of(op).clocks.now);
     case OpKind::fence:
-      if (orders) memory_.fence(op.order, self.clocks);
+      if (orders && acquires(op.order)) self.clocks.now.join(self.clocks.acquirable);
+      if (orders && releases(op.order)) self.clocks.released = self.clocks.now;
       return;
     case OpKind::choose: event.found = event.choice; return;
     case OpKind::end_staging: raced_ = staged_.has_value(); return;

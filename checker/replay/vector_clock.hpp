@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
@@ -38,16 +37,6 @@ struct ThreadClocks {
   VectorClock now;
   VectorClock acquirable;  ///< What its relaxed loads have read, which an acquire fence adds.
   VectorClock released;    ///< `now` at its last release fence, which its relaxed stores carry.
-  VectorClock fenced;      ///< What came before the seq_cst fences up to its last one.
 };
-
-constexpr bool acquires(std::memory_order order) {
-  return order != std::memory_order_relaxed && order != std::memory_order_release;
-}
-
-constexpr bool releases(std::memory_order order) {
-  return order == std::memory_order_release || order == std::memory_order_acq_rel ||
-         order == std::memory_order_seq_cst;
-}
 
 }  // namespace aqs::check

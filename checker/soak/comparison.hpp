@@ -32,5 +32,7 @@ std::optional<std::string> difference(const Exploration& truth, const CheckResul
 Comparison compare_on_scenario(const Sketch& scenario, const ComparisonLimits& limits = {});
 /// The same for a C++ test, in the words of closure_sketch.hpp.
 Comparison compare_on_closure(const Sketch& closure, const ComparisonLimits& limits = {});
+/// The same for a scenario that names orders, with the RC11 oracle.
+Comparison compare_on_litmus_test(const Sketch& test, const ComparisonLimits& limits = {});
 
 }  // namespace aqs::check::oracle

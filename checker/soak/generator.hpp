@@ -14,4 +14,8 @@ Sketch random_scenario(std::uint64_t seed);
 /// makes, shares and destroys nodes and objects.
 Sketch random_closure(std::uint64_t seed);
 
+/// A scenario of a few atomic and plain accesses, fences and wake-ups, under any orders. Its final
+/// state tells what its reads returned.
+Sketch random_litmus_test(std::uint64_t seed);
+
 }  // namespace aqs::check::oracle

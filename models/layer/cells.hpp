@@ -91,14 +91,14 @@ class CheckedAtomic : public Cell<T, kName> {
     return false;
   }
   bool compare_exchange_strong(T& expected, T desired, Order order = kSeqCst, Site site = {}) {
-    return compare_exchange_strong(expected, desired, order, failure_order_for(order), site);
+    return compare_exchange_strong(expected, desired, order, failure_order_of(order), site);
   }
   bool compare_exchange_weak(T& expected, T desired, Order success, Order failure, Site site = {}) {
     if (fails_spuriously(site)) return false;
     return compare_exchange_strong(expected, desired, success, failure, site);
   }
   bool compare_exchange_weak(T& expected, T desired, Order order = kSeqCst, Site site = {}) {
-    return compare_exchange_weak(expected, desired, order, failure_order_for(order), site);
+    return compare_exchange_weak(expected, desired, order, failure_order_of(order), site);
   }
 
   T fetch_add(T amount, Order order = kSeqCst, Site site = {})
@@ -140,11 +140,6 @@ class CheckedAtomic : public Cell<T, kName> {
   T operator^=(T bits) { return static_cast<T>(fetch_xor(bits) ^ bits); }
 
  private:
-  static constexpr Order failure_order_for(Order order) {
-    if (order == std::memory_order_acq_rel) return std::memory_order_acquire;
-    return order == std::memory_order_release ? std::memory_order_relaxed : order;
-  }
-
   T update(OpKind kind, T operand, Order order, Site site) {
     return from_word<T>(this->access({kind, order}, operand, T{}, site));
   }

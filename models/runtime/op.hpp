@@ -36,7 +36,7 @@ struct CodeSite {
 enum class OpKind : std::uint8_t {
   // On an atomic cell. All but `store` return the value found.
   load,
-  store,             ///< Returns 0, or the latest value if `Op::returns_replaced`.
+  store,             ///< Returns 0, or the value that it follows if `Op::returns_replaced`.
   compare_exchange,  ///< Strong. It swapped if and only if it returns `expected`.
   exchange,
   add,
@@ -81,6 +81,20 @@ constexpr bool ends_lifetime(OpKind kind) {
   return kind == OpKind::destruct || kind == OpKind::deallocate;
 }
 constexpr bool is_arithmetic(OpKind kind) { return kind >= OpKind::add && kind <= OpKind::bit_xor; }
+
+constexpr bool acquires(std::memory_order order) {
+  return order != std::memory_order_relaxed && order != std::memory_order_release;
+}
+constexpr bool releases(std::memory_order order) {
+  return order == std::memory_order_release || order == std::memory_order_acq_rel ||
+         order == std::memory_order_seq_cst;
+}
+
+/// That of a compare-and-exchange that is given only one.
+constexpr std::memory_order failure_order_of(std::memory_order order) {
+  if (order == std::memory_order_acq_rel) return std::memory_order_acquire;
+  return order == std::memory_order_release ? std::memory_order_relaxed : order;
+}
 
 /// The violations that a program reports itself. Runtimes find hangs, races and freed accesses.
 enum class Failure : std::uint8_t { contract, invariant, assertion, exception, memory, livelock };

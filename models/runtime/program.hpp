@@ -35,10 +35,13 @@ struct NamedObject {
 /// Defined in models/faults. A runtime only hands it to the program.
 enum class Fault : std::uint8_t;
 
+enum class MemoryModel : std::uint8_t { sc, rc11 };
+
 struct Settings {
   Fault fault{};
   bool spurious = false;  ///< A park may return for no reason.
   bool reclaim = false;   ///< Run the real node reclamation in place of an ideal collector.
+  MemoryModel memory_model = MemoryModel::sc;  ///< For a search that is told of none.
 };
 
 /// What the engines check. Its threads share nothing that changes except through ops.

@@ -95,6 +95,11 @@ void put_trace(Json& json, const Trace& trace) {
     calls.push_back(std::move(entry));
   }
   json["calls"] = std::move(calls);
+  for (const StrongerOrder& change : trace.stronger_orders) {
+    Json& entry = json["stronger_orders"].emplace_back();
+    entry["order"] = name_of(change.order);
+    put_source(entry, change.source);
+  }
   if (trace.cycle_start) json["cycle_start"] = *trace.cycle_start + 1;
   Json& steps = json["trace"] = Json::array();
   for (std::size_t index = 0; index < trace.steps.size(); ++index) {
@@ -129,6 +134,8 @@ Json json_of(const Result& result) {
   put_unless_empty(json, "search", result.search);
   put_unless_empty(json, "reason", result.stop_reason);
   put_unless_empty(json, "memory_model", result.memory_model);
+  for (const SourceLine& line : result.weak_race)
+    put_source(json["weak_race"].emplace_back(Json::object()), line);
   json["assumptions"] = result.assumptions;
   if (result.collision_chance) json["collision_chance"] = *result.collision_chance;
   for (const RankShare& rank : result.ranks) {

@@ -61,6 +61,8 @@ struct Result {
   std::string stop_reason;     ///< Only when inconclusive.
 
   std::string memory_model;
+  /// Two lines that race, where a weak access keeps the verdict from holding under RC11.
+  std::vector<SourceLine> weak_race;
   std::vector<std::string> assumptions;
   std::uint64_t explored = 0;  ///< States, or the relacy engine's complete executions.
   double seconds = 0;

@@ -111,9 +111,15 @@ struct Step {
   FieldRole role = FieldRole::none;        ///< Of the target.
   std::string value;                       ///< What the step wrote, or else what it read.
   std::optional<std::memory_order> order;  ///< Of an atomic access or a fence.
-  bool stale = false;                      ///< Whether it read past a newer store.
+  bool stale = false;                      ///< Whether it went before a store that had already run.
   std::optional<HookResult> hook;          ///< For `hook_return`.
   const AlgorithmStep* algorithm_step = nullptr;
+};
+
+/// An order for the atomic operation on a line.
+struct StrongerOrder {
+  SourceLine source;
+  std::memory_order order = std::memory_order_seq_cst;
 };
 
 /// A failing run. It holds no address and nothing else that varies between runs.
@@ -126,6 +132,7 @@ struct Trace {
   SourceLine culprit;   ///< The line to show first; the user's, if one is to blame.
   std::string sleeper;  ///< In a lost wake-up, the thread that could acquire.
   Breach breach = Breach::other;
+  std::vector<StrongerOrder> stronger_orders;  ///< Together, they would forbid this run.
 };
 
 }  // namespace aqs::check

@@ -12,17 +12,16 @@ namespace aqs::check {
 /// What the monitor holds a check's calls to.
 enum class Watch : std::uint8_t {
   nothing,
-  grants,       ///< Exclusion, permits and counts.
-  owner,        ///< Those, and that a recorded owner stays so until it releases.
-  order,        ///< Those, and that calls succeed in the order in which they began.
-  late_stores,  ///< As `grants`, while releases run as AuditedClass::release_late does.
+  grants,  ///< Exclusion, permits and counts.
+  owner,   ///< Those, and that a recorded owner stays so until it releases.
+  order,   ///< Those, and that calls succeed in the order in which they began.
 };
 
 /// What a check applies to.
 enum class Needs : std::uint8_t { nothing, fairness, is_held_exclusively, conditions };
 
 /// The engines that can exhaust a check.
-enum class Reach : std::uint8_t { states, relacy, both };
+enum class Reach : std::uint8_t { states, both };
 
 /// How large a check's search is. Batteries run in this order, so that a fault is found early.
 enum class Cost : std::uint8_t { one_thread, small, medium, large };

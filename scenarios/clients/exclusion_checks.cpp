@@ -113,7 +113,7 @@ staged thread holder { it.acquire(1); race; data = 1; it.release(1) }
 staged thread waiter { it.acquire(1); data = 2; it.release(1) }
 thread newcomer { it.acquire(1); data = 3; it.release(1) })",
      .cost = Cost::medium,
-     .reach = Reach::relacy},
+     .reach = Reach::both},
     {.name = "four-threads",
      .promise = "Four threads exclude each other, and all get their turn",
      .threads = R"(
@@ -140,8 +140,7 @@ finally { it.try_acquire(1) })",
 staged thread holder { it.acquire(1); race; it.release(1) }
 thread waiter { it.acquire(1) })",
      .cost = Cost::medium,
-     .reach = Reach::relacy,
-     .watch = Watch::late_stores},
+     .reach = Reach::both},
 };
 
 }  // namespace

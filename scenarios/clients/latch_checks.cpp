@@ -103,8 +103,7 @@ thread opener { it.release_shared(1) }
 thread waiter { it.acquire_shared(1) })",
      .arguments = "1",
      .cost = Cost::medium,
-     .reach = Reach::relacy,
-     .watch = Watch::late_stores},
+     .reach = Reach::both},
 };
 
 }  // namespace

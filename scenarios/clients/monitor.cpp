@@ -146,7 +146,6 @@ class Monitored final : public Extended<AuditSpecification> {
       const GhostScope ghost;
       extra(object).releasing(mode, amount);
     }
-    if (watch_ == Watch::late_stores) return audited_.release_late(object, method, amount);
     return inner_.invoke(object, method, amount);
   }
 

@@ -128,8 +128,7 @@ thread writer { it.acquire(1); it.release(1) })",
 staged thread reader { it.acquire_shared(1); race; it.release_shared(1) }
 thread writer { it.acquire(1) })",
      .cost = Cost::medium,
-     .reach = Reach::relacy,
-     .watch = Watch::late_stores},
+     .reach = Reach::both},
 };
 
 }  // namespace

@@ -184,8 +184,7 @@ staged thread holder { it.acquire_shared(1); race; it.release_shared(1) }
 thread waiter { it.acquire_shared(1) })",
      .arguments = "1",
      .cost = Cost::medium,
-     .reach = Reach::relacy,
-     .watch = Watch::late_stores},
+     .reach = Reach::both},
 };
 
 }  // namespace

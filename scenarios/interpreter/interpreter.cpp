@@ -36,8 +36,10 @@ int evaluate(Opcode opcode, int left, int right) {
 }
 
 [[gnu::noinline]] int thread_op(OpKind kind, Word operand, const BoundInstruction& instruction) {
-  return static_cast<int>(
-      perform({.kind = kind, .operand = operand, .site = instruction.contract.call.site}));
+  return static_cast<int>(perform({.kind = kind,
+                                   .order = instruction.order,
+                                   .operand = operand,
+                                   .site = instruction.contract.call.site}));
 }
 
 [[noreturn, gnu::noinline]] void fail_at(const BoundInstruction& instruction, Failure failure,
@@ -113,6 +115,7 @@ class Interpreter {
       case Opcode::park:
       case Opcode::timed_park:
       case Opcode::take_interrupt: return on_self(instruction);
+      case Opcode::fence: thread_op(OpKind::fence, 0, instruction); return;
       case Opcode::race: thread_op(OpKind::end_staging, 0, instruction); return;
       case Opcode::check:
         if (pop() == 0) fail_at(instruction, Failure::assertion, " failed");
@@ -160,6 +163,7 @@ class Interpreter {
   [[gnu::noinline]] void call(const BoundInstruction& instruction) {
     const MethodInfo& method = *instruction.method;
     Invocation invocation{*instruction.object, *routine_.objects, instruction.contract.call};
+    invocation.order = instruction.order;
     if (argument_count(method.takes) > 1) invocation.second = pop();
     if (argument_count(method.takes) > 0) invocation.first = pop();
     Holds none;

@@ -20,6 +20,9 @@ enum class Takes : std::uint8_t {
 
 enum class Returns : std::uint8_t { nothing, truth, number };
 
+/// The orders that a method takes as a last, optional argument.
+enum class Ordered : std::uint8_t { no, as_load, as_store, as_update };
+
 struct Invocation;
 
 /// What a scenario can call on an object.
@@ -31,6 +34,7 @@ struct MethodInfo {
   int (*invoke)(const Invocation&) = nullptr;
   Takes takes = Takes::nothing;
   std::optional<CustomMethod> custom;  ///< What the class of a custom object must support.
+  Ordered ordered = Ordered::no;
 };
 
 constexpr int argument_count(Takes takes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <new>
@@ -61,6 +62,7 @@ struct Invocation {
   const CallSite& call;
   int first = 0;
   int second = 0;
+  std::memory_order order = std::memory_order_seq_cst;
 };
 
 }  // namespace aqs::check

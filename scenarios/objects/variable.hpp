@@ -35,19 +35,28 @@ class Variable final : public Object {
 template <OpKind kKind>
 int access(const Invocation& call) {
   constexpr bool kCompares = kKind == OpKind::compare_exchange;
-  const int found =
-      from_word<int>(perform({.kind = kKind,
-                              .cell = call.object.address(),
-                              .type = &kInt,
-                              .operand = to_word(kCompares ? call.second : call.first),
-                              .expected = kCompares ? to_word(call.first) : 0,
-                              .site = call.call.site}));
+  const int found = from_word<int>(
+      perform({.kind = kKind,
+               .order = call.order,
+               .failure_order = kCompares ? failure_order_of(call.order) : call.order,
+               .cell = call.object.address(),
+               .type = &kInt,
+               .operand = to_word(kCompares ? call.second : call.first),
+               .expected = kCompares ? to_word(call.first) : 0,
+               .site = call.call.site}));
   return kCompares ? static_cast<int>(found == call.first) : found;
 }
 
 template <OpKind kKind>
 constexpr MethodInfo access_method(std::string_view name, Takes takes, Returns returns) {
-  return {.name = name, .returns = returns, .invoke = access<kKind>, .takes = takes};
+  return {.name = name,
+          .returns = returns,
+          .invoke = access<kKind>,
+          .takes = takes,
+          .ordered = is_plain(kKind)          ? Ordered::no
+                     : kKind == OpKind::load  ? Ordered::as_load
+                     : kKind == OpKind::store ? Ordered::as_store
+                                              : Ordered::as_update};
 }
 
 }  // namespace aqs::check::kinds

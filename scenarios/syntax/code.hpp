@@ -2,6 +2,7 @@
 
 // A thread's statements, compiled for a stack machine.
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -56,6 +57,7 @@ enum class Opcode : std::uint8_t {
   park,
   timed_park,
   take_interrupt,
+  fence,
   race,
   check,  ///< Pops a value, and fails the assertion if it is 0.
 };
@@ -75,6 +77,7 @@ struct Instruction {
   int operand = 0;
   const MethodInfo* method = nullptr;  ///< For `call`.
   bool is_implicit = false;            ///< A `call` that is written as `x` or `x = 1`.
+  std::memory_order order = std::memory_order_seq_cst;  ///< For `call` and `fence`.
   Handler handler;
   /// The slot in which the innermost `while` records whether its iteration has made progress.
   std::optional<std::uint32_t> iteration;

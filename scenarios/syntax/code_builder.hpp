@@ -43,6 +43,8 @@ class CodeBuilder {
   void emit_call(std::size_t object, const MethodInfo& method, Span span);
   /// The same for a variable's load or store that is not written as a call.
   void emit_access(std::size_t variable, const MethodInfo& method, Span span);
+  /// Of the last instruction.
+  void set_order(std::memory_order order) { code_.instructions.back().order = order; }
   [[nodiscard]] int here() const { return static_cast<int>(code_.instructions.size()); }
   /// Makes the jump at `position` go to the next instruction.
   void land(std::size_t position) { code_.instructions[position].operand = here(); }

@@ -8,6 +8,7 @@
 
 #include "reports/text/suggest.hpp"
 #include "scenarios/syntax/names.hpp"
+#include "scenarios/syntax/orders.hpp"
 
 namespace aqs::check {
 namespace {
@@ -28,8 +29,9 @@ constexpr std::array<Operator, 8> kOperators = {{{"==", Opcode::equal, 0},
                                                  {"+", Opcode::add, 2},
                                                  {"-", Opcode::subtract, 2}}};
 
-constexpr std::array<std::string_view, 3> kFunctions = {"park", "park_for", "interrupted"};
-constexpr std::array kFunctionOpcodes = {Opcode::park, Opcode::timed_park, Opcode::take_interrupt};
+constexpr std::array<std::string_view, 4> kFunctions = {"park", "park_for", "interrupted", "fence"};
+constexpr std::array kFunctionOpcodes = {Opcode::park, Opcode::timed_park, Opcode::take_interrupt,
+                                         Opcode::fence};
 
 std::string_view arguments_in_words(const MethodInfo& method) {
   const bool timed = method.kind == CallKind::timed;
@@ -162,11 +164,18 @@ void ExpressionCompiler::function_call() {
     cursor_.fail(name,
                  "there is no function " + quote(name.text) + did_you_mean(name.text, kFunctions));
   }
-  require_thread(name);
+  const Opcode opcode = kFunctionOpcodes[static_cast<std::size_t>(found - kFunctions.begin())];
+  const bool is_fence = opcode == Opcode::fence;
+  if (!is_fence) require_thread(name);
   cursor_.expect("(");
-  if (!cursor_.accept(")")) cursor_.fail(cursor_.peek(), quote(name.text) + " takes no arguments");
-  code_.emit(kFunctionOpcodes[static_cast<std::size_t>(found - kFunctions.begin())], 0,
-             cursor_.span_from(name));
+  const std::memory_order order =
+      is_fence ? read_order(cursor_, scenario_, Ordered::as_update) : std::memory_order_seq_cst;
+  if (!is_fence && !cursor_.at(")")) {
+    cursor_.fail(cursor_.peek(), quote(name.text) + " takes no arguments");
+  }
+  cursor_.expect(")");
+  code_.emit(opcode, 0, cursor_.span_from(name));
+  code_.set_order(order);
 }
 
 void ExpressionCompiler::method_call() {
@@ -179,14 +188,16 @@ void ExpressionCompiler::method_call() {
   cursor_.expect(".");
   if (cursor_.peek().kind != TokenKind::word) cursor_.fail_expected("a method's name");
   const MethodInfo& method = resolve_method(cursor_, object, cursor_.take());
-  arguments(index, method);
+  const std::memory_order order = arguments(index, method);
   code_.emit_call(index, method, cursor_.span_from(name));
+  code_.set_order(order);
 }
 
-void ExpressionCompiler::arguments(std::size_t object, const MethodInfo& method) {
+std::memory_order ExpressionCompiler::arguments(std::size_t object, const MethodInfo& method) {
   const auto fail_count = [&] {
     cursor_.fail(cursor_.peek(),
-                 fmt::format("'{}' takes {}", method.name, arguments_in_words(method)));
+                 fmt::format("'{}' takes {}{}", method.name, arguments_in_words(method),
+                             method.ordered == Ordered::no ? "" : ", besides an optional order"));
   };
   cursor_.expect("(");
   const int wanted = argument_count(method.takes);
@@ -204,8 +215,17 @@ void ExpressionCompiler::arguments(std::size_t object, const MethodInfo& method)
     }
   }
   const bool unclosed = cursor_.at(";") || cursor_.at("}");
-  if (cursor_.at(",") || (wanted == 0 && !cursor_.at(")") && !unclosed)) fail_count();
+  std::memory_order order = std::memory_order_seq_cst;
+  const bool has_more = wanted == 0 ? !cursor_.at(")") && !unclosed : cursor_.at(",");
+  if (has_more) {
+    const bool is_word = cursor_.peek(wanted == 0 ? 0 : 1).kind == TokenKind::word;
+    if (method.ordered == Ordered::no || !is_word) fail_count();
+    cursor_.accept(",");
+    order = read_order(cursor_, scenario_, method.ordered);
+  }
+  if (cursor_.at(",")) fail_count();
   cursor_.expect(")");
+  return order;
 }
 
 void ExpressionCompiler::thread_argument() {

@@ -36,7 +36,8 @@ class ExpressionCompiler {
   void primary();
   void function_call();
   void method_call();
-  void arguments(std::size_t object, const MethodInfo& method);
+  /// Returns the call's order.
+  std::memory_order arguments(std::size_t object, const MethodInfo& method);
   void thread_argument();
   void condition_argument(std::size_t lock);
   std::size_t shared_variable(const Token& name);

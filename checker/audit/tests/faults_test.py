@@ -20,7 +20,8 @@ FAULTS = [
     ("GivesUp", "semaphore", "lost-wakeup", "gave up after a failed compare-and-set"),
     ("IgnoresTheQueue", "mutex --fair", "contract", "has_queued_predecessors"),
     ("RelaxedMember", "mutex", "data-race", "memory_order_acquire"),
-    ("SpinLockOrders", "mutex", "lost-wakeup", "should be seq_cst"),
+    ("SpinLockOrders", "mutex", "lost-wakeup", "be seq_cst"),
+    ("WeakUpdates", "mutex", "lost-wakeup", "be seq_cst"),
     ("WeakOnce", "mutex", "contract", "spuriously"),
     ("PlainFlag", "mutex", "data-race", "it.held_"),
     ("PlainOwner", "mutex", "data-race", "it.holder"),
@@ -56,8 +57,10 @@ class FaultsTest(ScratchTest):
             with self.subTest(name):
                 self.assertEqual(self.audit(name, contract)[-1]["scenario"], f"semaphore/{check}")
 
-    def test_only_the_relacy_engine_sees_a_relaxed_order(self):
-        self.assertEqual(self.audit("RelaxedMember", "mutex")[-1]["engine"], "relacy")
+    def test_the_states_engine_sees_a_relaxed_order_unless_told_not_to(self):
+        self.assertEqual(self.audit("RelaxedMember", "mutex")[-1]["engine"], "states")
+        under_sc = self.audit("RelaxedMember", "mutex", "--memory-model", "sc")
+        self.assertEqual(under_sc[-1]["engine"], "relacy")
 
     def test_a_saved_trace_replays_only_with_the_header_named(self):
         for name, contract in [("TestThenSet", "mutex"), ("RelaxedMember", "mutex")]:

@@ -31,6 +31,27 @@ class ExitCodes(ScratchTest):
         self.assertGreater(result["executions"], 1)
 
 
+class MemoryModels(ScratchTest):
+    def test_a_weak_race_under_sc_is_settled_by_the_option_that_it_names(self):
+        command = ["run", "lock-2", "--fault", "weak-handshake"]
+        [strong] = self.results(*command)
+        self.assertNotIn("RC11", strong["memory_model"])
+        self.assertEqual([sorted(place) for place in strong["weak_race"]],
+                         [["file", "line", "source"]] * 2)
+        [weak] = self.results(*command, "--memory-model", "rc11", status=1)
+        self.assertEqual((weak["engine"], weak["kind"]), ("states", "lost-wakeup"))
+        self.assertEqual({change["order"] for change in weak["stronger_orders"]}, {"seq_cst"})
+        self.assertIn("--memory-model rc11", weak["reproduce"])
+
+    def test_rc11_takes_over_a_scenario_that_is_otherwise_for_relacy(self):
+        [result] = self.results("run", "weak-handshake", "--memory-model", "rc11")
+        self.assertEqual((result["engine"], result["kind"]), ("states", "lost-wakeup"))
+
+    def test_an_unknown_model_is_refused(self):
+        finished = self.check("run", "lock-2", "--memory-model", "tso", status=2)
+        self.assertIn("rc11", finished.stderr)
+
+
 class BadInput(ScratchTest):
     def test_files_are_refused_by_name_before_any_search(self):
         self.write("huge.aqs", HUGE)

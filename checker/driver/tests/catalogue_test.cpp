@@ -61,10 +61,15 @@ TEST(Catalogue, RepairsEachHangInTheGallery) {
   EXPECT_FALSE(find_in_catalogue("lock-order")->mentions("5996"));
 }
 
-TEST(Catalogue, GivesTheExpectedResultsOnTheStatesEngine) {
+TEST(Catalogue, GivesTheExpectedResultsUnderRc11) {
   for (const CatalogueEntry& entry : catalogue()) {
-    if (!entry.for_states) continue;
-    EXPECT_EQ(result_of(entry.name), parse(entry).expect.value_or("verified")) << entry.name;
+    const Scenario scenario = parse(entry);
+    const Result result =
+        check(*bind_scenario(scenario), {.memory_model = MemoryModel::rc11}).result;
+    EXPECT_EQ(result.kind ? name_of(*result.kind) : name_of(result.verdict),
+              scenario.expect.value_or("verified"))
+        << entry.name;
+    EXPECT_EQ(result.memory_model, "RC11") << entry.name;
   }
 }
 

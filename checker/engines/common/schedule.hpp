@@ -16,8 +16,9 @@ struct Move {
   static constexpr std::uint8_t kSpuriousWake = 2;
 
   ThreadIndex thread = 0;
-  /// For `choose`, its result. For a park, 0 if it was woken, or one of the above. For a load, how
-  /// many newer stores it missed. Otherwise 0.
+  /// For `choose`, its result. For a park, 0 if it was woken, or one of the above. For an atomic
+  /// access, how many of the cell's last stores it missed: it reads the one before them, or its own
+  /// goes there. Otherwise 0.
   std::uint8_t choice = 0;
 
   bool operator==(const Move&) const = default;

@@ -3,15 +3,18 @@
 // What every engine takes and gives. An engine finds a schedule; running that again on the plain
 // code (checker/replay) names the violation and makes the trace.
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "checker/engines/common/schedule.hpp"
+#include "models/runtime/program.hpp"
 #include "reports/results/result.hpp"
 
 namespace aqs::check {
@@ -26,7 +29,8 @@ struct Progress {
 
 struct SearchOptions {
   Engine engine = Engine::states;
-  unsigned jobs = 0;  ///< 0 is one for each core.
+  std::optional<MemoryModel> memory_model;  ///< For the states engine; by default the program's.
+  unsigned jobs = 0;                        ///< 0 is one for each core.
   bool reductions = true;
   bool coverage = false;
   std::optional<std::chrono::duration<double>> time_limit;
@@ -41,6 +45,13 @@ struct SearchOptions {
   bool relacy_history = false;
 };
 
+inline MemoryModel memory_model_of(const Program& program, const SearchOptions& options) {
+  return options.memory_model.value_or(program.settings().memory_model);
+}
+
+/// Two files, each with a line.
+using RacingLines = std::array<std::pair<std::string, std::uint32_t>, 2>;
+
 struct SearchResult {
   Verdict verdict = Verdict::inconclusive;
   Schedule schedule;  ///< When violated.
@@ -52,6 +63,7 @@ struct SearchResult {
   std::uint64_t peak_bytes = 0;
   std::optional<double> collision_chance;
   std::string memory_model;
+  std::optional<RacingLines> weak_race;  ///< Why sequential consistency may not be all.
   std::vector<std::string> assumptions;  ///< The engine's own; the program's are added later.
   std::set<std::string> outcomes;        ///< The texts of the `outcome` ops that were reached.
   std::set<ReachedAccess> coverage;

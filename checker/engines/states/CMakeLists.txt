@@ -1,8 +1,9 @@
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-aqs_library(aqs_states . compile reduce search LINK aqs_search)
+aqs_library(aqs_states . compile reduce search weak LINK aqs_search)
 target_include_directories(aqs_states SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 set_property(SOURCE reduce/canonicalizer.cpp search/depth_search.cpp search/stepper.cpp
+                    weak/forget.cpp weak/history.cpp weak/outlook.cpp
              PROPERTY COMPILE_OPTIONS -O3)
 aqs_tests(states_test tests LINK aqs_driver aqs_test_programs)
 

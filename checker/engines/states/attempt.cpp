@@ -1,6 +1,10 @@
 #include "checker/engines/states/attempt.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "checker/engines/states/compile/warm_up.hpp"
+#include "checker/engines/states/harmless_races.hpp"
 #include "checker/engines/states/reduce/footprints.hpp"
 #include "checker/engines/states/reduce/minimize.hpp"
 #include "checker/engines/states/search/cluster.hpp"
@@ -16,7 +20,8 @@ constexpr int kMostPassesWithoutClosure = 8;
 constexpr std::size_t kFewEdges = 25'000;
 constexpr std::size_t kManyEdges = 1'000'000;
 
-/// A new cell or register moved everything in the states that a search holds.
+/// A new cell or register moved everything in the states that a search holds, or a new kind of
+/// access needs history that they have dropped.
 struct LayoutChanged {};
 
 /// A shorter way into the livelock that `path` shows, if there is one.
@@ -39,21 +44,24 @@ ReachedAccess::Outcome outcome_of(const Instruction& instruction, const Edge& ed
 }  // namespace
 
 Attempt::Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
-                 Budget& budget, Aim aim)
+                 Budget& budget, Aim aim, CellSet racy)
     : options_(options),
       tuning_(tuning),
       budget_(budget),
       aim_(aim),
+      model_(memory_model_of(program, options)),
+      found_racy_(racy),
       workers_(aim == Aim::trace ? 1 : worker_count(options)),
-      compiler_(program, options.coverage) {}
+      compiler_(program) {}
 
 void Attempt::run(SearchResult& findings) {
   try {
     warm_up(compiler_, tuning_.warm_up_walks, poll_);
-    const bool in_passes = options_.reductions || on_cluster();
-    if (!in_passes || (!search_if_small() && !search_in_passes())) {
-      search_while_compiling({.workers = workers_});
-    }
+    do {
+      compiler_.add_racy(std::exchange(found_racy_, {}));
+      search_once();
+    } while (!violated() && model_ == MemoryModel::rc11 && !found_racy_.empty());
+    if (!violated() && pass_.doubts.capped_steps != 0) throw HistoryTooLong();
     if (!violated()) confirm_automaton(Compiler::Reached::no_violation);
   } catch (const ReachedRefusal& refusal) {
     throw Refused(compiler_.remark(refusal.detail).text);
@@ -66,6 +74,7 @@ void Attempt::run(SearchResult& findings) {
   findings.verdict = schedule_ ? Verdict::violated : Verdict::verified;
   if (schedule_) findings.schedule = *schedule_;
   if (schedule_) findings.deferred_refusal = deferred_refusal();
+  if (!schedule_) findings.weak_race = weak_race_;
   findings.ranks = pass_.shares;
   findings.outcomes = outcomes_;
   findings.coverage = coverage_;
@@ -86,14 +95,23 @@ std::string Attempt::deferred_refusal() {
   return "";
 }
 
+void Attempt::search_once() {
+  const bool in_passes = options_.reductions || on_cluster();
+  if (!in_passes || (!search_if_small() && !search_in_passes())) {
+    search_while_compiling({.workers = workers_});
+  }
+}
+
 /// Where the automaton is large, tries without it. False unless that settles the matter.
 bool Attempt::search_if_small() {
   if (tuning_.small_search_states == 0 || compiler_.speculate(kFewEdges, poll_)) return false;
   try {
     search_while_compiling({.workers = 1, .most_states = tuning_.small_search_states});
-    return true;
+    return violated() || pass_.doubts.capped_steps == 0;
   } catch (const TooManyStates&) {
     return false;
+  } catch (const HistoryTooLong&) {
+    return false;  // With reductions, it is known who will never use a cell again.
   }
 }
 
@@ -101,7 +119,8 @@ bool Attempt::search_if_small() {
 bool Attempt::search_in_passes() {
   for (int passes = 0, unclosed = 0; passes < kMostPasses; ++passes) {
     if (!compiler_.speculate(kManyEdges, poll_) && ++unclosed > kMostPassesWithoutClosure) break;
-    Minimized merged = options_.reductions ? minimize(compiler_.automaton(), poll_)
+    const Sites sites = options_.coverage ? Sites::all : Sites::of_weak_cells;
+    Minimized merged = options_.reductions ? minimize(compiler_.automaton(), sites, poll_)
                                            : unmerged(compiler_.automaton());
     if (options_.reductions) find_footprints(merged.automaton);
     search(merged.automaton, {.workers = workers_});
@@ -120,15 +139,20 @@ bool Attempt::search_in_passes() {
 
 /// Searches the compiler's own automaton as it grows. That rules out every reduction.
 void Attempt::search_while_compiling(PassOptions options) {
+  const Automaton& automaton = compiler_.automaton();
   StateLayout layout;
+  Usage usage;
   options.add_edge = [&](MissingEdge missing) {
     compiler_.add(missing);
-    if (compiler_.automaton().layout != layout) throw LayoutChanged{};
+    if (automaton.layout != layout || (!automaton.racy.empty() && automaton.usage != usage)) {
+      throw LayoutChanged{};
+    }
   };
   for (;;) {
-    layout = compiler_.automaton().layout;
+    layout = automaton.layout;
+    usage = automaton.usage;
     try {
-      return search(compiler_.automaton(), options);
+      return search(automaton, options);
     } catch (const LayoutChanged&) {  // NOLINT(bugprone-empty-catch): start again.
     }
   }
@@ -161,6 +185,7 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
   if (on_cluster() && !options.record_edges) {
     seen_by_rank_ =
         current_cluster()->search(automaton, budget_, pass_) == Cluster::Report::violated;
+    if (pass_.missing_edges.empty()) read_doubts(automaton);
     return;
   }
   search_in_parallel(automaton, options, budget_, pass_);
@@ -169,13 +194,30 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
     schedule_ = schedule_of(automaton, shortens ? shortened(automaton, *path, shortest) : *path);
   } else if (pass_.missing_edges.empty()) {
     read_taken_edges(automaton);
+    read_doubts(automaton);
+  }
+}
+
+void Attempt::read_doubts(const Automaton& automaton) {
+  weak_race_.reset();
+  for (const WeakRace& race : pass_.doubts.races) {
+    const Instruction access = automaton.instructions[race.access];
+    if (is_harmless(race, automaton, compiler_)) continue;
+    found_racy_.add(CellSet::of(access));
+    const auto line_of = [&](const Instruction& it) {
+      const Remark& site = compiler_.remark(it.detail);
+      return std::pair(site.text, site.line);
+    };
+    RacingLines lines{line_of(access), line_of(automaton.instructions[race.write])};
+    std::ranges::sort(lines);
+    weak_race_ = std::min(lines, weak_race_.value_or(lines));
   }
 }
 
 void Attempt::read_taken_edges(const Automaton& automaton) {
   pass_.taken_edges.resize(automaton.edges.size());
   for (const Instruction& it : automaton.instructions) {
-    if (it.detail == 0 || it.opcode == Opcode::spawn) continue;
+    if (it.opcode != Opcode::outcome && !(options_.coverage && it.is_access())) continue;
     const Remark& remark = compiler_.remark(it.detail);
     for (std::uint32_t edge = it.first_edge; edge < it.first_edge + it.edge_count; ++edge) {
       if (!pass_.taken_edges[edge]) continue;

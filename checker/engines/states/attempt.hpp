@@ -13,6 +13,9 @@ namespace aqs::check::states {
 /// One search of a program, from nothing. It compiles the threads to an automaton, minimises that,
 /// and searches the product. A pass that meets a step that the automaton lacks proves nothing: the
 /// step is added, and another pass begins.
+///
+/// It begins under sequential consistency, which gives all of RC11's behaviours unless a weak
+/// access races. Under RC11 the cell of such a race then counts as racy, and it searches again.
 class Attempt {
  public:
   enum class Aim : std::uint8_t {
@@ -21,7 +24,7 @@ class Attempt {
   };
 
   Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
-          Budget& budget, Aim aim);
+          Budget& budget, Aim aim, CellSet racy = {});
 
   /// Leaves the verdict alone if a violation was seen but the way to it is not known.
   /// Throws CutShort, after setting the count of states.
@@ -29,15 +32,18 @@ class Attempt {
 
   /// Whether it took more than a first look, which is the same on any number of workers.
   [[nodiscard]] bool went_deep() const { return went_deep_; }
+  [[nodiscard]] CellSet racy() const { return compiler_.automaton().racy; }
 
  private:
   /// Throws Refused if the program does something that its automaton leaves out.
   void confirm_automaton(Compiler::Reached reached);
   std::string deferred_refusal();
+  void search_once();
   bool search_if_small();
   bool search_in_passes();
   void search_while_compiling(PassOptions options);
   void search(const Automaton& automaton, PassOptions options);
+  void read_doubts(const Automaton& automaton);
   void read_taken_edges(const Automaton& automaton);
   [[nodiscard]] bool on_cluster() const;
   [[nodiscard]] bool violated() const { return schedule_ || seen_by_rank_; }
@@ -46,6 +52,8 @@ class Attempt {
   const StatesTuning& tuning_;
   Budget& budget_;
   Aim aim_;
+  MemoryModel model_;
+  CellSet found_racy_;
   unsigned workers_;
   Compiler compiler_;
   Pass pass_;
@@ -53,6 +61,7 @@ class Attempt {
   bool went_deep_ = false;
   bool seen_by_rank_ = false;  // Ranks keep no paths.
   std::optional<Schedule> schedule_;
+  std::optional<RacingLines> weak_race_;
   std::set<std::string> outcomes_;
   std::set<ReachedAccess> coverage_;
 };

@@ -4,107 +4,17 @@
 // thread's local state. References to nodes and threads sit in registers, so the table does not
 // grow with the number of threads, and the search is free to rename what they refer to.
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <stdexcept>
 #include <vector>
 
-#include "models/runtime/op.hpp"
+#include "checker/engines/states/instruction.hpp"
+#include "checker/engines/states/usage.hpp"
 
 namespace aqs::check::states {
-
-/// A value in a state: 0, a node, a thread, the mark of a dead cell, or an integer's number.
-/// In an instruction, a node's id means a register and a thread's id a thread by name.
-using ValueId = std::uint16_t;
-
-inline constexpr ValueId kMaxNodes = 200;  // Values 1 to 200.
-inline constexpr ValueId kFirstThread = 208;
-inline constexpr ValueId kSwapped = 252;    // Label: a compare-and-exchange succeeded.
-inline constexpr ValueId kReference = 253;  // Label: a node, or a thread other than the reader.
-inline constexpr ValueId kSelf = 254;       // Label and operand: the running thread.
-inline constexpr ValueId kDead = 255;
-inline constexpr ValueId kOne = 256;  // The first of the integers.
-
-constexpr bool is_node(ValueId id) { return static_cast<ValueId>(id - 1) < kMaxNodes; }
-constexpr bool is_register(ValueId operand) { return is_node(operand); }
-constexpr bool is_thread(ValueId id) {
-  return static_cast<ValueId>(id - kFirstThread) < kMaxThreads;
-}
-constexpr ValueId thread_value(std::size_t slot) {
-  return static_cast<ValueId>(kFirstThread + slot);
-}
-
-inline constexpr std::size_t kMaxRegisters = 64;
-/// In all the nodes of a state. Each node has room for every offset that is used in any.
-inline constexpr std::size_t kMaxNodeCells = 32'768;
-inline constexpr std::size_t kMaxStatics = 2048;
-
-/// A thread's local state: an index into Automaton::instructions.
-using LocalStateId = std::uint32_t;
-inline constexpr LocalStateId kFinished = 0;
-inline constexpr LocalStateId kDormant = 1;  // Not spawned yet.
-inline constexpr LocalStateId kMaxLocalStates = LocalStateId{1} << 22;
-
-enum class Opcode : std::uint8_t {
-  load,
-  store,
-  exchange,
-  compare_exchange,
-  update,  ///< Arithmetic; the edge holds the new value.
-  construct,
-  destruct,
-  allocate,
-  deallocate,
-  park,
-  timed_park,
-  unpark,
-  interrupt,
-  take_interrupt,
-  spawn,
-  join,
-  choose,
-  compare,  ///< Of two references. It is no op of the program, so it makes no move.
-  end_staging,
-  skip,
-  progress,
-  outcome,
-  fail,
-  refuse,
-  none,
-};
-
-constexpr bool uses_cell(Opcode opcode) { return opcode <= Opcode::destruct; }
-constexpr bool reads_cell(Opcode opcode) {
-  return opcode <= Opcode::update && opcode != Opcode::store;
-}
-constexpr bool writes_cell(Opcode opcode) { return uses_cell(opcode) && opcode != Opcode::load; }
-
-struct Instruction {
-  Opcode opcode = Opcode::none;
-  bool plain = false;
-  bool glued = false;
-  std::uint8_t registers = 0;
-  ValueId base = 0;  ///< The register that holds the cell's node, or 0 for a static cell.
-  ValueId slot = 0;  ///< The field of that node, or the static cell.
-  ValueId operand = 0;
-  ValueId expected = 0;
-  /// For `spawn`, the child's first local state. Otherwise a remark of the compiler's, or 0.
-  std::uint32_t detail = 0;
-  std::uint32_t first_edge = 0;
-  std::uint32_t edge_count = 0;
-};
-
-/// What an instruction does next, given what it saw.
-struct Edge {
-  /// In `sources`, stands for the reference that the instruction read or allocated.
-  static constexpr std::uint8_t kResult = kMaxRegisters;
-
-  ValueId label = 0;
-  ValueId written = 0;
-  LocalStateId target = kFinished;
-  std::uint32_t first_source = 0;
-};
 
 /// All that a thread may still do from some local state. Static cells share 64 bits, and
 /// fields 32, which can only make two accesses seem to conflict.
@@ -131,10 +41,11 @@ struct RegisterUse {
   bool operator==(const RegisterUse&) const = default;
 };
 
-constexpr std::uint64_t static_bit(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
-
-inline constexpr std::size_t kFieldBits = 32;
-constexpr std::uint32_t field_bit(std::size_t slot) { return 1U << (slot % kFieldBits); }
+/// By local state, and by local state and register.
+struct Futures {
+  std::vector<Footprint> footprints;
+  std::vector<RegisterUse> register_uses;
+};
 
 /// The sizes that fix where everything lies in a state.
 struct StateLayout {
@@ -146,6 +57,17 @@ struct StateLayout {
   [[nodiscard]] std::size_t statics_at() const { return std::size_t{2} * threads; }
   [[nodiscard]] std::size_t registers_at() const { return statics_at() + statics; }
   [[nodiscard]] std::size_t nodes_at() const { return registers_at() + threads * registers; }
+
+  struct Place {
+    ValueId node = 0;
+    std::uint32_t field = 0;
+  };
+  /// Of a cell that lies in a node.
+  [[nodiscard]] Place place_of(std::size_t cell) const {
+    const auto offset = static_cast<std::uint32_t>(cell - nodes_at());
+    const auto width = static_cast<std::uint32_t>(fields);
+    return {static_cast<ValueId>(offset / width + 1), offset % width};
+  }
 
   bool operator==(const StateLayout&) const = default;
 };
@@ -173,12 +95,33 @@ struct Automaton {
   std::vector<Edge> edges;
   std::vector<std::uint8_t> sources;  ///< For each register of an edge's target, the old register.
 
+  Usage usage;
+  /// The cells on which a weak access is known to race. With none, the search is sequentially
+  /// consistent.
+  CellSet racy;
+
   // By local state, and by local state and register. Empty when reductions are off.
   std::vector<Footprint> footprints;
   std::vector<RegisterUse> register_uses;
+  /// The same for the accesses of each Strength alone, if any cell is racy.
+  std::array<Futures, kStrengths> futures;
 
   [[nodiscard]] std::span<const Edge> edges_of(const Instruction& instruction) const {
     return {edges.data() + instruction.first_edge, instruction.edge_count};
+  }
+  /// Null if it is missing.
+  [[nodiscard]] const Edge* find_edge(const Instruction& instruction, ValueId label) const {
+    for (const Edge& edge : edges_of(instruction)) {
+      if (edge.label == label) return &edge;
+    }
+    return nullptr;
+  }
+  /// Whether a read in `order` learns nothing from a write that races with it but the value. Then
+  /// it is no race if its thread goes the same way on the value before and the value after.
+  [[nodiscard]] bool learns_only_value(Order order, bool write_releases) const {
+    // Of what comes before a relaxed write, a seq_cst read would otherwise be thought to learn.
+    if (racy.empty()) return order > Order::plain && (is_weak(order) || write_releases);
+    return order == Order::relaxed && !usage.fences;
   }
   [[nodiscard]] std::span<const std::uint8_t> sources_of(const Edge& edge) const {
     return {sources.data() + edge.first_source, instructions[edge.target].registers};

@@ -18,8 +18,13 @@ using Slots = std::uint32_t;
 /// A number for each slot, such as the thread that is in it.
 using SlotMap = std::array<std::uint8_t, kMaxThreads>;
 
-/// Headers, static cells, registers and nodes, where the StateLayout puts them.
+constexpr Slots bit(std::size_t slot) { return Slots{1} << slot; }
+
+/// Headers, static cells, registers and nodes, where the StateLayout puts them. If any cell is
+/// racy, a History follows them.
 using StateView = std::span<const ValueId>;
+/// A position in a state. A thread's permit and its interrupt flag take the two of its header.
+using CellIndex = std::uint16_t;
 
 inline Header header_of(const ValueId* state, std::size_t slot) {
   std::uint32_t bits = 0;
@@ -35,8 +40,9 @@ inline Fingerprint fingerprint_of(StateView state) { return fingerprint_of(std::
 
 /// A state with room to grow.
 struct State {
+  static constexpr std::size_t kHistoryRoom = 16'384;
   static constexpr std::size_t kCapacity =
-      (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodeCells;
+      (2 + kMaxRegisters) * kMaxThreads + kMaxStatics + kMaxNodeCells + kHistoryRoom;
   static_assert(kCapacity <= UINT16_MAX, "a state's size travels between ranks as a ValueId");
 
   std::size_t size = 0;

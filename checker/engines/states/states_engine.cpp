@@ -9,6 +9,14 @@ namespace {
 
 constexpr double kLargestCollisionChance = 1e-6;
 
+/// Scripts rely on the words holding "RC11" exactly when the verdict does so.
+std::string model_in_words(MemoryModel model, const SearchResult& findings) {
+  const bool decided = findings.verdict != Verdict::inconclusive;
+  if (model == MemoryModel::rc11) return decided ? "RC11" : "weak memory";
+  return decided && !findings.weak_race ? "sequential consistency, and so RC11"
+                                        : "sequential consistency";
+}
+
 }  // namespace
 
 SearchResult search_states(Program& program, const SearchOptions& options,
@@ -16,10 +24,13 @@ SearchResult search_states(Program& program, const SearchOptions& options,
   using Aim = states::Attempt::Aim;
   if (program.threads().size() > kMaxThreads) throw Refused("the program has too many threads");
   Budget budget(options);
-  SearchResult findings{.memory_model = "sequential consistency"};
+  SearchResult findings;
+  states::CellSet racy;
+  if (tuning.all_cells_racy) racy = {~std::uint64_t{0}, ~std::uint32_t{0}};
   const auto attempt = [&](Aim aim) {
-    states::Attempt search(program, options, tuning, budget, aim);
+    states::Attempt search(program, options, tuning, budget, aim, racy);
     search.run(findings);
+    racy = search.racy();
     return search.went_deep();
   };
   try {
@@ -45,6 +56,7 @@ SearchResult search_states(Program& program, const SearchOptions& options,
       findings.stop_reason = "with so many states, a hash collision may have hidden one";
     }
   }
+  findings.memory_model = model_in_words(memory_model_of(program, options), findings);
   budget.check(findings.explored);
   findings.peak_bytes = budget.peak_bytes();
   return findings;

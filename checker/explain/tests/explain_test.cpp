@@ -236,22 +236,26 @@ TEST(StaleLoad, NamesTheStoreThatItMissed) {
                    if (s.x.load(kRelaxed) >= s.x.load(kRelaxed)) fail_now();
                  }});
   const Counterexample run = script.play("aab1b1b");
-  EXPECT_EQ(run.trace.steps.at(2).text, "read x = 1");
+  EXPECT_EQ(run.trace.steps.at(2).text, "read x = 1 (relaxed)");
   EXPECT_EQ(run.trace.steps.at(2).remark, "stale: missed a's store of 2 at step 2");
   EXPECT_THAT(script.play("aab3").misfit, HasSubstr("so old a value"));
   EXPECT_THAT(script.play("aab1b2").misfit, HasSubstr("so old a value"));
 }
 
-TEST(StaleLoad, IsRuledOutBySequentialConsistency) {
-  const auto may_miss = [](Order order, Order fence) {
-    return Script({[=](Shared& s) { stores(order)(s), Layer::fence(fence); },
-                   [=](Shared& s) { Layer::fence(fence), loads(order)(s), fail_now(); }})
-        .play("aabb1b")
+TEST(StaleLoad, IsRuledOutByFencesThatItWouldPutInACycle) {
+  const auto both_miss = [](Order fence) {
+    return Script({[=](Shared& s) {
+                     s.x.store(1, kRelaxed), Layer::fence(fence), (void)s.flag.load(kRelaxed);
+                   },
+                   [=](Shared& s) {
+                     s.flag.store(1, kRelaxed), Layer::fence(fence), (void)s.x.load(kRelaxed),
+                         fail_now();
+                   }})
+        .play("aaabbb1b")
         .kind.has_value();
   };
-  EXPECT_TRUE(may_miss(kRelaxed, Order::acq_rel));
-  EXPECT_FALSE(may_miss(kRelaxed, Order::seq_cst));
-  EXPECT_FALSE(may_miss(Order::seq_cst, kRelaxed));
+  EXPECT_TRUE(both_miss(Order::acq_rel));
+  EXPECT_FALSE(both_miss(Order::seq_cst));
 }
 
 TEST(Wording, FindsTheFunctionInEitherCompilersName) {

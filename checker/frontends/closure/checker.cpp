@@ -23,6 +23,7 @@ std::mutex one_at_a_time;
 
 aqs::check::SearchOptions search_options(const Options& options, Engine engine) {
   return {.engine = engine,
+          .memory_model = options.memory_model,
           .jobs = options.jobs,
           .time_limit = options.time_limit,
           .memory_limit = options.memory_limit,
@@ -51,7 +52,8 @@ Result result_of(CheckResult checked) {
           .kind = result.kind,
           .explored = result.explored,
           .report = render_result(result),
-          .schedule = result.kind ? format_saved_trace(save_trace(checked, "", "")) : ""};
+          .schedule = result.kind ? format_saved_trace(save_trace(checked, "", "")) : "",
+          .memory_model = result.memory_model};
 }
 
 /// The states engine runs each thread alone and in this process, so only it can tell whether they
@@ -66,7 +68,7 @@ Result result_of(CheckResult checked) {
                        (options.search == Search::bounded || options.search == Search::random);
   if (samples) first.time_limit = std::chrono::seconds(1);
   CheckResult checked = aqs::check::check(watched, first);
-  // What sequential consistency allows, C++ does.
+  // What the states engine finds, C++ allows.
   if (options.engine == Engine::states || checked.result.verdict == Verdict::violated) {
     return checked;
   }

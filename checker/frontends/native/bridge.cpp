@@ -13,14 +13,8 @@ int run(Hook hook, UserFunction function, Bridge& object, int amount) {
   if (function == nullptr) call.refuse_missing(hook);
   const UserCall::HookScope scope(call);
   const int result = function(object, amount);
-  const bool releases = hook == Hook::try_release || hook == Hook::try_release_shared;
-  const std::optional<Op> store = releases ? call.take_buffered_store() : std::nullopt;
   call.note_return(hook, amount, result);
-  if (!store) return result;
-  // This is the load that waking begins with. A release that finds no queue wakes nobody.
-  const bool finds_queue = object.has_contended();
-  perform(*store);
-  return finds_queue ? result : 0;
+  return result;
 }
 
 }  // namespace

@@ -190,14 +190,6 @@ int LoadedClass::invoke(std::byte* object, CustomMethod method, int argument) co
   });
 }
 
-int LoadedClass::release_late(std::byte* object, CustomMethod method, int amount) const {
-  std::optional<Op> buffer;
-  return follow(object, [&](Bridge& bridge) {
-    UserCall::current()->buffer_weak_stores(buffer);
-    return BridgeAccess::invoke(bridge, plugin_.entry(), method, amount);
-  });
-}
-
 bool LoadedClass::records_caller_as_owner(std::byte* object) const {
   return bridge_of(object)->owner() == Bridge::current_thread();
 }

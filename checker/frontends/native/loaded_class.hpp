@@ -35,7 +35,6 @@ class LoadedClass final : public AuditedClass {
   [[nodiscard]] bool has(Hook hook) const override;
   [[nodiscard]] bool is_constructible(std::size_t arguments) const override;
   [[nodiscard]] bool records_caller_as_owner(std::byte* object) const override;
-  int release_late(std::byte* object, CustomMethod method, int amount) const override;
 
  private:
   class Conditions;

@@ -171,17 +171,7 @@ Word UserCall::atomic(Op op, Address address, std::size_t size, const Frame* fra
   require_no_escape(cell, op.operand, op.site);
   op.cell = memory_.address_of(cell);
   op.type = cell.type;
-  if (store_buffer_ == nullptr || op.kind != OpKind::store ||
-      op.order == std::memory_order_seq_cst) {
-    return perform(op);
-  }
-  pausing();
-  *store_buffer_ = op;
-  return 0;
-}
-
-std::optional<Op> UserCall::take_buffered_store() {
-  return store_buffer_ != nullptr ? std::exchange(*store_buffer_, {}) : std::nullopt;
+  return perform(op);
 }
 
 }  // namespace aqs::check

@@ -146,7 +146,6 @@ void UserCall::refuse_missing(Hook hook) const {
 }
 
 void UserCall::pausing() {
-  if (const std::optional<Op> store = take_buffered_store()) perform(*store);
   finish_write();
   if (const std::optional<std::size_t> offset = memory_.take_all()) {
     refuse(fmt::format("changes '{}' in a way that the compiler does not report",

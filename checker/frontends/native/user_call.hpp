@@ -53,10 +53,6 @@ class UserCall final : public Interposer {
   void will_write(Address address, std::size_t size, const Frame* frame);
   /// Performs `op` on the atomic at `address`, and returns the value found.
   Word atomic(Op op, Address address, std::size_t size, const Frame* frame);
-  /// From now on an atomic store weaker than seq_cst waits in `buffer` until the thread's next op.
-  void buffer_weak_stores(std::optional<Op>& buffer) { store_buffer_ = &buffer; }
-  /// Leaves it to the caller to perform the store that waits, if one does.
-  std::optional<Op> take_buffered_store();
   /// The user's code begins a basic block.
   void enter_block(const Frame* frame);
 
@@ -104,7 +100,6 @@ class UserCall final : public Interposer {
   const ObjectMemory& memory_;
   ThreadContext* thread_;
   const ThreadContext::Private* older_privates_ = nullptr;
-  std::optional<Op>* store_buffer_ = nullptr;
   Write write_;
   RunningHook hook_;
 };

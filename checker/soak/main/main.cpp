@@ -43,7 +43,8 @@ struct Family {
 
 std::vector<Family> families_for(const Options& options) {
   std::vector<Family> families = {{"scenario", random_scenario, compare_on_scenario},
-                                  {"closure", random_closure, compare_on_closure}};
+                                  {"closure", random_closure, compare_on_closure},
+                                  {"litmus", random_litmus_test, compare_on_litmus_test}};
   if (!options.only.empty()) {
     std::erase_if(families, [&](const Family& family) { return family.name != options.only; });
   }
@@ -90,7 +91,8 @@ int soak(const Options& options) {
   }
   for (const Family& family : families) {
     fmt::print(
-        "{} {}s ({} violated, {} also finished by relacy), {} more too large for the oracle\n",
+        "{} {} programs ({} violated, {} also finished by relacy), {} more too large for the "
+        "oracle\n",
         family.judged, family.name, family.violated, family.by_relacy, family.too_large);
   }
   fmt::print("{} disagreements\n", disagreements);
@@ -116,11 +118,11 @@ int run(int argc, char** argv) {
   CLI::App app("Compares the engines with a naive explorer, and shrinks any disagreement");
   app.option_defaults()->always_capture_default();
   app.add_option("file", options.file, "Compare on this scenario, and on no random one");
-  app.add_option("--count", options.count, "How many seeds; each gives a scenario and a closure");
+  app.add_option("--count", options.count, "How many seeds; each gives a program of each kind");
   app.add_option("--seed", options.seed, "The first seed");
   app.add_option("--stride", options.stride, "The step between seeds")->check(CLI::PositiveNumber);
-  app.add_option("--only", options.only, "Leave out the other kind of program")
-      ->check(CLI::IsMember({"scenario", "closure"}));
+  app.add_option("--only", options.only, "Leave out the other kinds of program")
+      ->check(CLI::IsMember({"scenario", "closure", "litmus"}));
   app.add_option("--oracle-states", options.limits.oracle_states, "Skip programs with more");
   app.add_option("--relacy-ops", options.limits.relacy_ops, "Its work on each; 0 for none");
   app.add_option_function<double>(

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
-FAMILIES = ("closure", "scenario")
+FAMILIES = ("closure", "scenario", "litmus")
 SEEDS_HUNTED = 5_000
 SEEDS_AT_A_TIME = 100
 

@@ -180,6 +180,15 @@ TEST(Engines, AgreeWithTheOracleOnTheSlowestScenarios) {
   }
 }
 
+TEST(Engines, AgreeWithTheOracleOnRandomLitmusTests) {
+  for (std::uint64_t seed = 1; seed <= 300; ++seed) {
+    const Sketch program = random_litmus_test(seed);
+    EXPECT_EQ(compare_on_litmus_test(program, {.oracle_states = 5'000}).disagreement, "")
+        << "seed " << seed << "\n"
+        << render(program);
+  }
+}
+
 TEST(Engines, AgreeWithTheOracleOnRandomClosures) {
   expect_agreement(random_closure, compare_on_closure);
 }

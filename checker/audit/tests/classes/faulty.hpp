@@ -147,7 +147,11 @@ struct IgnoresTheQueue : Releases<IgnoresTheQueue<Layer>, Layer> {
 
 template <class Layer>
 struct RelaxedMember : aqs::Synchronizer<RelaxedMember<Layer>, Layer> {
-  bool try_acquire(int) { return !held.exchange(true, std::memory_order_relaxed); }  // wrong
+  bool try_acquire(int) {
+    using enum std::memory_order;
+    bool free = false;
+    return held.compare_exchange_strong(free, true, relaxed, seq_cst);  // wrong
+  }
   bool try_release(int) {
     held = false;
     return true;
@@ -162,6 +166,13 @@ struct SpinLockOrders : aqs::Synchronizer<SpinLockOrders<Layer>, Layer> {
     held.store(false, std::memory_order_release);  // wrong
     return true;
   }
+  std::atomic<bool> held = false;
+};
+
+template <class Layer>
+struct WeakUpdates : aqs::Synchronizer<WeakUpdates<Layer>, Layer> {
+  bool try_acquire(int) { return !held.load() && !held.exchange(true); }
+  bool try_release(int) { return held.exchange(false, std::memory_order_acq_rel); }  // wrong
   std::atomic<bool> held = false;
 };
 

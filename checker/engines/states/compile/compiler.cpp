@@ -11,8 +11,8 @@ constexpr std::size_t kPollPeriod = 1024;
 
 }  // namespace
 
-Compiler::Compiler(Program& program, bool keep_sites)
-    : program_(program), runner_(program), encoder_(automaton_, runner_, keep_sites) {
+Compiler::Compiler(Program& program)
+    : program_(program), runner_(program), encoder_(automaton_, runner_) {
   const std::vector<ThreadSpec>& threads = program.threads();
   automaton_.layout = {.threads = static_cast<ThreadIndex>(threads.size()),
                        .statics = threads.size()};
@@ -92,8 +92,8 @@ std::vector<ValueId> Compiler::likely_labels(LocalStateId local_state) const {
 }
 
 LocalStateId Compiler::edge_target(LocalStateId from, ValueId label) {
-  for (const Edge& edge : automaton_.edges_of(automaton_.instructions[from])) {
-    if (edge.label == label) return edge.target;
+  if (const Edge* known = automaton_.find_edge(automaton_.instructions[from], label)) {
+    return known->target;
   }
   Edge edge{.label = label, .first_source = static_cast<std::uint32_t>(automaton_.sources.size())};
   if (automaton_.instructions[from].opcode == Opcode::update) {

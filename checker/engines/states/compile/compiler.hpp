@@ -21,10 +21,12 @@ namespace aqs::check::states {
 /// stack and heap, and an edge is found by resuming that image with one result.
 class Compiler {
  public:
-  Compiler(Program& program, bool keep_sites);
+  explicit Compiler(Program& program);
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
   [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return encoder_.remark(detail); }
+
+  void add_racy(CellSet cells) { automaton_.racy.add(cells); }
 
   /// Adds an edge that a search has met, unless it is there. It may widen the layout.
   void add(MissingEdge missing);

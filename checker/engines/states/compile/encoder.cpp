@@ -31,7 +31,7 @@ Opcode opcode_of(const Op& op) {
     case OpKind::take_interrupt: return Opcode::take_interrupt;
     case OpKind::spawn: return Opcode::spawn;
     case OpKind::join: return Opcode::join;
-    case OpKind::fence: return Opcode::skip;
+    case OpKind::fence: return Opcode::fence;
     case OpKind::choose: return Opcode::choose;
     case OpKind::end_staging: return Opcode::end_staging;
     case OpKind::loop: return op.operand != 0 ? Opcode::progress : Opcode::skip;
@@ -40,6 +40,19 @@ Opcode opcode_of(const Op& op) {
     case OpKind::refuse: return Opcode::refuse;
   }
   return Opcode::refuse;
+}
+
+Order order_of(const Op& op, std::memory_order order) {
+  if (op.ghost != Ghost::no) return Order::ghost;
+  if (begins_lifetime(op.kind) || ends_lifetime(op.kind)) return Order::lifetime;
+  if (is_plain(op.kind)) return Order::plain;
+  switch (order) {
+    case std::memory_order::relaxed: return Order::relaxed;
+    case std::memory_order::release: return Order::release;
+    case std::memory_order::acq_rel: return Order::acq_rel;
+    case std::memory_order::seq_cst: return Order::seq_cst;
+    default: return Order::acquire;
+  }
 }
 
 bool has_operand(Opcode opcode) {
@@ -60,8 +73,8 @@ bool has_operand(Opcode opcode) {
 
 }  // namespace
 
-Encoder::Encoder(Automaton& automaton, const ThreadRunner& runner, bool keep_sites)
-    : automaton_(automaton), runner_(runner), keep_sites_(keep_sites) {}
+Encoder::Encoder(Automaton& automaton, const ThreadRunner& runner)
+    : automaton_(automaton), runner_(runner) {}
 
 Instruction Encoder::encode(const Pause& pause) {
   if (pause.reason == Pause::Reason::crashed) return {.opcode = Opcode::fail};
@@ -90,8 +103,11 @@ Instruction Encoder::encode(const Pause& pause) {
             .detail = detail_of({"a thread does arithmetic on a node's address or a thread's id"})};
   }
   Instruction instruction{.opcode = opcode,
-                          .plain = uses_cell(opcode) && is_plain(op.kind) && op.ghost == Ghost::no,
+                          .order = order_of(op, op.order),
+                          .failure_order = order_of(op, compares ? op.failure_order : op.order),
                           .glued = op.ghost == Ghost::glued,
+                          .blind = op.returns_replaced,
+                          .adds = op.kind == OpKind::add,
                           .registers = static_cast<std::uint8_t>(pause.old_tokens.size()),
                           .operand = *operand,
                           .expected = *expected};
@@ -100,11 +116,12 @@ Instruction Encoder::encode(const Pause& pause) {
     instruction.base = is_token(op.cell) ? static_cast<ValueId>(token_index(op.cell) + 1) : 0;
     instruction.slot = is_token(op.cell) ? field_slot(op.cell) : static_slot(op);
   }
-  if (keep_sites_ && opcode <= Opcode::update && op.ghost == Ghost::no) {
+  if (instruction.is_access()) {
     instruction.detail = detail_of({op.site.file, op.site.line, op.site.column});
   }
   automaton_.layout.registers =
       std::max<std::size_t>(automaton_.layout.registers, instruction.registers);
+  automaton_.usage.add(instruction);
   return instruction;
 }
 

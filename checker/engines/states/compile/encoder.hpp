@@ -12,7 +12,7 @@
 
 namespace aqs::check::states {
 
-/// What an instruction's `detail` stands for: an outcome, a refusal, or a site for coverage.
+/// What an instruction's `detail` stands for: an outcome, a refusal, or the site of an access.
 struct Remark {
   std::string text;
   std::uint32_t line = 0;
@@ -24,8 +24,8 @@ struct Remark {
 /// Turns ops into instructions, numbering the integers, static cells and fields that they use.
 class Encoder {
  public:
-  /// New cells widen the layout of `automaton`. `keep_sites` tells equal ops on two lines apart.
-  Encoder(Automaton& automaton, const ThreadRunner& runner, bool keep_sites);
+  /// New cells widen the layout of `automaton`, and new instructions add to its usage.
+  Encoder(Automaton& automaton, const ThreadRunner& runner);
 
   Instruction encode(const Pause& pause);
   ValueId id_of_integer(Word word);
@@ -41,7 +41,6 @@ class Encoder {
 
   Automaton& automaton_;
   const ThreadRunner& runner_;
-  bool keep_sites_;
   std::vector<Word> integers_{1};
   std::unordered_map<Word, ValueId> integer_ids_{{0, 0}, {1, kOne}};
   std::unordered_map<Address, ValueId> static_slots_;

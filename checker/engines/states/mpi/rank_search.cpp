@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 #include <thread>
+#include <utility>
 
 #include "checker/engines/states/mpi/partition.hpp"
 #include "checker/engines/states/mpi/state_exchange.hpp"
@@ -28,7 +29,25 @@ struct Ending {
   std::array<char, 128> cut_short{};
   std::uint32_t missing_count = 0;
   std::array<MissingEdge, 256> missing_edges{};  ///< Any more are met again in the next pass.
+  std::size_t capped_steps = 0;
+  int race_bytes = 0;
 };
+
+/// Gives rank 0, which has the `endings`, the races of all ranks.
+std::set<WeakRace> gather(const std::set<WeakRace>& own, const std::vector<Ending>& endings) {
+  std::vector<int> sizes;
+  std::vector<int> offsets;
+  int total = 0;
+  for (const Ending& ending : endings) {
+    sizes.push_back(ending.race_bytes);
+    offsets.push_back(std::exchange(total, total + ending.race_bytes));
+  }
+  const std::vector<WeakRace> sent(own.begin(), own.end());
+  std::vector<WeakRace> all(static_cast<std::size_t>(total) / sizeof(WeakRace));
+  MPI_Gatherv(sent.data(), static_cast<int>(sent.size() * sizeof(WeakRace)), MPI_BYTE, all.data(),
+              sizes.data(), offsets.data(), MPI_BYTE, 0, MPI_COMM_WORLD);
+  return {all.begin(), all.end()};
+}
 
 std::size_t ask(int (*question)(MPI_Comm, int*)) {
   int answer = 0;
@@ -145,9 +164,13 @@ class RankSearch final : public SearchHost {
   }
 
   Cluster::Report report(Pass& pass) {
+    const Doubts& doubts = search_.walker().stepper.doubts();
+    ending_.capped_steps = doubts.capped_steps;
+    ending_.race_bytes = static_cast<int>(doubts.races.size() * sizeof(WeakRace));
     std::vector<Ending> endings(ranks_);
     MPI_Gather(&ending_, sizeof(Ending), MPI_BYTE, endings.data(), sizeof(Ending), MPI_BYTE, 0,
                MPI_COMM_WORLD);
+    pass.doubts.races = gather(doubts.races, endings);
     if (rank_ != 0) return Cluster::Report::clean;
     pass.states = total_states();
     for (const RankStatus& rank : termination_.latest()) {
@@ -159,6 +182,7 @@ class RankSearch final : public SearchHost {
       if (ending.cut_short[0] != 0) {
         throw CutShort(fmt::format("{} on rank {}", ending.cut_short.data(), rank));
       }
+      pass.doubts.capped_steps += ending.capped_steps;
       pass.missing_edges.insert(ending.missing_edges.begin(),
                                 ending.missing_edges.begin() + ending.missing_count);
     }

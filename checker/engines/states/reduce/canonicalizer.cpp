@@ -3,6 +3,8 @@
 #include <limits>
 #include <numeric>
 
+#include "checker/engines/states/weak/outlook.hpp"
+
 namespace aqs::check::states {
 
 Canonicalizer::Canonicalizer(const Automaton& automaton)
@@ -71,7 +73,65 @@ Slot Canonicalizer::least_unplaced() const {
   return static_cast<Slot>(least);
 }
 
-std::size_t Canonicalizer::rewrite(StateView state, ValueId* out) {
+/// kNoCell for a cell of a node that the walk has not met.
+CellIndex Canonicalizer::renamed(CellIndex cell) const {
+  const StateLayout& layout = automaton_.layout;
+  if (cell < layout.statics_at()) {
+    return permit_of(names_[thread_value(owner_of_flag(cell))] - kFirstThread) + cell % 2;
+  }
+  if (cell < layout.nodes_at() || cell == kNoCell) return cell;
+  const auto [node, field] = layout.place_of(cell);
+  if (names_[node] == 0) return kNoCell;
+  return static_cast<CellIndex>(layout.nodes_at() + (names_[node] - 1) * layout.fields + field);
+}
+
+bool Canonicalizer::is_live(CellIndex cell) const {
+  const StateLayout& layout = automaton_.layout;
+  if (cell < layout.statics_at() || cell == kNoCell) return false;
+  if (cell < layout.nodes_at()) {
+    return (live_statics_ & static_bit(cell - layout.statics_at())) != 0;
+  }
+  const auto [node, field] = layout.place_of(cell);
+  return names_[node] != 0 && (live_fields_[node] & field_bit(field)) != 0;
+}
+
+/// A stale read can reach a node that nothing else refers to any more.
+void Canonicalizer::visit_older_values(History& history) {
+  for (std::uint64_t visited = 0;;) {
+    const Store* least = nullptr;
+    std::size_t least_number = 0;
+    for (std::size_t index = 1, number = 0; index < history.stores.size(); ++index) {
+      const Store& store = history.stores[index - 1];
+      if (store.cell != history.stores[index].cell) continue;
+      const bool is_due =
+          (visited >> number++ & 1U) == 0 && is_node(store.value) && is_live(store.cell);
+      if (is_due && (least == nullptr || renamed(store.cell) < renamed(least->cell))) {
+        least = &store;
+        least_number = number - 1;
+      }
+    }
+    if (least == nullptr) return;
+    visited |= std::uint64_t{1} << least_number;
+    visit(least->value, linked_fields_);
+  }
+}
+
+void Canonicalizer::rename(History& history) const {
+  for (Store& store : history.stores) {
+    store.value = store.value != 0 && is_live(store.cell) ? names_[store.value] : 0;
+    store.cell = renamed(store.cell);
+  }
+  for (Record& record : history.records) record.cell = renamed(record.cell);
+  for (ThreadHistory& thread : std::span(history.threads).first(history.thread_count)) {
+    thread.last_cell = renamed(thread.last_cell);
+  }
+  history.for_each_view([&](View& view) {
+    for (View::OnCell& entry : view.on_cell) entry.cell = renamed(entry.cell);
+  });
+  history.renumber(order_);
+}
+
+std::size_t Canonicalizer::rewrite(StateView state, History* history, ValueId* out) {
   const StateLayout layout = automaton_.layout;
   const bool forgets = !automaton_.footprints.empty();
   state_ = state.data();
@@ -114,6 +174,11 @@ std::size_t Canonicalizer::rewrite(StateView state, ValueId* out) {
     const std::size_t from = layout.registers_at() + order_[slot] * layout.registers;
     const std::size_t to = layout.registers_at() + slot * layout.registers;
     for (std::size_t i = 0; i < layout.registers; ++i) out[to + i] = names_[state_[from + i]];
+  }
+  if (history != nullptr) {
+    live_statics_ = live_statics;
+    visit_older_values(*history);
+    rename(*history);
   }
   ValueId* next = out + layout.nodes_at();
   for (std::size_t i = 0; i < node_count_; ++i) {

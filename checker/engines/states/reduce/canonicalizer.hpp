@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "checker/engines/states/state.hpp"
+#include "checker/engines/states/weak/history.hpp"
 
 namespace aqs::check::states {
 
@@ -16,8 +17,9 @@ class Canonicalizer {
  public:
   explicit Canonicalizer(const Automaton& automaton);
 
-  /// Writes at most `state.size()` values to `out`, and returns their number.
-  std::size_t rewrite(StateView state, ValueId* out);
+  /// Writes at most `state.size()` values to `out`, and returns their number. The state's
+  /// `history`, if it has one, is renamed in place.
+  std::size_t rewrite(StateView state, History* history, ValueId* out);
   /// For each slot of the latest result, the slot that its thread had before.
   [[nodiscard]] const SlotMap& order() const { return order_; }
 
@@ -25,6 +27,10 @@ class Canonicalizer {
   void visit(ValueId id, std::uint32_t fields);
   void visit_registers(Slot slot);
   [[nodiscard]] Slot least_unplaced() const;
+  [[nodiscard]] CellIndex renamed(CellIndex cell) const;
+  [[nodiscard]] bool is_live(CellIndex cell) const;
+  void visit_older_values(History& history);
+  void rename(History& history) const;
 
   const Automaton& automaton_;
   SlotMap order_ = identity_map();
@@ -32,6 +38,7 @@ class Canonicalizer {
   // The walk in progress.
   const ValueId* state_ = nullptr;
   const ValueId* nodes_ = nullptr;
+  std::uint64_t live_statics_ = 0;
   std::uint32_t linked_fields_ = 0;
   std::size_t node_count_ = 0;
   std::size_t thread_count_ = 0;

@@ -12,4 +12,8 @@ namespace aqs::check::states {
 /// is no, no other thread can change it.
 void find_footprints(Automaton& automaton);
 
+/// Whether the thread that performs `load` cannot tell the two labels apart.
+bool goes_one_way(const Automaton& automaton, const Instruction& load, ValueId first,
+                  ValueId second);
+
 }  // namespace aqs::check::states

@@ -97,8 +97,11 @@ void describe(const Automaton& automaton, LocalStateId local_state,
   const Instruction& it = automaton.instructions[local_state];
   words = {class_of[local_state],
            static_cast<char32_t>(it.opcode),
-           it.plain,
+           static_cast<char32_t>(it.order),
+           static_cast<char32_t>(it.failure_order),
            it.glued,
+           it.blind,
+           it.adds,
            it.registers,
            it.base,
            it.slot,
@@ -164,7 +167,9 @@ Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
                    .spurious = full.spurious,
                    .named_threads = full.named_threads,
                    .first_headers = full.first_headers,
-                   .first_statics = full.first_statics};
+                   .first_statics = full.first_statics,
+                   .usage = full.usage,
+                   .racy = full.racy};
   for (Header& header : merged.first_headers) header.local_state = class_of[header.local_state];
   for (const LocalStateId local_state : kept) {
     Instruction instruction = full.instructions[local_state];
@@ -184,9 +189,13 @@ Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
 
 Minimized unmerged(const Automaton& original) { return {original, all_controls(original)}; }
 
-Minimized minimize(const Automaton& original, const std::function<void()>& poll) {
+Minimized minimize(const Automaton& original, Sites sites, const std::function<void()>& poll) {
   Automaton automaton = original;
-  for (const Instruction& instruction : automaton.instructions) {
+  for (Instruction& instruction : automaton.instructions) {
+    if (sites == Sites::of_weak_cells && instruction.is_access() &&
+        !automaton.usage.is_weak(CellSet::of(instruction))) {
+      instruction.detail = 0;
+    }
     std::ranges::sort(
         std::span(automaton.edges).subspan(instruction.first_edge, instruction.edge_count), {},
         &Edge::label);

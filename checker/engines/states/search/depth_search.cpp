@@ -90,12 +90,12 @@ std::optional<Path> DepthSearch::enter(Entry entry, StateView state) {
     while (step.fate == Transition::Fate::edge_missing && host_.resolve(step.missing)) {
       step = walker_.step(state, choice);
     }
-    if (step.fate == Transition::Fate::edge_missing) continue;
     if (step.fate == Transition::Fate::failed) {
       Path path = path_here();
       path.choices.push_back(choice);
       return path;
     }
+    if (step.fate != Transition::Fate::alive) continue;
     const StateView reached = walker_.reached();
     const Fingerprint fingerprint = fingerprint_of(reached);
     if (recent_place(fingerprint) == fingerprint || host_.claims(reached, fingerprint)) continue;

@@ -100,6 +100,7 @@ class WorkerPool final : public SearchHost {
       over_ = true;
     }
     const std::scoped_lock lock(books_);
+    if (search) pass_.doubts.add(search->walker().stepper.doubts());
     pass_.taken_edges.resize(std::max(pass_.taken_edges.size(), taken.size()));
     for (std::size_t edge = 0; edge < taken.size(); ++edge) {
       if (taken[edge]) pass_.taken_edges[edge] = true;

@@ -18,6 +18,7 @@ struct Pass {
   std::uint64_t states = 0;
   std::optional<Path> violation;
   std::set<MissingEdge> missing_edges;
+  Doubts doubts;
   std::vector<bool> taken_edges;
   std::vector<RankShare> shares;
 };

@@ -58,8 +58,8 @@ class Search {
     while (step.fate == Transition::Fate::edge_missing && options_.resolve(step.missing)) {
       step = walker_.step(from.state, pending.choice);
     }
-    if (step.fate == Transition::Fate::edge_missing) return false;
     if (step.fate == Transition::Fate::failed) return conclude(pending);
+    if (step.fate != Transition::Fate::alive) return false;
     return arrive(pending, walker_.new_slot_of(pending.choice.slot),
                   reordered(from.thread_in, walker_.order()));
   }
@@ -89,8 +89,7 @@ class Search {
       // Nobody is preempted when a stage ends.
       const bool preempts =
           running != kNobody && choice.slot != running && !ended_stage(pending, index);
-      const bool costs = preempts || choice.option == Move::kSpuriousWake;
-      (costs ? costlier_ : free_).push_back({index, choice});
+      (preempts || choice.unfair ? costlier_ : free_).push_back({index, choice});
     }
     return false;
   }

@@ -8,8 +8,6 @@ namespace {
 /// Ends a run of commuting ops that neither stops nor repeats a local state.
 constexpr std::size_t kLongestRun = 256;
 
-Slots bit(std::size_t slot) { return Slots{1} << slot; }
-
 template <class Change>
 void change_header(ValueId* state, std::size_t slot, Change change) {
   Header header = header_of(state, slot);
@@ -19,18 +17,9 @@ void change_header(ValueId* state, std::size_t slot, Change change) {
 
 }  // namespace
 
-inline ValueId Stepper::value_of(const ValueId* state, Slot slot, ValueId operand) const {
-  if (is_register(operand)) return state[registers_at(slot) + operand - 1];
-  if (operand == kSelf) return thread_value(slot);
-  if (is_thread(operand)) return state[automaton_.layout.statics_at() + operand - kFirstThread];
-  return operand;
-}
-
-inline std::size_t Stepper::cell_of(const ValueId* state, Slot slot, const Instruction& it) const {
-  const StateLayout& layout = automaton_.layout;
-  if (it.base == 0) return layout.statics_at() + it.slot;
-  const ValueId node = state[registers_at(slot) + it.base - 1];
-  return layout.nodes_at() + (node - 1) * layout.fields + it.slot;
+Stepper::Stepper(const Automaton& automaton)
+    : automaton_(automaton), keeps_records_(automaton.usage.unsynchronised.meets(automaton.racy)) {
+  if (!automaton.racy.empty()) memory_.emplace(automaton);
 }
 
 inline std::optional<Slot> Stepper::staged_thread(const ValueId* state) const {
@@ -42,7 +31,7 @@ inline std::optional<Slot> Stepper::staged_thread(const ValueId* state) const {
   return first;
 }
 
-inline bool Stepper::has_begun(const ValueId* state, Slot slot) const {
+bool Stepper::has_begun(const ValueId* state, Slot slot) const {
   const Header header = header_of(state, slot);
   if (header.local_state <= kDormant) return false;
   if (header.last == 0) return true;
@@ -70,22 +59,25 @@ void Stepper::start(State& state) {
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
     set_header(state.values.data(), slot, automaton_.first_headers[slot]);
   }
+  if (memory_) memory_.emplace(automaton_).history.counts_merged_stores = moves_ != nullptr;
   std::ranges::copy(automaton_.first_statics, state.values.data() + layout.statics_at());
   end_stages(state);
 }
 
-Choices Stepper::choices(StateView view) const {
+Choices Stepper::choices(StateView view) {
   const ValueId* state = view.data();
   Choices choices;
-  const auto offer = [&](Slot slot, std::uint8_t option) {
-    choices.list[choices.count++] = {slot, option};
+  const auto offer = [&](Slot slot, std::size_t option, bool unfair = false) {
+    if (choices.count == choices.list.size()) throw HistoryTooLong();
+    choices.list[choices.count++] = {slot, static_cast<std::uint8_t>(option), unfair};
   };
   if (const std::optional<Slot> staged = staged_thread(state)) {
     offer(*staged, 0);
     choices.obliged = bit(*staged);
     return choices;
   }
-  Slots plain = 0;
+  if (memory_) memory_->history.read(view);
+  Slots below_seq_cst = 0;
   bool unfinished = false;
   for (Slot slot = 0; slot < automaton_.layout.threads; ++slot) {
     if (!has_begun(state, slot)) continue;
@@ -96,30 +88,16 @@ Choices Stepper::choices(StateView view) const {
     if (!sleeps) offer(slot, 0);
     if (timed || it.opcode == Opcode::choose) offer(slot, 1);
     if (sleeps && automaton_.spurious && it.opcode != Opcode::join)
-      offer(slot, Move::kSpuriousWake);
+      offer(slot, Move::kSpuriousWake, true);
+    for (std::size_t missed = 1, most = memory_ ? missable(state, slot) : 0; missed <= most;) {
+      offer(slot, missed++, true);
+    }
     if (!sleeps || timed) choices.obliged |= bit(slot);
-    if (it.plain) plain |= bit(slot);
+    if (it.is_below_seq_cst()) below_seq_cst |= bit(slot);
   }
   choices.hung = unfinished && choices.obliged == 0;
-  if (plain != 0) choices.race = find_race(state, plain);
+  if (below_seq_cst != 0) choices.race = find_race(state, below_seq_cst);
   return choices;
-}
-
-// Under sequential consistency, two accesses race if and only if some state has both next.
-std::optional<std::pair<Slot, Slot>> Stepper::find_race(const ValueId* state, Slots plain) const {
-  for (; plain != 0; plain &= plain - 1) {
-    const auto first = static_cast<Slot>(std::countr_zero(plain));
-    const Instruction& mine = next_of(state, first);
-    for (Slots rest = plain & (plain - 1); rest != 0; rest &= rest - 1) {
-      const auto second = static_cast<Slot>(std::countr_zero(rest));
-      const Instruction& theirs = next_of(state, second);
-      if (cell_of(state, first, mine) == cell_of(state, second, theirs) &&
-          (writes_cell(mine.opcode) || writes_cell(theirs.opcode))) {
-        return std::pair(first, second);
-      }
-    }
-  }
-  return std::nullopt;
 }
 
 /// Whether `conflicts` is false of each thread that could run before `slot` does.
@@ -170,7 +148,7 @@ inline bool Stepper::node_is_quiet(StateView view, Slot slot, ValueId node, std:
     return std::ranges::find(cells, node) != cells.end();
   };
   return !may_be_linked && !holds_node(view.subspan(layout.statics_at(), layout.statics)) &&
-         !holds_node(view.subspan(layout.nodes_at()));
+         !holds_node(view.subspan(layout.nodes_at())) && !(memory_ && memory_->remembers(node));
 }
 
 /// Whether the thread's next op can be done now, in one way, and might as well be done first.
@@ -210,14 +188,19 @@ inline bool Stepper::commutes(StateView view, Slot slot) const {
 
 Transition Stepper::apply(State& state, Choice choice) {
   const ValueId* values = state.values.data();
-  Transition transition{.progress = choice.option == Move::kSpuriousWake};
+  Transition transition{.progress = choice.unfair};
   staged_ = staged_thread(values);
-  const bool chose = next_of(values, choice.slot).opcode == Opcode::choose;
-  if (!execute(state, choice, transition)) return transition;
-  // Nobody can tell when a choice was made, so it is made only just before the next op.
-  if (const Instruction& next = next_of(values, choice.slot);
-      chose && !staged_ && uses_cell(next.opcode) && !next.plain) {
-    if (!execute(state, {choice.slot, 0}, transition)) return transition;
+  if (memory_) {
+    state.size = memory_->history.read(state.view());
+    if (!execute_weakly(state, choice, false, transition)) return transition;
+  } else {
+    const bool chose = next_of(values, choice.slot).opcode == Opcode::choose;
+    if (!execute(state, choice, transition)) return transition;
+    // Nobody can tell when a choice was made, so it is made only just before the next op.
+    if (chose && !staged_ && uses_cell(next_of(values, choice.slot).opcode) &&
+        !may_race_next(values, choice.slot) && !execute(state, {choice.slot, 0}, transition)) {
+      return transition;
+    }
   }
   run_on(state, choice.slot, transition);
   if (staged_) end_stages(state);
@@ -243,7 +226,11 @@ inline void Stepper::run_on(State& state, Slot slot, Transition& transition) {
     const bool goes_on = staged_
                              ? header.stage != 0 && !would_sleep(values, slot)
                              : (it.glued && uses_cell(it.opcode)) || commutes(state.view(), slot);
-    if (!goes_on || !execute(state, {slot, 0}, transition)) return;
+    if (!goes_on) return;
+    const bool alive = memory_ ? commutes_weakly(values, slot) &&
+                                     execute_weakly(state, {slot, 0}, true, transition)
+                               : execute(state, {slot, 0}, transition);
+    if (!alive) return;
   }
 }
 
@@ -272,12 +259,7 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     ValueId& cell = values[cell_of(values, slot, it)];
     const ValueId found = cell;
     if (found == kDead && it.opcode != Opcode::construct) return fail();
-    ValueId label = reads_cell(it.opcode) ? found : 0;
-    if (is_node(label)) {
-      label = kReference;
-    } else if (is_thread(label) && !automaton_.named_threads) {
-      label = label == thread_value(slot) ? kSelf : kReference;
-    }
+    ValueId label = reads_cell(it.opcode) ? label_of(found, slot) : 0;
     if (it.opcode == Opcode::compare_exchange) {
       if (found == value_of(values, slot, it.expected)) {
         cell = operand;
@@ -307,7 +289,7 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     }
     case Opcode::deallocate: {
       if (!is_node(operand)) return fail();
-      ValueId* node = values + layout.nodes_at() + (operand - 1) * layout.fields;
+      ValueId* node = values + first_cell_of(operand);
       if (*node == kDead) return fail();
       std::fill_n(node, layout.fields, kDead);
       break;
@@ -347,16 +329,15 @@ inline bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId resu
   ValueId* values = state.values.data();
   Header header = header_of(values, slot);
   const Instruction& it = automaton_.instructions[header.local_state];
-  const std::span<const Edge> edges = automaton_.edges_of(it);
-  const auto edge = std::ranges::find(edges, label, &Edge::label);
-  if (edge == edges.end()) {
+  const Edge* edge = automaton_.find_edge(it, label);
+  if (edge == nullptr) {
     transition.fate = Transition::Fate::edge_missing;
     transition.missing = {header.local_state, label};
     return false;
   }
   if (taken_ != nullptr) {
     taken_->resize(automaton_.edges.size());
-    (*taken_)[static_cast<std::size_t>(&*edge - automaton_.edges.data())] = true;
+    (*taken_)[static_cast<std::size_t>(edge - automaton_.edges.data())] = true;
   }
   if (it.opcode == Opcode::update) values[cell_of(values, slot, it)] = edge->written;
 

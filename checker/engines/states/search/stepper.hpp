@@ -5,7 +5,10 @@
 #include <vector>
 
 #include "checker/engines/common/schedule.hpp"
+#include "checker/engines/states/search/weak_race.hpp"
 #include "checker/engines/states/state.hpp"
+#include "checker/engines/states/weak/records.hpp"
+#include "checker/engines/states/weak/weak_memory.hpp"
 
 namespace aqs::check::states {
 
@@ -13,10 +16,11 @@ namespace aqs::check::states {
 struct Choice {
   Slot slot = 0;
   std::uint8_t option = 0;
+  bool unfair = false;  ///< A spurious wake-up or a missed store, which cannot recur for ever.
 };
 
 struct Choices {
-  std::array<Choice, std::size_t{3} * kMaxThreads> list;
+  std::array<Choice, 128> list;
   std::size_t count = 0;
   Slots obliged = 0;  ///< The threads that a fair schedule cannot leave waiting for ever.
   bool hung = false;
@@ -27,16 +31,16 @@ struct Choices {
 };
 
 struct Transition {
-  enum class Fate : std::uint8_t { alive, failed, edge_missing };
+  enum class Fate : std::uint8_t { alive, failed, edge_missing, left_out };
 
   Fate fate = Fate::alive;
-  /// An operation completed, or a park returned spuriously: either way it is part of no livelock.
+  /// An operation completed, or the choice was unfair: either way it is part of no livelock.
   bool progress = false;
   Slots moved = 0;
   MissingEdge missing;
 };
 
-/// The semantics of an Automaton, under sequential consistency.
+/// The semantics of an Automaton: sequential consistency, or RC11 if any cell is racy.
 ///
 /// A transition is one op and then every op that commutes with all that other threads may still do.
 /// Those are left movers (Lipton, "Reduction", 1975), or persistent sets of one thread (Godefroid,
@@ -44,11 +48,16 @@ struct Transition {
 /// failures, final states and fair cycles are all kept.
 class Stepper {
  public:
-  explicit Stepper(const Automaton& automaton) : automaton_(automaton) {}
+  explicit Stepper(const Automaton& automaton);
 
+  // These two leave the state without its history, which is then in `history()`.
   void start(State& state);
-  [[nodiscard]] Choices choices(StateView state) const;
   Transition apply(State& state, Choice choice);
+  /// Null under sequential consistency.
+  [[nodiscard]] History* history() { return memory_ ? &memory_->history : nullptr; }
+
+  [[nodiscard]] Choices choices(StateView state);
+  [[nodiscard]] const Doubts& doubts() const { return doubts_; }
 
   /// From now on, adds each move to `moves`, with a slot for its thread.
   void record_moves(std::vector<Move>& moves) { moves_ = &moves; }
@@ -62,13 +71,36 @@ class Stepper {
   [[nodiscard]] std::size_t registers_at(Slot slot) const {
     return automaton_.layout.registers_at() + slot * automaton_.layout.registers;
   }
-  [[nodiscard]] ValueId value_of(const ValueId* state, Slot slot, ValueId operand) const;
-  [[nodiscard]] std::size_t cell_of(const ValueId* state, Slot slot, const Instruction& it) const;
+  [[nodiscard]] ValueId value_of(const ValueId* state, Slot slot, ValueId operand) const {
+    if (is_register(operand)) return state[registers_at(slot) + operand - 1];
+    if (operand == kSelf) return thread_value(slot);
+    if (is_thread(operand)) return state[automaton_.layout.statics_at() + operand - kFirstThread];
+    return operand;
+  }
+  [[nodiscard]] CellIndex first_cell_of(ValueId node) const {
+    const StateLayout& layout = automaton_.layout;
+    return static_cast<CellIndex>(layout.nodes_at() + (node - 1) * layout.fields);
+  }
+  [[nodiscard]] CellIndex cell_of(const ValueId* state, Slot slot, const Instruction& it) const {
+    if (it.base == 0) return static_cast<CellIndex>(automaton_.layout.statics_at() + it.slot);
+    return first_cell_of(state[registers_at(slot) + it.base - 1]) + it.slot;
+  }
+  /// What the thread sees of a value that it reads.
+  [[nodiscard]] ValueId label_of(ValueId value, Slot slot) const {
+    if (is_node(value)) return kReference;
+    if (!is_thread(value) || automaton_.named_threads) return value;
+    return value == thread_value(slot) ? kSelf : kReference;
+  }
   [[nodiscard]] std::optional<Slot> staged_thread(const ValueId* state) const;
   [[nodiscard]] bool has_begun(const ValueId* state, Slot slot) const;
   [[nodiscard]] bool would_sleep(const ValueId* state, Slot slot) const;
-  [[nodiscard]] std::optional<std::pair<Slot, Slot>> find_race(const ValueId* state,
-                                                               Slots plain) const;
+
+  // In races.cpp.
+  [[nodiscard]] Slots accessing(const ValueId* state, CellIndex cell) const;
+  std::optional<std::pair<Slot, Slot>> find_race(const ValueId* state, Slots below_seq_cst);
+  [[nodiscard]] bool would_write(const ValueId* state, Slot slot) const;
+  void note_weak_race(const ValueId* state, Slot slot, Slot writer);
+  [[nodiscard]] bool may_race_next(const ValueId* state, Slot slot) const;
 
   [[nodiscard]] bool commutes(StateView state, Slot slot) const;
   [[nodiscard]] bool static_is_quiet(const ValueId* state, Slot slot, const Instruction& it) const;
@@ -82,7 +114,21 @@ class Stepper {
   bool execute(State& state, Choice choice, Transition& transition);
   bool follow(State& state, Slot slot, ValueId label, ValueId result, Transition& transition);
 
+  // In weak_steps.cpp. An op is `merged` if it runs at once, since it commutes.
+  [[nodiscard]] std::size_t missable(const ValueId* state, Slot slot);
+  [[nodiscard]] bool commutes_weakly(const ValueId* state, Slot slot);
+  [[nodiscard]] Slots waiters(const ValueId* state, Slot slot) const;
+  bool execute_weakly(State& state, Choice choice, bool merged, Transition& transition);
+  bool access_weakly(State& state, Choice choice, bool merged, Transition& transition);
+  void update_flag(const ValueId* state, Slot slot, CellIndex flag, bool merged);
+  bool is_ordered(LocalStateId local_state, const Use& use, Transition& transition);
+  bool leave_record(Slot slot, const Record& record, Transition& transition);
+  bool cap(Transition& transition);
+
   const Automaton& automaton_;
+  std::optional<WeakMemory> memory_;
+  bool keeps_records_;
+  Doubts doubts_;
   std::optional<Slot> staged_;  // During apply().
   std::vector<Move>* moves_ = nullptr;
   std::vector<bool>* taken_ = nullptr;

@@ -7,6 +7,7 @@
 #include "checker/engines/common/schedule.hpp"
 #include "checker/engines/states/reduce/canonicalizer.hpp"
 #include "checker/engines/states/search/stepper.hpp"
+#include "checker/engines/states/weak/forget.hpp"
 
 namespace aqs::check::states {
 
@@ -19,7 +20,8 @@ struct Path {
 /// Goes from one canonical state to the next.
 class Walker {
  public:
-  explicit Walker(const Automaton& automaton) : stepper(automaton), canonicalizer_(automaton) {}
+  explicit Walker(const Automaton& automaton)
+      : stepper(automaton), automaton_(automaton), canonicalizer_(automaton) {}
 
   /// The results below stay valid until the next call.
   StateView start() {
@@ -44,10 +46,14 @@ class Walker {
 
  private:
   StateView settle() {
-    reached_.size = canonicalizer_.rewrite(work_.view(), reached_.values.data());
+    History* history = stepper.history();
+    if (history != nullptr) forget(*history, automaton_, work_.values.data());
+    reached_.size = canonicalizer_.rewrite(work_.view(), history, reached_.values.data());
+    if (history != nullptr) history->append_to(reached_);
     return reached_.view();
   }
 
+  const Automaton& automaton_;
   Canonicalizer canonicalizer_;
   State work_;
   State reached_;

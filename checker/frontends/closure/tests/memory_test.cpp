@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <aqs/checker.hpp>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <mutex>
@@ -118,12 +119,19 @@ auto publish(Order order, auto make, auto use) {
   };
 }
 
+const std::array kWeakSearches = {Options{.engine = Engine::relacy},
+                                  Options{.memory_model = MemoryModel::rc11}};
+
 TEST(Lifetime, AConstructorMustHappenBeforeEachUse) {
   const auto expect_needs_release = [](auto make, auto use) {
-    const Result racy = check(publish(Order::relaxed, make, use), {.engine = Engine::relacy});
-    EXPECT_EQ(racy.kind, Kind::data_race);
-    EXPECT_THAT(racy.report, HasSubstr("nothing orders that after t1's"));
-    EXPECT_TRUE(check(publish(Order::release, make, use), {.engine = Engine::relacy}));
+    for (const Options& options : kWeakSearches) {
+      const Result racy = check(publish(Order::relaxed, make, use), options);
+      EXPECT_EQ(racy.kind, Kind::data_race);
+      EXPECT_THAT(racy.report, HasSubstr("nothing orders that after t1's"));
+      EXPECT_TRUE(check(publish(Order::release, make, use), options));
+    }
+    EXPECT_THAT(check(publish(Order::relaxed, make, use)).memory_model,
+                testing::Not(HasSubstr("RC11")));
   };
   const auto read_plain = [](const auto& made) { (void)made.value.load(); };
   const auto read_atomic = [](const auto& made) { (void)made.count.load(); };
@@ -148,11 +156,32 @@ TEST(Lifetime, EachUseMustHappenBeforeTheDestructor) {
       use_and_drop();
     };
   };
-  const Options relacy{.engine = Engine::relacy};
-  EXPECT_EQ(check(count_references(Order::relaxed, false), relacy).kind, Kind::memory);
-  EXPECT_EQ(check(count_references(Order::release, false), relacy).kind, Kind::memory);
-  EXPECT_TRUE(check(count_references(Order::acq_rel, false), relacy));
-  EXPECT_TRUE(check(count_references(Order::relaxed, true), relacy));
+  for (const Options& options : kWeakSearches) {
+    EXPECT_EQ(check(count_references(Order::relaxed, false), options).kind, Kind::memory);
+    EXPECT_EQ(check(count_references(Order::release, false), options).kind, Kind::memory);
+    EXPECT_TRUE(check(count_references(Order::acq_rel, false), options));
+    EXPECT_TRUE(check(count_references(Order::relaxed, true), options));
+  }
+}
+
+TEST(WeakMemory, AThreadMayStillSeeItselfAsTheOwnerOnceItIsReplaced) {
+  const auto test = [] {
+    Atomic<Layer::ThreadId> owner;
+    Atomic<bool> taken;
+    Atomic<bool> replaced;
+    const auto owns = [&] { return owner.load(Order::relaxed) == Layer::current_thread(); };
+    const Thread first([&] {
+      owner = Layer::current_thread();
+      taken = true;
+      if (replaced.load(Order::relaxed)) AQS_ASSERT(!owns());
+    });
+    const Thread second([&] {
+      if (owns() || !taken) return;
+      owner = Layer::current_thread();
+      replaced.store(true, Order::relaxed);
+    });
+  };
+  EXPECT_EQ(check(test, {.memory_model = MemoryModel::rc11}).kind, Kind::assertion);
 }
 
 TEST(Addresses, OneNodeHasOneHoweverOftenItIsLoaded) {

@@ -38,6 +38,13 @@ class RanksTest(ScratchTest):
 
         self.assertEqual(essence(self.on_ranks(3, *names)), essence(self.results("run", *names)))
 
+    def test_ranks_share_a_search_under_weak_memory(self):
+        alone = self.results("run", "destroy-lock", "--memory-model", "rc11")[0]
+        [result] = self.on_ranks(3, "destroy-lock", "--memory-model", "rc11")
+        self.assertEqual((result["verdict"], result["states"]), ("verified", alone["states"]))
+        [result] = self.on_ranks(3, "destroy-lock")
+        self.assertEqual(len(result["weak_race"]), 2)
+
     def test_two_ranks_each_hold_about_half_of_the_states(self):
         [result] = self.on_ranks(2, "lock-4")
         shares = [rank["states"] for rank in result["ranks"]]

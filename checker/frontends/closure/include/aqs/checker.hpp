@@ -33,6 +33,7 @@ namespace aqs::checker {
 
 using Engine = aqs::check::Engine;
 using Kind = aqs::check::Kind;
+using MemoryModel = aqs::check::MemoryModel;
 using Search = aqs::check::RelacySearch;
 using Verdict = aqs::check::Verdict;
 
@@ -52,6 +53,9 @@ struct Options {
   unsigned jobs = 0;  ///< 0 is one for each core.
   std::optional<std::chrono::duration<double>> time_limit{};
   std::optional<std::uint64_t> memory_limit{};  ///< In bytes.
+
+  /// For the states engine. Under `rc11` it explores all that weak orders allow.
+  MemoryModel memory_model = MemoryModel::sc;
 };
 
 /// True only for `verified` and `passed`. A test that cannot be checked is `inconclusive`.
@@ -61,6 +65,7 @@ struct [[nodiscard]] Result {
   std::uint64_t explored = 0;  ///< States, or the relacy engine's executions.
   std::string report;          ///< The verdict, with the trace, the reason or the assumptions.
   std::string schedule;        ///< When violated: the text of a trace file, for `replay`.
+  std::string memory_model;    ///< It contains "RC11" exactly when the verdict holds under RC11.
 
   explicit operator bool() const {
     return verdict == Verdict::verified || verdict == Verdict::passed;
