@@ -1,9 +1,11 @@
 """Breaks the core in hundreds of small ways, and checks that the catalogue notices each.
 
-Exits 1 if a mutant survives that scripts/mutation/survivors.toml does not explain.
+Exits 1 if a mutant survives that scripts/mutation/survivors.toml does not explain, or if one that
+weakens an order is neither killed nor verified. Those are recorded in orders.toml, beside it.
 """
 
 import argparse
+import dataclasses
 import json
 import math
 import os
@@ -13,10 +15,12 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from mutation import tree, trials
+from mutation import orders, tree, trials
 from mutation.schemata import Mutant
+from mutation.trials import Fate
 
 WORK = tree.ROOT / "build/mutate"
+RECORD = WORK / "fates.json"
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -24,11 +28,11 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("words", nargs="*", help="only the mutants whose name has one of these")
     parser.add_argument("--list", action="store_true", help="print the mutants and stop")
     parser.add_argument("--scenarios", nargs="+", metavar="NAME", help="try only these")
-    parser.add_argument("--resume", action="store_true", help="skip those killed before")
+    parser.add_argument("--resume", action="store_true", help="skip those tried before")
     parser.add_argument("--skip-explained", action="store_true", help="do not try known survivors")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--time-limit", type=float, default=5, metavar="SECONDS",
-                        help="for one scenario on one mutant (default: 5)")
+                        help="least processor time for one scenario on one mutant (default: 5)")
     parser.add_argument("--budget", type=float, default=math.inf, metavar="SECONDS",
                         help="processor time after which a mutant has survived (default: none)")
     return parser.parse_args()
@@ -46,41 +50,48 @@ def build_checker(files: dict[Path, bytes]) -> Path:
     return tree.build(WORK)
 
 
-def attack_all(mutants: list[Mutant], checker: trials.Checker, killers: dict[str, str],
+def attack_all(mutants: list[Mutant], checker: trials.Checker, fates: dict[str, Fate],
                arguments: argparse.Namespace) -> None:
-    """Updates `killers`, which has the scenario that killed each mutant, and how."""
-    engines = {trials.engine_for(mutant) for mutant in mutants}
-    wanted = [(path, engine) for path, engine in trials.catalogue(WORK)
-              if engine in engines and path.stem in (arguments.scenarios or [path.stem])]
+    """Updates `fates`."""
+    wanted = [path for path in trials.scenario_files(WORK)
+              if path.stem in (arguments.scenarios or [path.stem])
+              and any(trials.is_meant_for(path, mutant) for mutant in mutants)]
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        scenarios = list(pool.map(lambda pair: checker.measure(*pair), wanted))
+        scenarios = list(pool.map(checker.measure, wanted))
         for scenario in scenarios:
-            if scenario.original.exit_code not in (0, trials.INCONCLUSIVE):
-                sys.exit(f"mutate: {scenario.name} fails on {scenario.engine} with no mutant")
+            if scenario.original.exit_code != 0:
+                sys.exit(f"mutate: {scenario.name} does not pass with no mutant")
 
-        def attack(mutant: Mutant) -> None:
+        def attack(mutant: Mutant) -> Fate:
             # What killed this mutant last time, or its neighbours, will probably kill it too.
-            kin = mutant.name if mutant.name in killers else mutant.name.partition(":")[0] + ":"
-            past = {name: killer.partition(":")[0] for name, killer in killers.copy().items()}
+            past = {name: fate.killer for name, fate in fates.copy().items() if fate.killer}
+            kin = mutant.name if mutant.name in past else mutant.name.partition(":")[0] + ":"
             favourites = {scenario for name, scenario in past.items() if name.startswith(kin)}
-            order = trials.candidates(mutant, scenarios, favourites, Counter(past.values()))
-            killers.pop(mutant.name, None)
-            if killer := checker.attack(mutant, order, arguments.budget):
-                killers[mutant.name] = killer
-            fate = killer or ("survives" if order else "is never reached")
-            print(f"{mutant.name}  [{fate}]\n", end="", file=sys.stderr, flush=True)
+            meant = [each for each in scenarios if trials.is_meant_for(each.path, mutant)]
+            order = trials.by_promise(meant, favourites, Counter(past.values()))
+            fates[mutant.name] = checker.attack(mutant, order, arguments.budget)
+            return fates[mutant.name]
 
-        list(pool.map(attack, mutants))
+        for mutant, fate in zip(mutants, pool.map(attack, mutants)):
+            print(f"{mutant.name}  [{fate}]", file=sys.stderr, flush=True)
+            RECORD.write_text(json.dumps(fates.copy(), default=dataclasses.asdict))
 
 
-def report(mutants: list[Mutant], killers: dict[str, str], explained: dict[str, str]) -> bool:
-    fates = {m.name: "killed" if m.name in killers else explained.get(m.name, "unexplained")
-             for m in mutants}
+def verdict_on(mutant: Mutant, fate: Fate, explained: dict[str, str]) -> str:
+    if fate.killer:
+        return "killed"
+    if mutant.operator == "weaken" and (fate.verified or fate.unfinished):
+        return "verified" if fate.verified else "unexplained"
+    return "plain" if fate.is_plain else explained.get(mutant.name, "unexplained")
+
+
+def report(mutants: list[Mutant], found: dict[str, Fate], explained: dict[str, str]) -> bool:
+    fates = {m.name: verdict_on(m, found.get(m.name, Fate()), explained) for m in mutants}
     for mutant in mutants:
         if fates[mutant.name] == "unexplained":
             print(f"{mutant.file}:{mutant.line}: survives: {mutant.name}")
-        elif mutant.name in killers and mutant.name in explained:
-            print(f"listed as a survivor, but killed by {killers[mutant.name]}: {mutant.name}")
+        elif fates[mutant.name] == "killed" and mutant.name in explained:
+            print(f"listed as a survivor, but killed by {found[mutant.name]}: {mutant.name}")
     for operator in [*sorted({mutant.operator for mutant in mutants}), "all"]:
         counts = Counter(fates[m.name] for m in mutants if operator in (m.operator, "all"))
         parts = ", ".join(f"{count} {fate}" for fate, count in counts.most_common())
@@ -103,15 +114,16 @@ def main() -> int:
     for name in sorted(explained.keys() - {mutant.name for mutant in every_mutant}):
         print(f"listed as a survivor, but no longer a mutant: {name}")
     checker = trials.Checker(build_checker(files), len(every_mutant), arguments.time_limit)
-    record = WORK / "killers.json"
-    killers: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
-    pending = [m for m in mutants if not (arguments.resume and m.name in killers)
+    recorded = json.loads(RECORD.read_text()) if RECORD.exists() else {}
+    fates = {name: Fate(**fate) for name, fate in recorded.items()}
+    pending = [m for m in mutants if not (arguments.resume and m.name in fates)
                and not (arguments.skip_explained and m.name in explained)]
-    try:
-        attack_all(pending, checker, killers, arguments)
-    finally:
-        record.write_text(json.dumps(dict(killers), indent=1))
-    return 0 if report(mutants, killers, explained) else 1
+    attack_all(pending, checker, fates, arguments)
+    weakened = [m.name for m in every_mutant if m.operator == "weaken"]
+    if not arguments.scenarios and {m.name for m in mutants} >= set(weakened):
+        orders.write(tree.HERE / "orders.toml",
+                     {name: fates.get(name, Fate()) for name in weakened})
+    return 0 if report(mutants, fates, explained) else 1
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ from mutation.syntax import Statement, after_brackets, functions, mask
 
 ACCESS = re.compile(
     r"(?:\.|->)(load|load_with|peek|borrow|holds|state|owner|store|set_state|set_owner"
-    r"|exchange|drop|fetch_\w+)\(|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
+    r"|set_held_state|exchange|drop|fetch_\w+)\("
+    r"|\b(compare_and_set\w*|compare_exchange\w*)(?:<Layer>)?\("
 )
 LOADS = ("load", "load_with", "peek", "borrow", "holds", "state")
 # `Notes` only tells ThreadSanitizer what happens.

@@ -1,4 +1,4 @@
-"""The list of mutants that survive keeps up with the core."""
+"""The records of what became of the mutants keep up with the core."""
 
 import tomllib
 import unittest
@@ -6,12 +6,24 @@ import unittest
 from harness import ROOT, ScratchTest
 
 
+def record(name):
+    return tomllib.loads((ROOT / "scripts/mutation" / name).read_text())
+
+
 class Survivors(ScratchTest):
+    def setUp(self):
+        super().setUp()
+        self.mutants = set(self.execute(ROOT / "scripts/mutate", "--list").stdout.splitlines())
+
     def test_each_listed_survivor_is_a_mutant(self):
-        groups = tomllib.loads((ROOT / "scripts/mutation/survivors.toml").read_text())["group"]
-        mutants = self.execute(ROOT / "scripts/mutate", "--list").stdout.splitlines()
-        self.assertEqual({name for group in groups for name in group["mutants"]} - set(mutants),
-                         set())
+        listed = {name for group in record("survivors.toml")["group"] for name in group["mutants"]}
+        self.assertEqual(listed - self.mutants, set())
+
+    def test_each_order_in_the_core_has_been_tried(self):
+        orders = record("orders.toml")
+        self.assertEqual(set(orders), {name for name in self.mutants if ": weaken " in name})
+        for name, fate in orders.items():
+            self.assertTrue(fate.keys() & {"killed_by", "largest"} or fate["plain"], name)
 
 
 if __name__ == "__main__":
