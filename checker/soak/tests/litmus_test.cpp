@@ -126,6 +126,13 @@ TEST(Rc11, AFenceFollowsAllThatItsThreadsStoreFollows) {
       "a == 0 && y == 1", false);
 }
 
+TEST(Rc11, FencesSynchroniseThroughAnInterruptFlag) {
+  expect_outcome(
+      "thread p { x.store(1, relaxed); fence(release); a = interrupted() }\n"
+      "thread q { interrupt p; fence(acquire); x.store(2, relaxed) }",
+      "a == 0 && x == 1", false);
+}
+
 TEST(Rc11, ARelaxedStoreOfTheSameValueEndsWhatAReaderLearns) {
   const std::string reader = "thread q { a = y; b = x }\n";
   expect_outcome(reader + "thread p { x = 1; y = 1; y.store(1, relaxed) }", "a && !b", true);

@@ -100,6 +100,18 @@ def scale(program: str) -> None:
             f"{two.seconds:.2f} s", f"{one.seconds / two.seconds:.2f}", f"{two.megabytes:,.0f} MB")
 
 
+def memory_models(program: str) -> None:
+    heading("RC11", "Scenario", "States under `sc`", "Under `rc11`", "Time under `rc11`",
+            "Against `sc`")
+    for name in ("enq-order", "backward-scan", "propagate", "cancel", "lock-4", "destroy-lock",
+                 "lock-3-hinted.aqs"):
+        scenario = str(HERE / name) if name.endswith(".aqs") else name
+        strong, weak = (verify(program, "run", scenario, "--memory-model", model)
+                        for model in ("sc", "rc11"))
+        row(f"`{name}`", f"{strong.result['states']:,}", f"{weak.result['states']:,}",
+            f"{weak.seconds:.2f} s", f"{weak.seconds / strong.seconds:.1f}")
+
+
 def limits(program: str) -> None:
     heading("Limits, on six threads", "Option", "Verdict", "Exit", "Time", "Memory")
     for option in ("--time-limit 2s", "--memory-limit 300M"):
@@ -126,7 +138,7 @@ def ranks(program: str) -> None:
 
 
 PARTS: dict[str, Callable[[str], None]] = {
-    "spin": against_spin, "scale": scale, "limits": limits, "ranks": ranks}
+    "spin": against_spin, "scale": scale, "rc11": memory_models, "limits": limits, "ranks": ranks}
 
 if __name__ == "__main__":
     for part in sys.argv[2:]:

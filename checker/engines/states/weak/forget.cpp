@@ -65,8 +65,8 @@ void forget_stores(History& history, std::span<Store> stores, const Outlook& out
     if (racy) reach.add(stores, intents[slot], Strength::weak, seen);
     reach.add(stores, intents[slot], Strength::seq_cst,
               seen | ((history.settled | thread.own) & kStoreItself));
-    // Only its owner acquires from a flag.
-    if (outlook.is_flag(cell) && slot != owner_of_flag(cell) &&
+    // Without a fence, only its owner acquires from a flag.
+    if (outlook.is_flag(cell) && !history.has_fences && slot != owner_of_flag(cell) &&
         (outlook.live() & bit(owner_of_flag(cell))) != 0) {
       return;
     }
