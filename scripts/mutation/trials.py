@@ -14,6 +14,7 @@ from pathlib import Path
 
 from mutation.schemata import Mutant
 
+REFUSED = 2
 INCONCLUSIVE = 3
 OUT_OF_TIME = -signal.SIGKILL
 # A search may take this many times as long as the original's, if that is more than the limit.
@@ -123,6 +124,8 @@ def cause_of_death(mutant: Mutant, run: Run, original: Run) -> str | None:
         return str(run.result.get("kind", "the expected violation is gone"))
     if mutant.operator == "weaken":
         return None  # A weaker order adds states even if it is correct.
+    if run.exit_code == REFUSED and run.result:
+        return "refused"
     if run.exit_code == OUT_OF_TIME:
         is_slow = run.processor_seconds > ENDLESS_FACTOR * max(original.processor_seconds, 0.15)
         return "endless" if is_slow else None
