@@ -64,6 +64,17 @@ TEST(RaceTest, DoesNotExcuseWritesWhoseOrderCanBeSeen) {
   }
 }
 
+TEST(RaceTest, DoesNotExcuseReadsThatMatterOnlyTogether) {
+  const std::string text =
+      "atomic data; atomic ready; thread w { data.store(1, relaxed); ready.store(1, relaxed) }\n"
+      "thread r { let a = ready.load(relaxed); let b = ready.load(relaxed)\n"
+      "  let c = data.load(relaxed); assert !a || !b || c }\n";
+  EXPECT_EQ(check_text(text, {.reductions = false}).result.kind, Kind::assertion);
+  // A large automaton sends a small search the same way.
+  EXPECT_EQ(check_text(text + "int n; thread other { repeat 200 { n = n + 1 } }").result.kind,
+            Kind::assertion);
+}
+
 TEST(RaceTest, IsNotHiddenByAChoiceOrByTheLackOfReductions) {
   const std::string text =
       "atomic x; thread p { if !park_for() { x.store(1, relaxed) } }\n"

@@ -200,9 +200,8 @@ void Attempt::search(const Automaton& automaton, PassOptions options) {
 
 void Attempt::read_doubts(const Automaton& automaton) {
   weak_race_.reset();
-  for (const WeakRace& race : pass_.doubts.races) {
-    const Instruction access = automaton.instructions[race.access];
-    if (is_harmless(race, automaton, compiler_)) continue;
+  for (const WeakRace& race : without_harmless(pass_.doubts.races, automaton, compiler_)) {
+    const Instruction& access = automaton.instructions[race.access];
     found_racy_.add(CellSet::of(access));
     const auto line_of = [&](const Instruction& it) {
       const Remark& site = compiler_.remark(it.detail);

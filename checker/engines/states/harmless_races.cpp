@@ -7,6 +7,15 @@
 #include "checker/engines/states/reduce/footprints.hpp"
 
 namespace aqs::check::states {
+namespace {
+
+constexpr int kMostRounds = 64;
+
+std::size_t count_edges(const Automaton& automaton) {
+  std::size_t count = 0;
+  for (const Instruction& it : automaton.instructions) count += it.edge_count;
+  return count;
+}
 
 bool is_harmless(const WeakRace& race, const Automaton& automaton, Compiler& compiler) {
   const Instruction access = automaton.instructions[race.access];
@@ -33,6 +42,22 @@ bool is_harmless(const WeakRace& race, const Automaton& automaton, Compiler& com
   const std::vector<Edge> edges(known.begin(), known.end());
   return std::ranges::all_of(
       edges, [&](const Edge& edge) { return are_alike(edges.front().label, edge.label); });
+}
+
+}  // namespace
+
+std::set<WeakRace> without_harmless(const std::set<WeakRace>& races, const Automaton& automaton,
+                                    Compiler& compiler) {
+  // Judging one race can add edges on which the two sides of another part ways.
+  const Automaton& latest = automaton.footprints.empty() ? compiler.automaton() : automaton;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const std::size_t edges = count_edges(latest);
+    std::set<WeakRace> harmful = races;
+    std::erase_if(harmful,
+                  [&](const WeakRace& race) { return is_harmless(race, latest, compiler); });
+    if (count_edges(latest) == edges) return harmful;
+  }
+  return races;
 }
 
 }  // namespace aqs::check::states
