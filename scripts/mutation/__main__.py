@@ -29,6 +29,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--list", action="store_true", help="print the mutants and stop")
     parser.add_argument("--scenarios", nargs="+", metavar="NAME", help="try only these")
     parser.add_argument("--resume", action="store_true", help="skip those tried before")
+    parser.add_argument("--unfinished", action="store_true",
+                        help="try again only the searches that orders.toml lists as unfinished")
     parser.add_argument("--skip-explained", action="store_true", help="do not try known survivors")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--time-limit", type=float, default=5, metavar="SECONDS",
@@ -50,18 +52,42 @@ def build_checker(files: dict[Path, bytes]) -> Path:
     return tree.build(WORK)
 
 
+def measure_all(paths: list[Path], checker: trials.Checker, jobs: int) -> list[trials.Scenario]:
+    with ThreadPoolExecutor(jobs) as pool:
+        scenarios = list(pool.map(checker.measure, paths))
+    for scenario in scenarios:
+        if scenario.original.exit_code != 0:
+            sys.exit(f"mutate: {scenario.name} does not pass with no mutant")
+    return scenarios
+
+
+def retry_unfinished(mutants: list[Mutant], checker: trials.Checker, jobs: int) -> None:
+    """Updates orders.toml after each mutant, so that a long run may be stopped."""
+    record = orders.read()
+    left = {m.name: record.get(m.name, {}).get("unfinished", []) for m in mutants}
+    scenarios = measure_all([path for path in trials.scenario_files(WORK)
+                             if any(path.stem in names for names in left.values())], checker, jobs)
+    scenarios.sort(key=lambda scenario: scenario.original.states)
+
+    def attack(mutant: Mutant) -> Fate:
+        return checker.attack(mutant, [s for s in scenarios if s.name in left[mutant.name]])
+
+    pending = sorted((m for m in mutants if left[m.name]), key=lambda m: len(left[m.name]))
+    with ThreadPoolExecutor(jobs) as pool:
+        for mutant, fate in zip(pending, pool.map(attack, pending)):
+            print(f"{mutant.name}  [{fate}]", file=sys.stderr, flush=True)
+            record[mutant.name] = orders.evidence(fate, record[mutant.name])
+            orders.write(record)
+
+
 def attack_all(mutants: list[Mutant], checker: trials.Checker, fates: dict[str, Fate],
                arguments: argparse.Namespace) -> None:
     """Updates `fates`."""
     wanted = [path for path in trials.scenario_files(WORK)
               if path.stem in (arguments.scenarios or [path.stem])
               and any(trials.is_meant_for(path, mutant) for mutant in mutants)]
+    scenarios = measure_all(wanted, checker, arguments.jobs)
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        scenarios = list(pool.map(checker.measure, wanted))
-        for scenario in scenarios:
-            if scenario.original.exit_code != 0:
-                sys.exit(f"mutate: {scenario.name} does not pass with no mutant")
-
         def attack(mutant: Mutant) -> Fate:
             # What killed this mutant last time, or its neighbours, will probably kill it too.
             past = {name: fate.killer for name, fate in fates.copy().items() if fate.killer}
@@ -114,6 +140,9 @@ def main() -> int:
     for name in sorted(explained.keys() - {mutant.name for mutant in every_mutant}):
         print(f"listed as a survivor, but no longer a mutant: {name}")
     checker = trials.Checker(build_checker(files), len(every_mutant), arguments.time_limit)
+    if arguments.unfinished:
+        retry_unfinished(mutants, checker, arguments.jobs)
+        return 0
     recorded = json.loads(RECORD.read_text()) if RECORD.exists() else {}
     fates = {name: Fate(**fate) for name, fate in recorded.items()}
     pending = [m for m in mutants if not (arguments.resume and m.name in fates)
@@ -121,8 +150,7 @@ def main() -> int:
     attack_all(pending, checker, fates, arguments)
     weakened = [m.name for m in every_mutant if m.operator == "weaken"]
     if not arguments.scenarios and {m.name for m in mutants} >= set(weakened):
-        orders.write(tree.HERE / "orders.toml",
-                     {name: fates.get(name, Fate()) for name in weakened})
+        orders.write({name: orders.evidence(fates.get(name, Fate())) for name in weakened})
     return 0 if report(mutants, fates, explained) else 1
 
 

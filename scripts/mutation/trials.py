@@ -72,9 +72,9 @@ class Checker:
     mutant_count: int
     time_limit: float
 
-    def run(self, path: Path, model: str, variables: dict[str, str], seconds: float) -> Run:
+    def run(self, path: Path, variables: dict[str, str], seconds: float) -> Run:
         """The limit is on processor time, so that a busy machine changes no result."""
-        command = [str(self.program), "run", str(path), "--memory-model", model, "--jobs", "1",
+        command = [str(self.program), "run", str(path), "--memory-model", "rc11", "--jobs", "1",
                    "--memory-limit", "4G", "--json", "-"]
         for header in path.parent.glob("*.hpp"):
             command += ["--with", str(header)]
@@ -91,28 +91,23 @@ class Checker:
         """Runs a scenario on the original core, to learn its cost and what it reaches."""
         with tempfile.NamedTemporaryFile() as marks:
             marks.truncate(self.mutant_count)
-            original = self.run(path, "rc11", {"AQS_REACHED": marks.name}, 1000 * self.time_limit)
+            original = self.run(path, {"AQS_REACHED": marks.name}, 1000 * self.time_limit)
             return Scenario(path, original, marks.read())
 
-    def attack(self, mutant: Mutant, scenarios: list[Scenario], budget: float) -> Fate:
+    def attack(self, mutant: Mutant, scenarios: list[Scenario],
+               budget: float = math.inf) -> Fate:
         """Tries those of the scenarios that reach the mutant, in order."""
         fate = Fate(is_plain=any(s.reached[mutant.number] & REACHED_AS_PLAIN for s in scenarios))
-        too_large: list[int] = []
         for scenario in (s for s in scenarios if s.reached[mutant.number] & REACHED):
             if budget <= 0:
                 fate.unfinished.append(scenario.name)
                 continue
-            # After two smaller searches have not finished, only the race test has a chance.
-            is_hopeless = sum(size <= scenario.original.states for size in too_large) >= 2
-            run = self.run(scenario.path, "sc" if is_hopeless else "rc11",
-                           {"AQS_MUTANT": str(mutant.number)},
+            run = self.run(scenario.path, {"AQS_MUTANT": str(mutant.number)},
                            max(self.time_limit, SLACK * scenario.original.processor_seconds))
             budget -= run.processor_seconds
             if cause := cause_of_death(mutant, run, scenario.original):
                 return Fate(scenario.name, cause)
-            if run.exit_code == OUT_OF_TIME:
-                too_large.append(scenario.original.states)
-            if run.exit_code != 0 or "RC11" not in str(run.result["memory_model"]):
+            if run.exit_code != 0:
                 fate.unfinished.append(scenario.name)
             elif run.result["verdict"] == "verified":
                 fate.verified[scenario.name] = run.states
