@@ -14,7 +14,7 @@ aqs_library(aqs_syntax syntax COLD LINK aqs_objects aqs_input)
 aqs_library(aqs_language interpreter LINK aqs_syntax)
 aqs_tests(language_test interpreter/tests LINK aqs_language aqs_catalogue aqs_results)
 
-aqs_library(aqs_clients clients LINK aqs_objects)
+aqs_library(aqs_clients clients clients/generated LINK aqs_objects)
 
 aqs_library(aqs_catalogue catalogue LINK aqs_text)
 aqs_embed(aqs_catalogue catalogue_files scenarios/catalogue/*.aqs)

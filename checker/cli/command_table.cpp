@@ -83,24 +83,28 @@ Command replay() {
 
 Command audit() {
   const auto options = std::make_shared<AuditOptions>();
-  Parameter contract = required(text_parameter("--contract", "KIND",
-                                               "mutex, reentrant-mutex, rwlock, semaphore or latch",
-                                               options->contract));
+  Parameter contract =
+      text_parameter("--contract", "KIND", "mutex, reentrant-mutex, rwlock, semaphore or latch",
+                     options->terms.contract);
   for (const ContractInfo& info : all_contracts()) contract.choices.push_back(info.name);
   return {
       "audit",
-      "Check a class of yours against a contract, on both engines",
+      "Explore the clients of a class of yours, with or without a contract",
       concatenated({
           {required(text_parameter("", "HEADER", "The header that you ship", options->header)),
            required(text_parameter("--class", "NAME", "A class template over the Layer",
                                    options->class_name)),
-           contract, flag_parameter("--fair", "It must also serve in queue order", options->fair),
+           contract,
+           flag_parameter("--fair", "It must also serve in queue order", options->terms.fair)},
+          client_parameters(options->clients, options->depth),
+          {text_parameter("--out", "FOLDER", "Where to write findings as scenarios (default: here)",
+                          options->out),
            shard_parameter(options->shard)},
           compiler_parameters(options->compiler),
           search_parameters(options->engine, options->search),
           output_parameters(options->output),
       }),
-      {"audit gate.hpp --class Gate --contract mutex",
+      {"audit gate.hpp --class Gate", "audit limit.hpp --class Limit --new 1 --pair enter:leave",
        "audit pool.hpp --class db::Pool --contract semaphore --fair -I include"},
       [options] {
         settle_search(options->engine, options->search);

@@ -72,6 +72,27 @@ Parameters compiler_parameters(CompilerOptions& compiler) {
       list_parameter("-D", "NAME[=VALUE]", "Define a macro for a header", compiler.definitions)};
 }
 
+Parameters client_parameters(ClientChoices& clients, unsigned& depth) {
+  return {
+      {.name = "--new",
+       .value = "ARGS",
+       .help = "Constructor arguments, such as 2,true (default: small values)",
+       .take =
+           [&](const std::string& text) { clients.constructions.push_back(parse_arguments(text)); },
+       .repeats = true},
+      list_parameter("--method", "NAME", "Call only the methods that are named so",
+                     clients.methods),
+      list_parameter("--skip", "NAME", "Leave this method out", clients.skipped),
+      {.name = "--pair",
+       .value = "TAKE:GIVE",
+       .help = "Only a thread with an unmatched TAKE calls GIVE",
+       .take = [&](const std::string& text) { clients.pairs.push_back(parse_pair(text)); },
+       .repeats = true},
+      count_parameter("--depth",
+                      fmt::format("Each step explores 3 times as much (default {})", kDefaultDepth),
+                      depth, 0, kGreatestDepth)};
+}
+
 Parameters output_parameters(OutputOptions& output) {
   return {
       text_parameter("--json", "FILE", "Write the results as JSON; - is standard output",

@@ -23,6 +23,7 @@ Parameter required(Parameter parameter);
 Parameter shard_parameter(Shard& shard);
 Parameter with_parameter(std::vector<std::string>& headers);
 Parameters compiler_parameters(CompilerOptions& compiler);
+Parameters client_parameters(ClientChoices& clients, unsigned& depth);
 Parameters output_parameters(OutputOptions& output);
 Parameters search_parameters(std::optional<Engine>& engine, SearchOptions& search);
 

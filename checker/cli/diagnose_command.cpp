@@ -1,8 +1,6 @@
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <iterator>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +9,7 @@
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
 #include "checker/cli/output_file.hpp"
+#include "checker/cli/scenario_folder.hpp"
 #include "scenarios/dumps/output.hpp"
 #include "scenarios/input/text.hpp"
 
@@ -19,53 +18,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool has_content(const fs::path& path, const std::string& content) {
-  std::error_code error;
-  if (!fs::is_regular_file(path, error) || fs::file_size(path, error) != content.size())
-    return false;
-  std::ifstream file(path, std::ios::binary);
-  return std::equal(content.begin(), content.end(), std::istreambuf_iterator<char>(file), {});
+dumps::SavedScenario save(const dumps::Finding& finding, ScenarioFolder& folder) {
+  const auto [path, spared] = folder.save(name_of(finding.kind), dumps::write_scenario(finding));
+  if (path.empty()) return {.command = "(its scenario was not written)"};
+  return {.path = path, .command = CommandLine("run").operand(path).text(), .spared = spared};
 }
-
-/// Names each scenario after its kind alone, and passes over files that hold anything else.
-class ScenarioFolder {
- public:
-  explicit ScenarioFolder(const std::string& folder) : folder_(folder == "." ? "" : folder) {}
-
-  dumps::SavedScenario save(const dumps::Finding& finding) {
-    const std::string content = dumps::write_scenario(finding);
-    dumps::SavedScenario saved;
-    while (saved.path.empty()) {
-      const fs::path path = next_path(finding.kind);
-      std::error_code error;
-      if (!fs::exists(fs::symlink_status(path, error))) {
-        if (!write_in_folder(path, content)) return {.command = "(its scenario was not written)"};
-      } else if (!has_content(path, content)) {
-        if (saved.spared.empty()) saved.spared = path;
-        continue;
-      }
-      saved.path = path;
-    }
-    saved.command = CommandLine("run").operand(saved.path).text();
-    return saved;
-  }
-
- private:
-  fs::path next_path(dumps::Hang kind) {
-    const std::size_t number = ++names_tried_[kind];
-    const std::string suffix = number == 1 ? ".aqs" : "-" + std::to_string(number) + ".aqs";
-    return folder_ / (std::string(name_of(kind)) + suffix);
-  }
-
-  fs::path folder_;
-  std::map<dumps::Hang, std::size_t> names_tried_;
-};
 
 void check_paths(const DiagnoseOptions& options) {
   std::error_code error;
-  if (fs::exists(options.out, error) && !fs::is_directory(options.out, error)) {
-    throw UsageError(options.out + ": --out needs a folder, and this is not one");
-  }
   for (const std::string& dump : options.dumps) {
     if (dump != "-" && fs::equivalent(dump, options.json, error)) {
       throw UsageError(dump + ": --json would overwrite this dump");
@@ -76,6 +36,7 @@ void check_paths(const DiagnoseOptions& options) {
 }  // namespace
 
 ExitCode diagnose_command(const DiagnoseOptions& options) {
+  ScenarioFolder folder(options.out);
   check_paths(options);
   std::optional<OutputFile> json;
   if (!options.json.empty()) json.emplace(options.json);
@@ -87,10 +48,9 @@ ExitCode diagnose_command(const DiagnoseOptions& options) {
   }
   const dumps::Diagnosis diagnosis = dumps::diagnose(all);
 
-  ScenarioFolder folder(options.out);
   std::vector<dumps::SavedScenario> saved;
   saved.reserve(diagnosis.findings.size());
-  for (const dumps::Finding& finding : diagnosis.findings) saved.push_back(folder.save(finding));
+  for (const dumps::Finding& finding : diagnosis.findings) saved.push_back(save(finding, folder));
 
   console::print(dumps::render_text(diagnosis, saved));
   if (json) json->write(dumps::render_json(diagnosis, saved));

@@ -89,6 +89,36 @@ Shard parse_shard(std::string_view text) {
   return {*index, *count};
 }
 
+std::vector<Value> parse_arguments(std::string_view text) {
+  std::string_view rest = trimmed(text);
+  if (rest.starts_with('(') && rest.ends_with(')')) rest = trimmed(rest.substr(1, rest.size() - 2));
+  std::vector<Value> values;
+  for (bool has_more = !rest.empty(); has_more;) {
+    const std::string_view word = trimmed(rest.substr(0, rest.find(',')));
+    has_more = rest.find(',') != std::string_view::npos;
+    rest.remove_prefix(rest.find(',') + 1);
+    Value& value = values.emplace_back(word == "true" ? 1 : 0);
+    if (word == "true" || word == "false") continue;
+    const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+    if (error == std::errc() && end == word.end()) continue;
+    throw UsageError(
+        fmt::format("expected integers, true or false, with commas between them, not {}",
+                    quote(printable_line(text))));
+  }
+  return values;
+}
+
+MethodPair parse_pair(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  MethodPair pair{std::string(trimmed(text.substr(0, colon))),
+                  std::string(trimmed(text.substr(colon + 1)))};
+  if (colon != std::string_view::npos && colon == text.rfind(':') && !pair.take.empty() &&
+      !pair.give.empty() && pair.take != pair.give)
+    return pair;
+  throw UsageError(
+      fmt::format("expected two methods, as in lock:unlock, not {}", quote(printable_line(text))));
+}
+
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices) {
   const auto found = std::ranges::find(choices, text);
   if (found != choices.end()) return static_cast<std::size_t>(found - choices.begin());

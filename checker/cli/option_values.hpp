@@ -24,6 +24,10 @@ std::chrono::duration<double> parse_duration(std::string_view text);
 std::uint64_t parse_size(std::string_view text);
 /// "I/N".
 Shard parse_shard(std::string_view text);
+/// Such as "2,true", or "()" for none.
+std::vector<Value> parse_arguments(std::string_view text);
+/// "TAKE:GIVE".
+MethodPair parse_pair(std::string_view text);
 /// The position of `text` among `choices`.
 std::size_t parse_choice(std::string_view text, std::span<const std::string_view> choices);
 

@@ -9,6 +9,7 @@
 
 #include "checker/engines/common/search.hpp"
 #include "models/faults/fault.hpp"
+#include "scenarios/clients/generated/client_choices.hpp"
 
 namespace aqs::check {
 
@@ -63,8 +64,10 @@ struct ReplayCommandOptions {
 struct AuditOptions {
   std::string header;
   std::string class_name;
-  std::string contract;
-  bool fair = false;
+  AuditTerms terms;
+  ClientChoices clients;
+  unsigned depth = kDefaultDepth;
+  std::string out = ".";  ///< The folder for the scenarios of findings.
   CompilerOptions compiler;
   std::optional<Engine> engine;  ///< Absent means both.
   SearchOptions search;

@@ -4,7 +4,8 @@
 #include <memory>
 
 #include "checker/audit/advice.hpp"
-#include "checker/audit/audit.hpp"
+#include "checker/audit/classes.hpp"
+#include "checker/audit/fixed_checks.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
@@ -55,19 +56,19 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   inputs.push_back(options.trace);
   Reporter reporter(options.output, inputs, options.with, options.compiler);
 
-  std::unique_ptr<CustomProvider> classes;
-  if (!options.with.empty()) {
-    classes = classes_for(
-        {options.with, options.compiler.include_folders, options.compiler.definitions}, saved);
-  }
+  UserClasses classes(
+      {options.with, options.compiler.include_folders, options.compiler.definitions});
+  if (saved.audit)
+    classes.monitor_as(find_contract(saved.audit->contract).contract, check_of(saved));
   const auto program =
-      bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = classes.get()});
+      bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});
   CheckResult checked =
       replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
   Result& result = checked.result;
   result.scenario = saved.scenario;
   result.title = scenario.title;
-  if (saved.audit) add_advice(result, check_of(saved));
+  if (saved.audit) add_advice(result, {saved.audit->contract, saved.audit->fair});
+  if (scenario.audit) add_advice(result, scenario.audit->terms);
 
   std::string trace;
   if (result.verdict == Verdict::violated) {

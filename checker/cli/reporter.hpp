@@ -32,6 +32,8 @@ class Reporter {
   const Result& add(Result result, const std::string& saved_trace = {});
 
   [[nodiscard]] std::span<const Result> results() const { return results_; }
+  /// For what is known only once all have been added. There must be one.
+  Result& last() { return results_.back(); }
 
   /// Writes the reports, and gives the exit code that the results call for.
   [[nodiscard]] ExitCode finish() const;

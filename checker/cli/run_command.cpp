@@ -6,6 +6,8 @@
 #include <cstring>
 #include <memory>
 
+#include "checker/audit/advice.hpp"
+#include "checker/audit/classes.hpp"
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
@@ -15,7 +17,6 @@
 #include "checker/driver/coverage.hpp"
 #include "checker/driver/saved_trace.hpp"
 #include "checker/engines/common/budget.hpp"
-#include "checker/frontends/native/user_classes.hpp"
 #include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
 #include "reports/text/columns.hpp"
@@ -65,8 +66,8 @@ class Run {
       for (const std::string& header : options.with) {
         if (access(header.c_str(), R_OK) != 0) throw InputError({header}, std::strerror(errno));
       }
-      classes_ = load_classes(
-          {options.with, options.compiler.include_folders, options.compiler.definitions});
+      classes_ = std::make_unique<UserClasses>(
+          UserCode{options.with, options.compiler.include_folders, options.compiler.definitions});
     }
     for (const Selected& selected : list_) {
       // A class that does not fit is a mistake in the input, to be found before any search.
@@ -128,6 +129,7 @@ class Run {
     Result& result = checked.result;
     result.scenario = selected.name;
     result.title = scenario.title;
+    if (scenario.audit) add_advice(result, scenario.audit->terms);
     result.file = selected.built_in ? "" : scenario.file;
     result.fault = name_of(options_.fault.value_or(scenario.settings.fault));
     if (scenario.expect) result.expected = parse_kind(*scenario.expect);

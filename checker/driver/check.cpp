@@ -24,9 +24,26 @@ std::string name_of(RelacySearch search) {
   return "dpor";
 }
 
-void confirm(Program& program, SearchResult& found, const SourceTexts& sources,
-             CheckResult& checked) {
-  Replay run = replay(program, {.schedule = std::move(found.schedule)});
+/// A store that publishes a node too weakly races with the node's construction first. The hang that
+/// it leads to says more, if a short search finds one.
+Replay hang_in_place_of_race(Program& program, const SearchOptions& options, Replay run) {
+  constexpr std::uint64_t kMostWork = 2'000'000;
+  const std::vector<Event>& events = run.execution.events;
+  if (options.engine != Engine::states || events.empty() || !events.back().is_race() ||
+      events[*events.back().cause].op.kind != OpKind::allocate) {
+    return run;
+  }
+  SearchResult further =
+      search_states(program, options, {.orders_births = true, .most_work = kMostWork});
+  if (further.verdict != Verdict::violated) return run;
+  Replay hang = replay(program, {.schedule = std::move(further.schedule)});
+  return hang.ending == Replay::Ending::hang ? std::move(hang) : std::move(run);
+}
+
+void confirm(Program& program, const SearchOptions& options, SearchResult& found,
+             const SourceTexts& sources, CheckResult& checked) {
+  Replay run = hang_in_place_of_race(program, options,
+                                     replay(program, {.schedule = std::move(found.schedule)}));
   Result& result = checked.result;
   const bool is_forbidden = run.is_forbidden;
   const std::string why = run.misfit;
@@ -97,7 +114,7 @@ CheckResult conclude(Program& program, const SearchOptions& options, SearchResul
                                  .engine_history = std::move(found.engine_history),
                                  .coverage = std::move(found.coverage)},
                       .outcomes = std::move(found.outcomes)};
-  if (found.verdict == Verdict::violated) confirm(program, found, sources, checked);
+  if (found.verdict == Verdict::violated) confirm(program, options, found, sources, checked);
   if (found.weak_race) report_weak_race(*found.weak_race, sources, checked.result);
   return checked;
 }

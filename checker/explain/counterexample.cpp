@@ -16,7 +16,21 @@
 namespace aqs::check {
 namespace {
 
+Kind explain_wrongful_sleep(Program& program, const Replay& run, TraceBuilder& builder) {
+  const Complaint& complaint = *run.wrongful_sleep;
+  const ThreadIndex sleeper = complaint.thread;
+  const bool is_unwoken =
+      complaint.text.empty() ||
+      could_acquire(program, run.recording.schedule.moves, builder.heap, sleeper);
+  explain_lost_wakeup(builder, sleeper);
+  if (is_unwoken) return Kind::lost_wakeup;
+  builder.trace.explanation = fmt::format("{} sleeps{}, {}.", builder.trace.sleeper,
+                                          in_call(builder, sleeper), complaint.text);
+  return complaint.is_deadlock ? Kind::deadlock : Kind::lost_wakeup;
+}
+
 Kind explain_hang(Program& program, const Replay& run, TraceBuilder& builder) {
+  if (run.wrongful_sleep) return explain_wrongful_sleep(program, run, builder);
   const std::vector<ThreadStatus>& statuses = run.execution.events.back().statuses;
   for (std::size_t index = 0; index < statuses.size(); ++index) {
     const auto thread = static_cast<ThreadIndex>(index);

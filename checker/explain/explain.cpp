@@ -19,6 +19,9 @@ std::string describe_failure(const TraceBuilder& builder, const Event& event) {
   const std::string where = quotes_statement ? "" : in_call(builder, event.thread);
   switch (event.op.failure) {
     case Failure::contract:
+      if (event.op.detail.breach == Breach::no_serial_order) {
+        return fmt::format("No serial order explains what {} sees{}: {}", who, where, event.text);
+      }
       return fmt::format("{} breaks the contract{}: {}", who, where, event.text);
     case Failure::invariant: return fmt::format("The queue is broken{}: {}", where, event.text);
     case Failure::exception: return fmt::format("An exception leaves {}: {}", who, event.text);

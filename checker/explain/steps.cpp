@@ -42,7 +42,8 @@ std::optional<Action> op_action(const Event& event) {
     case OpKind::choose: {
       const auto chance = static_cast<Chance>(op.operand);
       return only_if(
-          event.choice != 0 && chance != Chance::unspecified,
+          event.choice != 0 &&
+              (chance == Chance::time_runs_out || chance == Chance::weak_swap_fails),
           chance == Chance::time_runs_out ? Action::time_out : Action::spurious_swap_failure);
     }
     default: return std::nullopt;
@@ -99,6 +100,7 @@ Step step_of(const Event& event, Action action, const HeapSnapshot& before) {
     step.value = before.value_name(*event.cell, event.written.value_or(event.found));
     if (!is_plain(op.kind))
       step.order = action == Action::failed_swap ? op.failure_order : op.order;
+    step.is_update = event.written && reads_cell(op.kind);
     step.stale = event.misses_stores();
   }
   if (action == Action::fence) step.order = op.order;

@@ -34,11 +34,28 @@ std::optional<std::string> why_not_hung(const Replayer& replayer) {
   bool any_blocked = false;
   for (ThreadIndex thread = 0; thread < replayer.thread_count(); ++thread) {
     if (replayer.can_move(thread)) return replayer.execution().threads[thread] + " can still run";
+    if (thread < kMaxRefereedThreads && (replayer.in_calls() & set_of(thread)) != 0) continue;
     const ThreadStatus status = replayer.status(thread);
     any_blocked = any_blocked || status == ThreadStatus::parked || status == ThreadStatus::joining;
   }
   if (any_blocked) return std::nullopt;
-  return "every thread has ended";
+  return replayer.in_calls() != 0 ? "the calls that are left may wait" : "every thread has ended";
+}
+
+std::optional<Complaint> wrongful_sleep(Replayer& replayer) {
+  if (!replayer.is_at_rest()) return std::nullopt;
+  std::optional<Complaint> complaint = replayer.complaint_of_rest();
+  replayer.allow_spurious_wakes();
+  for (ThreadIndex thread = 0; thread < replayer.thread_count() && !complaint; ++thread) {
+    if ((replayer.in_calls() & set_of(thread)) == 0) continue;
+    Move move{thread, Move::kSpuriousWake};
+    for (std::size_t count = 0; count < kCycleMoves && !replayer.objection(move); ++count) {
+      if (replayer.next_op(thread) == OpKind::end_call) return Complaint{.thread = thread};
+      replayer.make(move);
+      move.choice = 0;
+    }
+  }
+  return complaint;
 }
 
 std::optional<std::string> why_no_livelock(Replayer& replayer, std::span<const Move> cycle) {
@@ -65,7 +82,8 @@ std::optional<std::string> why_no_livelock(Replayer& replayer, std::span<const M
     }
   }
   for (ThreadIndex thread = 0; thread < replayer.thread_count(); ++thread) {
-    if (replayer.can_move(thread) && std::ranges::count(cycle, thread, &Move::thread) == 0) {
+    if (replayer.can_move(thread) && !replayer.is_idle(thread) &&
+        std::ranges::count(cycle, thread, &Move::thread) == 0) {
       return "the cycle is unfair to " + execution.threads[thread] + ", which could run";
     }
   }

@@ -67,6 +67,8 @@ Replay replay(Program& program, const Recording& wanted) {
     run.recording.schedule.cycle_start = cycle_start;
   } else if (!misfit) {
     misfit = why_not_hung(replayer);
+    run.wrongful_sleep = wrongful_sleep(replayer);
+    if (run.wrongful_sleep) misfit.reset();
     run.ending = misfit ? Ending::last_move : Ending::hang;
     if (misfit && ends_unordered(run.execution)) misfit.reset();
     if (misfit) misfit = "the schedule is over without a violation, and " + *misfit;

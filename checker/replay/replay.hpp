@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "checker/engines/common/schedule.hpp"
 #include "checker/replay/execution.hpp"
 #include "models/runtime/program.hpp"
+#include "models/runtime/referee.hpp"
 
 namespace aqs::check {
 
@@ -27,7 +29,8 @@ struct Replay {
   Execution execution;  ///< As far as the schedule ran.
   Recording recording;  ///< The moves that ran.
   Ending ending = Ending::misfit;
-  std::string misfit;         ///< Why there was no violation.
+  std::string misfit;                       ///< Why there was no violation.
+  std::optional<Complaint> wrongful_sleep;  ///< Of a hang; see the function of that name.
   bool is_forbidden = false;  ///< Whether there was one, but not known to meet RC11's axioms.
 };
 

@@ -65,6 +65,10 @@ std::optional<std::string> Replayer::objection(Move move) const {
   if (!self.started) return name + " has not started";
   if (self.finished) return name + " has ended";
   if (staged_ && staged_ != move.thread) return execution_.threads[*staged_] + " is being staged";
+  if (self.next && self.next->op.kind == OpKind::begin_call) {
+    if (beginning(move, self.next->op)) return std::nullopt;
+    return name + " may not begin that call";
+  }
   if (move.choice == 0) {
     if (status(move.thread) == ThreadStatus::runnable) return std::nullopt;
     return name + " is still blocked";
@@ -145,6 +149,11 @@ void Replayer::apply(Event& event) {
       if (orders && acquires(op.order)) self.clocks.now.join(self.clocks.acquirable);
       if (orders && releases(op.order)) self.clocks.released = self.clocks.now;
       return;
+    case OpKind::begin_call:
+      judged_ = beginning({event.thread, event.choice}, op)->next;
+      event.found = event.choice;
+      return self.clocks.now.join(ended_calls_);
+    case OpKind::end_call: return end_call(event);
     case OpKind::choose: event.found = event.choice; return;
     case OpKind::end_staging: raced_ = staged_.has_value(); return;
     case OpKind::fail: event.violation = kind_of(op.failure); return;

@@ -9,6 +9,7 @@
 #include "checker/replay/execution.hpp"
 #include "checker/replay/memory.hpp"
 #include "models/runtime/fiber.hpp"
+#include "models/runtime/referee.hpp"
 #include "models/runtime/runtime.hpp"
 
 namespace aqs::check {
@@ -33,11 +34,22 @@ class Replayer final : private Runtime {
   /// Whether the thread can move without a spurious wake-up.
   [[nodiscard]] bool can_move(ThreadIndex thread) const;
   [[nodiscard]] ThreadStatus status(ThreadIndex thread) const;
+  [[nodiscard]] OpKind next_op(ThreadIndex thread) const { return threads_[thread].next->op.kind; }
+  /// Whether it leaves its next call to the referee, and so need never make one.
+  [[nodiscard]] bool is_idle(ThreadIndex thread) const {
+    return next_op(thread) == OpKind::begin_call && threads_[thread].next->op.operand == kAnyCall;
+  }
   /// What a started, unfinished thread will do next, in words that name no line and no address.
   [[nodiscard]] std::string signature(ThreadIndex thread) const;
   [[nodiscard]] ThreadIndex thread_count() const {
     return static_cast<ThreadIndex>(threads_.size());
   }
+  /// The threads that are in a call which the program's referee judges.
+  [[nodiscard]] ThreadSet in_calls() const;
+  /// Whether there are some, and all are asleep.
+  [[nodiscard]] bool is_at_rest() const;
+  /// What the referee then has against it, if anything.
+  [[nodiscard]] std::optional<Complaint> complaint_of_rest() const;
   /// The move that was a violation, after which no other is legal.
   [[nodiscard]] std::optional<EventId> violation() const { return violation_; }
   [[nodiscard]] const Execution& execution() const { return execution_; }
@@ -69,6 +81,9 @@ class Replayer final : private Runtime {
   void start_whoever_is_due();
   void apply(Event& event);
   void finish_park(Event& event);
+  [[nodiscard]] ThreadSet asleep() const;
+  [[nodiscard]] std::optional<Referee::Ruling> beginning(Move move, const Op& op) const;
+  void end_call(Event& event);
   Thread& target_of(const Op& op);
   void record(Event event);
 
@@ -79,6 +94,8 @@ class Replayer final : private Runtime {
   std::deque<Thread> threads_;
   ThreadIndex running_ = 0;
   std::optional<ThreadIndex> staged_;  // The one thread that may move, until staging is over.
+  Referee::State judged_ = Referee::State::start;
+  VectorClock ended_calls_;
   bool raced_ = false;
   bool spurious_;
   std::size_t moves_ = 0;

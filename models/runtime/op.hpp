@@ -60,6 +60,9 @@ enum class OpKind : std::uint8_t {
   take_interrupt,  ///< Returns the caller's flag and clears it.
   spawn,           ///< Starts a thread of `Start::spawned`.
   join,
+  // To the program's Referee. Each returns the word of a Reply.
+  begin_call,  ///< `operand` is a CallId.
+  end_call,    ///< See CallOutcome::of.
   // Local to the thread.
   fence,
   choose,       ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
@@ -100,7 +103,7 @@ constexpr std::memory_order failure_order_of(std::memory_order order) {
 enum class Failure : std::uint8_t { contract, invariant, assertion, exception, memory, livelock };
 
 /// What a `choose` op decides, as its `operand`.
-enum class Chance : std::uint8_t { unspecified, time_runs_out, weak_swap_fails };
+enum class Chance : std::uint8_t { unspecified, time_runs_out, weak_swap_fails, interrupt_comes };
 
 /// More about a `fail` op.
 struct FailureDetail {

@@ -44,6 +44,12 @@ struct Settings {
   MemoryModel memory_model = MemoryModel::sc;  ///< For a search that is told of none.
 };
 
+/// Defined in referee.hpp.
+class Referee;
+
+/// A basic block of the user's code.
+using BlockId = std::uint32_t;
+
 /// What the engines check. Its threads share nothing that changes except through ops.
 class Program {
  public:
@@ -58,6 +64,11 @@ class Program {
   virtual void reset() = 0;
   /// The code of a thread. It may be abandoned at any op, or be resumed from a copy of its stack.
   virtual void run(std::size_t body) = 0;
+
+  /// Only the states engine can check a program that has one.
+  [[nodiscard]] virtual Referee* referee() const { return nullptr; }
+  /// The blocks that have run since the last call, in order, if it measures its coverage.
+  virtual std::vector<BlockId> take_reached_blocks() { return {}; }
 };
 
 /// The program cannot be checked soundly. The message names the cause.

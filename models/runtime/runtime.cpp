@@ -54,6 +54,38 @@ Word perform_outside_threads(const Op& op) {
   return perform_on_memory(op);
 }
 
+using OutsideInterrupt = ThreadContext::OutsideInterrupt;
+
+bool concerns_own_flag(const Op& op) {
+  return op.kind == OpKind::park || op.kind == OpKind::timed_park ||
+         op.kind == OpKind::take_interrupt ||
+         (op.kind == OpKind::interrupt && op.operand == self_word());
+}
+
+/// A park times out to let the interrupt come.
+[[gnu::noinline]] Word perform_with_outside_interrupt(Op op, ThreadContext& thread) {
+  using enum OutsideInterrupt;
+  OutsideInterrupt flag = std::exchange(thread.outside_interrupt, impossible);
+  const auto comes = [&] { return flag == may_come && happens(Chance::interrupt_comes, op.site); };
+  Word result = 0;
+  if (op.kind == OpKind::interrupt) {
+    flag = pending;
+  } else if (op.kind == OpKind::take_interrupt) {
+    result = flag == pending || comes() ? 1 : 0;
+    if (result != 0) flag = taken;
+  } else if (flag != pending) {
+    const bool is_timed = op.kind == OpKind::timed_park;
+    if (flag == may_come) op.kind = OpKind::timed_park;
+    result = perform(op);
+    if (result != 0 && (!is_timed || comes())) {
+      flag = pending;
+      result = 0;
+    }
+  }
+  thread.outside_interrupt = flag;
+  return result;
+}
+
 std::terminate_handler usual_terminate = nullptr;
 
 [[noreturn]] void on_terminate() {
@@ -107,6 +139,9 @@ bool is_checking() { return current_runtime != nullptr; }
 Word perform(Op op) {
   ThreadContext* context = current_context;
   if (context == nullptr) return perform_outside_threads(op);
+  if (context->outside_interrupt != OutsideInterrupt::impossible && concerns_own_flag(op)) {
+    return perform_with_outside_interrupt(op, *context);
+  }
   if (context->ghost != Ghost::no) op.ghost = std::exchange(context->ghost, Ghost::glued);
   const bool watched = op.ghost == Ghost::no && context->watcher != nullptr &&
                        op.cell == context->watched && op.kind < OpKind::read;

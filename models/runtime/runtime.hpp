@@ -55,7 +55,12 @@ struct ThreadContext {
     virtual ~Private() = default;
   };
 
+  /// An interrupt from no thread of the program, which may come wherever it would be noticed. The
+  /// thread keeps its own flag for that, so the others need not fear an `interrupt` op.
+  enum class OutsideInterrupt : std::uint8_t { impossible, may_come, pending, taken };
+
   Ghost ghost = Ghost::no;
+  OutsideInterrupt outside_interrupt = OutsideInterrupt::impossible;
   bool failed_spuriously = false;
   const NodeConstruction* construction = nullptr;
   Address watched = 0;

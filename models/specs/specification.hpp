@@ -12,6 +12,7 @@ struct Holds {
   int exclusive = 0;
   int shared = 0;
 
+  bool operator==(const Holds&) const = default;
   void operator+=(const Holds& gain) {
     exclusive += gain.exclusive;
     shared += gain.shared;

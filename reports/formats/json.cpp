@@ -144,6 +144,15 @@ Json json_of(const Result& result) {
   put_unless_empty(json, "reproduce", result.reproduce);
   put_unless_empty(json, "relacy_history", result.engine_history);
   for (const ReachedAccess& access : result.coverage) json["coverage"].push_back(json_of(access));
+  put_unless_empty(json, "bounds", result.bounds);
+  put_unless_empty(json, "client", result.client);
+  put_unless_empty(json, "client_file", result.client_file);
+  for (const CoverageGap& gap : result.unreached) {
+    Json& entry = json["unreached"].emplace_back();
+    entry["extent"] = name_of(gap.extent);
+    put_source(entry, gap.source);
+  }
+  if (!result.notes.empty()) json["notes"] = result.notes;
   if (result.trace && result.verdict == Verdict::violated) put_trace(json, *result.trace);
   return json;
 }

@@ -42,7 +42,7 @@ enum class Hook : std::uint8_t {
 /// How a call of a hook ended.
 struct HookResult {
   Hook hook = Hook::try_acquire;
-  int amount = 0;
+  std::int64_t amount = 0;
   int result = 0;
 
   [[nodiscard]] constexpr bool acquires() const {
@@ -63,6 +63,7 @@ enum class Breach : std::uint8_t {
   granted_without_permits,
   refused_though_free,
   owner_overwritten,
+  no_serial_order,
 };
 
 }  // namespace aqs::check

@@ -68,6 +68,11 @@ std::string_view name_of(Action action) {
   return {};
 }
 
+std::string_view name_of(CoverageGap::Extent extent) {
+  constexpr std::array<std::string_view, 3> kNames = {"line", "branch", "contention"};
+  return kNames.at(static_cast<std::size_t>(extent));
+}
+
 std::string_view name_of(Hook hook) {
   switch (hook) {
     case Hook::try_acquire: return "try_acquire";

@@ -21,6 +21,7 @@ std::string_view name_of(ThreadStatus status);
 std::string_view name_of(Action action);
 std::string_view name_of(Hook hook);
 std::string_view name_of(std::memory_order order);
+std::string_view name_of(CoverageGap::Extent extent);
 /// Empty for a role that is no part of a queue's picture.
 std::string_view name_of(FieldRole role);
 

@@ -39,6 +39,14 @@ struct ReachedAccess {
   auto operator<=>(const ReachedAccess&) const = default;
 };
 
+/// A line of an audited class, and how much of it no client reached.
+struct CoverageGap {
+  enum class Extent : std::uint8_t { whole_line, branch, under_contention };
+
+  SourceLine source;
+  Extent extent = Extent::whole_line;
+};
+
 /// One process's part of a search that several shared under MPI.
 struct RankShare {
   std::uint64_t states = 0;
@@ -73,6 +81,13 @@ struct Result {
   std::string reproduce;       ///< The command that shows this violation again.
   std::string engine_history;  ///< Relacy's own account, when asked for.
   std::set<ReachedAccess> coverage;
+
+  // Of an audit.
+  std::string bounds;       ///< The objects and the calls of the generated clients that it covers.
+  std::string client;       ///< The scenario that shows a generated client's violation.
+  std::string client_file;  ///< Where that was written.
+  std::vector<CoverageGap> unreached;  ///< Only in its last result, and for all of them.
+  std::vector<std::string> notes;      ///< The same.
 };
 
 }  // namespace aqs::check

@@ -111,6 +111,7 @@ struct Step {
   FieldRole role = FieldRole::none;        ///< Of the target.
   std::string value;                       ///< What the step wrote, or else what it read.
   std::optional<std::memory_order> order;  ///< Of an atomic access or a fence.
+  bool is_update = false;                  ///< Whether a write is a read-modify-write.
   bool stale = false;                      ///< Whether it went before a store that had already run.
   std::optional<HookResult> hook;          ///< For `hook_return`.
   const AlgorithmStep* algorithm_step = nullptr;

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
+#include <utility>
 
 #include "reports/results/names.hpp"
 #include "reports/results/standing.hpp"
@@ -85,7 +87,39 @@ std::string shared_grounds_of(std::span<const Result> results, const TextStyle& 
   return text;
 }
 
+std::string client_of(const Result& result) {
+  if (result.client.empty()) return "";
+  std::string text = result.client_file.empty() ? "  The client, as a scenario:\n\n"
+                                                : "  The client, as a scenario in " +
+                                                      printable_line(result.client_file) + ":\n\n";
+  bool starts_line = true;
+  for (const char byte : printable_lines(result.client)) {
+    if (std::exchange(starts_line, byte == '\n') && byte != '\n') text.append(2 * kIndent, ' ');
+    text += byte;
+  }
+  return text;
+}
+
 }  // namespace
+
+std::string render_remarks(const Result& result, const TextStyle& style) {
+  constexpr std::array<std::string_view, 3> kHeadings = {
+      "No client reached", "No client took every branch of",
+      "Reached only while no other call was running"};
+  std::string text;
+  for (std::size_t extent = 0; extent < kHeadings.size(); ++extent) {
+    std::string lines;
+    for (const auto& [source, missed] : result.unreached) {
+      if (static_cast<std::size_t>(missed) != extent) continue;
+      lines += printable_line(
+                   fmt::format("  {}:{}: {}", source.file, source.line, trimmed(source.text))) +
+               '\n';
+    }
+    if (!lines.empty()) text += fmt::format("{}:\n{}", kHeadings[extent], lines);
+  }
+  for (const std::string& note : result.notes) text += paragraph("Note: " + note, style, 0);
+  return text;
+}
 
 std::string render_trace(const Trace& trace, const TextStyle& style) {
   std::string ending;
@@ -111,14 +145,15 @@ std::string render_headline(const Result& result, const TextStyle& style, std::s
 
 std::string render_details(const Result& result, const TextStyle& style) {
   std::string head;
-  if (!result.title.empty()) head += paragraph(result.title, style, kIndent);
+  if (!result.title.empty())
+    head += paragraph(joined({result.title, result.bounds}, ", "), style, kIndent);
   if (!result.fault.empty()) head += paragraph("Seeded fault: " + result.fault, style, kIndent);
   if (!result.memory_model.empty()) head += grounds_of(result, style);
   // A command is never wrapped, so that it can be pasted.
   const std::string reproduce =
       result.reproduce.empty() ? "" : "  Reproduce: " + printable_line(result.reproduce) + '\n';
-  return joined({head, result.trace ? render_trace(*result.trace, style) : "",
-                 printable_lines(result.engine_history), reproduce},
+  return joined({head, client_of(result), result.trace ? render_trace(*result.trace, style) : "",
+                 printable_lines(result.engine_history), reproduce, render_remarks(result, style)},
                 "\n");
 }
 

@@ -34,4 +34,7 @@ std::string render_result(const Result& result, const TextStyle& style = {});
 /// The closing lines of a list: the memory models and assumptions, and the totals.
 std::string render_summary(std::span<const Result> results, const TextStyle& style = {});
 
+/// What an audit did not reach, and its notes.
+std::string render_remarks(const Result& result, const TextStyle& style);
+
 }  // namespace aqs::check

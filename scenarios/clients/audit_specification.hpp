@@ -1,10 +1,8 @@
 #pragma once
 
-#include <cstdint>
-
 #include "models/layer/cells.hpp"
 #include "models/specs/ghost_object.hpp"
-#include "scenarios/clients/contract.hpp"
+#include "scenarios/clients/contract_rules.hpp"
 
 namespace aqs::check {
 
@@ -13,8 +11,6 @@ namespace aqs::check {
 /// class's hooks, if the contract is broken. Each must be called in a GhostScope.
 class AuditSpecification {
  public:
-  enum class Mode : std::uint8_t { exclusive, shared };
-
   /// `supply` is a semaphore's permits or a latch's count.
   AuditSpecification(Contract contract, int supply) : contract_(contract), object_(supply) {}
 
@@ -37,10 +33,6 @@ class AuditSpecification {
   void serve(Mode mode, int ticket);
 
  private:
-  [[nodiscard]] const Specification& acquisition(Mode mode) const;
-  [[nodiscard]] const Specification& release(Mode mode) const;
-  [[noreturn]] void wrongly_granted(Mode mode, int amount, int state) const;
-
   Contract contract_;
   GhostObject object_;
   CheckedAtomic<bool> records_owner_;

@@ -56,10 +56,6 @@ const AuditCheck* find_check(Contract contract, std::string_view name) {
   return contract == Contract::latch && name == kExclusiveLatch.name ? &kExclusiveLatch : nullptr;
 }
 
-bool tests_reentry(const AuditCheck& check) {
-  return std::ranges::count(reentry_checks(), check.threads, &AuditCheck::threads) != 0;
-}
-
 const AuditCheck& state_counts_holds(Contract contract) {
   return contract == Contract::reentrant_mutex ? kCountsTwoHolds : kCountsOneHold;
 }

@@ -45,9 +45,6 @@ std::vector<AuditCheck> battery(Contract contract);
 /// Null if `contract` has none of that name. It also finds exclusive_latch().
 const AuditCheck* find_check(Contract contract, std::string_view name);
 
-/// Whether a thread of `check` takes a mutex that it holds.
-bool tests_reentry(const AuditCheck& check);
-
 /// Passes if `state()` is the number of holds, which a condition's wait releases and restores.
 const AuditCheck& state_counts_holds(Contract contract);
 /// Shows the hang of a latch that has only the exclusive hooks.

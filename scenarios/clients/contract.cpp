@@ -39,6 +39,15 @@ const ContractInfo& find_contract(std::string_view name) {
                                           printable_line(name), list, did_you_mean(name, names)));
 }
 
+std::optional<Hook> hook_behind(CustomMethod method) {
+  using enum CustomMethod;
+  if (method < release) return Hook::try_acquire;
+  if (method == release) return Hook::try_release;
+  if (method < release_shared) return Hook::try_acquire_shared;
+  if (method == release_shared) return Hook::try_release_shared;
+  return method == is_held_exclusively ? std::optional(Hook::is_held_exclusively) : std::nullopt;
+}
+
 std::string signature_of(Hook hook) {
   return fmt::format("{} {}({})", hook == Hook::try_acquire_shared ? "int" : "bool", name_of(hook),
                      hook == Hook::is_held_exclusively ? "" : "int");

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "reports/results/names.hpp"
+#include "scenarios/objects/custom_class.hpp"
 
 namespace aqs::check {
 
@@ -24,6 +27,13 @@ struct ContractInfo {
 std::span<const ContractInfo> all_contracts();
 /// Throws std::invalid_argument, naming those that there are.
 const ContractInfo& find_contract(std::string_view name);
+
+inline constexpr std::array kHooks = {Hook::try_acquire, Hook::try_release,
+                                      Hook::try_acquire_shared, Hook::try_release_shared,
+                                      Hook::is_held_exclusively};
+
+/// The hook that an inherited method needs, if any.
+std::optional<Hook> hook_behind(CustomMethod method);
 
 /// Such as "bool try_release(int)".
 std::string signature_of(Hook hook);

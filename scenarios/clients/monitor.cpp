@@ -9,8 +9,6 @@
 namespace aqs::check {
 namespace {
 
-using Mode = AuditSpecification::Mode;
-
 /// A class whose objects are those of `inner` followed by an `Extra`.
 template <class Extra>
 class Extended : public CustomClass {
@@ -22,9 +20,7 @@ class Extended : public CustomClass {
   [[nodiscard]] std::size_t alignment() const override {
     return std::max(inner_.alignment(), alignof(Extra));
   }
-  [[nodiscard]] bool supports(CustomMethod method) const override {
-    return inner_.supports(method);
-  }
+  [[nodiscard]] std::span<const UserMethod> methods() const override { return inner_.methods(); }
   void destroy(std::byte* object) const override { inner_.destroy(object); }
 
   [[nodiscard]] Extra& extra(std::byte* object) const {
@@ -44,15 +40,18 @@ class MonitoredCondition final : public Extended<AuditSpecification*> {
   MonitoredCondition(const CustomClass& inner, const Extended<AuditSpecification>& lock)
       : Extended(inner), lock_(lock) {}
 
-  void construct(std::byte* place, std::span<const int> arguments, std::byte* lock) const override {
+  void construct(std::byte* place, std::span<const Value> arguments,
+                 std::byte* lock) const override {
     inner_.construct(place, arguments, lock);
     extra(place) = &lock_.extra(lock);
   }
 
-  int invoke(std::byte* object, CustomMethod method, int argument) const override {
-    if (method > CustomMethod::wait_for) return inner_.invoke(object, method, argument);
+  Value call(std::byte* object, std::size_t method,
+             std::span<const Value> arguments) const override {
+    if (methods()[method].role > CustomMethod::wait_for)
+      return inner_.call(object, method, arguments);
     const Waiting waiting(*extra(object));
-    return inner_.invoke(object, method, argument);
+    return inner_.call(object, method, arguments);
   }
 
  private:
@@ -90,29 +89,36 @@ class Monitored final : public Extended<AuditSpecification> {
     return condition_ ? &*condition_ : nullptr;
   }
 
-  void construct(std::byte* place, std::span<const int> arguments, std::byte* lock) const override {
+  void construct(std::byte* place, std::span<const Value> arguments,
+                 std::byte* lock) const override {
     inner_.construct(place, arguments, lock);
-    new (&extra(place)) AuditSpecification(contract_, arguments.empty() ? 0 : arguments.front());
+    new (&extra(place))
+        AuditSpecification(contract_, arguments.empty() ? 0 : static_cast<int>(arguments.front()));
   }
 
-  int invoke(std::byte* object, CustomMethod method, int argument) const override {
-    if (method == CustomMethod::is_held_exclusively) {
-      const int held = inner_.invoke(object, method, argument);
+  Value call(std::byte* object, std::size_t method,
+             std::span<const Value> arguments) const override {
+    const CustomMethod role = methods()[method].role.value_or(CustomMethod::state);
+    if (role == CustomMethod::is_held_exclusively) {
+      const Value held = inner_.call(object, method, arguments);
       const GhostScope ghost(Ghost::glued);
       extra(object).told_held(held != 0);
       return held;
     }
-    if (watch_ == Watch::nothing || method > CustomMethod::release_shared) {
-      return inner_.invoke(object, method, argument);
+    if (watch_ == Watch::nothing || role > CustomMethod::release_shared) {
+      return inner_.call(object, method, arguments);
     }
-    const Mode mode = method < CustomMethod::acquire_shared ? Mode::exclusive : Mode::shared;
-    const bool releases = method == CustomMethod::release || method == CustomMethod::release_shared;
-    return releases ? release(object, method, mode, argument)
-                    : acquire(object, method, mode, argument);
+    const Mode mode = role < CustomMethod::acquire_shared ? Mode::exclusive : Mode::shared;
+    const bool releases = role == CustomMethod::release || role == CustomMethod::release_shared;
+    return releases ? release(object, method, mode, arguments)
+                    : acquire(object, method, mode, arguments);
   }
 
  private:
-  int acquire(std::byte* object, CustomMethod method, Mode mode, int amount) const {
+  Value acquire(std::byte* object, std::size_t index, Mode mode,
+                std::span<const Value> arguments) const {
+    const CustomMethod method = *methods()[index].role;
+    const auto amount = static_cast<int>(arguments.front());
     using enum CustomMethod;
     AuditSpecification& specification = extra(object);
     int ticket = 0;
@@ -120,7 +126,7 @@ class Monitored final : public Extended<AuditSpecification> {
       const GhostScope ghost;
       ticket = specification.take_ticket();
     }
-    const int result = inner_.invoke(object, method, amount);
+    const auto result = static_cast<int>(inner_.call(object, index, arguments));
 
     const GhostScope ghost(Ghost::glued);
     if (method == try_acquire || method == try_acquire_shared) {
@@ -135,7 +141,8 @@ class Monitored final : public Extended<AuditSpecification> {
     return result;
   }
 
-  int release(std::byte* object, CustomMethod method, Mode mode, int amount) const {
+  Value release(std::byte* object, std::size_t method, Mode mode,
+                std::span<const Value> arguments) const {
     // Steps of their own, so that other threads run while the caller is known to hold. An engine
     // may fuse a read that nobody can affect, so the specification's step is not glued to one.
     if (watches_owner(mode)) {
@@ -144,9 +151,9 @@ class Monitored final : public Extended<AuditSpecification> {
     }
     {
       const GhostScope ghost;
-      extra(object).releasing(mode, amount);
+      extra(object).releasing(mode, static_cast<int>(arguments.front()));
     }
-    return inner_.invoke(object, method, amount);
+    return inner_.call(object, method, arguments);
   }
 
   [[nodiscard]] bool watches_owner(Mode mode) const {

@@ -37,8 +37,12 @@ class ScenarioProgram final : public Program {
       named.push_back(
           {bound_.scenario().objects[index].name, object.address(), object.bytes().size()});
     }
+    if (referee() != nullptr)
+      named.push_back({PassedData::kName, bound_.data().address(), sizeof(int)});
     return named;
   }
+
+  [[nodiscard]] Referee* referee() const override { return bound_.referee(); }
 
   void reset() override {
     for (const std::size_t index : bound_.order_of_construction()) bound_.objects()[index]->reset();

@@ -12,6 +12,18 @@
 
 namespace aqs::check {
 
+/// Turns the failure of `action` into an error at `span`.
+template <class Action>
+void BoundScenario::blaming(const Span& span, Action action) const {
+  try {
+    action();
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    fail_at(span, error.what());
+  }
+}
+
 BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
     : scenario_(std::move(scenario)),
       objects_(scenario_.objects.size()),
@@ -29,9 +41,21 @@ BoundScenario::BoundScenario(Scenario scenario, const BindOptions& options)
     details_[index].action = bind(scenario_.objects[index].action);
     details_[index].action.silent = true;
   }
-  for (const ThreadGroup& group : scenario_.groups) groups_.push_back(bind(group.code));
+  ThreadIndex threads = 1;
+  for (const ThreadGroup& group : scenario_.groups) {
+    groups_.push_back(bind(group.code, group.named));
+    threads += group.count;
+  }
   finally_ = bind(scenario_.finally);
   finally_.alone = true;
+
+  if (const std::optional<AuditDeclaration>& audit = scenario_.audit) {
+    blaming(audit->span, [&] {
+      referee_ = options.custom->referee_for(
+          *objects_[audit->object]->custom_class(), audit->terms,
+          {scenario_.objects[audit->object].class_arguments, audited_calls_, threads});
+    });
+  }
 }
 
 std::optional<Address> BoundScenario::destroyed_flag(std::size_t object) const {
@@ -49,21 +73,20 @@ void BoundScenario::create_object(std::size_t index, CustomProvider* provider) {
                     .fair = declaration.fair,
                     .lock = declaration.is_condition() ? objects_[declaration.lock].get() : nullptr,
                     .class_name = declaration.class_name,
+                    .class_arguments = declaration.class_arguments,
                     .classes = provider};
+  // An audit learns what the class does from all of its methods.
+  const std::optional<AuditDeclaration>& audit = scenario_.audit;
+  setup.methods = {.names = declaration.methods_called,
+                   .all = audit && audit->object == index && audit->terms.contract.empty()};
   if (!declaration.action.instructions.empty()) {
     // One pointer fits inside a std::function, so an object that is never destroyed leaks nothing.
     setup.action = [action = &details_[index].action] { interpret(*action); };
   }
-  try {
-    objects_[index] = declaration.kind->make(setup);
-  } catch (const InputError&) {
-    throw;
-  } catch (const std::runtime_error& error) {
-    fail_at(declaration.span, error.what());
-  }
+  blaming(declaration.span, [&] { objects_[index] = declaration.kind->make(setup); });
 }
 
-Routine BoundScenario::bind(const Code& code) {
+Routine BoundScenario::bind(const Code& code, bool may_be_interrupted) {
   Routine routine{.objects = &objects_, .slots = code.slots};
   std::vector<std::size_t> locks;
   for (const Instruction& instruction : code.instructions) {
@@ -72,6 +95,8 @@ Routine BoundScenario::bind(const Code& code) {
     const auto object = static_cast<std::size_t>(instruction.operand);
     if (instruction.opcode == Opcode::call) {
       bind_call(bound, locks);
+    } else if (instruction.opcode == Opcode::call_custom) {
+      bind_custom_call(code, routine.instructions.size() - 1, bound, may_be_interrupted);
     } else if (instruction.opcode == Opcode::destroy) {
       details_[object].destroyable = true;
       bound.object = objects_[object].get();
@@ -87,10 +112,6 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   const ObjectDeclaration& declaration = scenario_.objects[index];
   const MethodInfo& method = *call.method;
   call.object = objects_[index].get();
-  if (!call.object->supports(method)) {
-    fail_at(call.span, fmt::format("the class of {} lacks the hook that '{}' needs",
-                                   quote(declaration.name), method.name));
-  }
   if (method.specification == nullptr) return;
 
   const Specification& specification = *method.specification;
@@ -107,6 +128,63 @@ void BoundScenario::bind_call(BoundInstruction& call, std::vector<std::size_t>& 
   if (!specification.queues || method.kind == CallKind::attempt) return;
   call.contract.may_defer = declaration.fair || specification.gain.shared != 0;
   if (declaration.fair && !scenario_.settings.reclaim) call.fair_queue = synchronizer.queue();
+}
+
+const UserMethod& BoundScenario::user_method_of(const Instruction& call) const {
+  const auto index = static_cast<std::size_t>(call.operand);
+  const UserMethod* namesake = nullptr;
+  std::vector<std::string_view> names;
+  for (const UserMethod& method : objects_[index]->custom_class()->methods()) {
+    if (std::ranges::count(names, method.name) == 0) names.push_back(method.name);
+    if (method.name != call.method_name) continue;
+    if (method.parameters.size() == call.argument_count) return method;
+    if (namesake == nullptr || method.role) namesake = &method;
+  }
+  const ObjectDeclaration& object = scenario_.objects[index];
+  if (namesake != nullptr) {
+    if (namesake->role && call.argument_count == 0) return *namesake;  // Its amount is 1.
+    fail_at(call.span, fmt::format("'{}' takes {}{}", namesake->name,
+                                   counted(namesake->parameters.size(), "arguments"),
+                                   namesake->kind == CallKind::timed ? ", and no duration" : ""));
+  }
+  if (!object.is_condition() &&
+      std::ranges::count(inherited_methods(), call.method_name, &UserMethod::name) != 0) {
+    fail_at(call.span, fmt::format("the class of {} lacks the hook that '{}' needs",
+                                   quote(object.name), call.method_name));
+  }
+  const std::set<std::string> others = objects_[index]->custom_class()->uncallable_methods();
+  std::ranges::copy_if(others, std::back_inserter(names),
+                       [&](const std::string& name) { return name != call.method_name; });
+  fail_at(call.span,
+          fmt::format("{} has no public method {} that a scenario can call{}", describe(object),
+                      quote(call.method_name), advice_on_method(call.method_name, names)));
+}
+
+void BoundScenario::bind_custom_call(const Code& code, std::size_t position, BoundInstruction& call,
+                                     bool may_be_interrupted) {
+  const auto index = static_cast<std::size_t>(call.operand);
+  call.object = objects_[index].get();
+  call.user_method = &user_method_of(call);
+  if (call.user_method->returns == Returns::nothing && !call.is_statement) {
+    fail_at(call.span, quote(call.contract.call.text) + " returns no number");
+  }
+  if (!scenario_.audit || scenario_.audit->object != index) return;
+
+  MethodCall made{.method = static_cast<std::size_t>(call.user_method -
+                                                     call.object->custom_class()->methods().data()),
+                  .may_be_interrupted = may_be_interrupted};
+  for (std::size_t at = position - call.argument_count; at < position; ++at) {
+    made.arguments.push_back(code.instructions[at].operand);
+  }
+  made.arguments.resize(call.user_method->parameters.size(), 1);
+  const auto known = std::ranges::find(audited_calls_, made);
+  if (known - audited_calls_.begin() == kAnyCall) {
+    fail_at(call.span,
+            fmt::format("too many different calls for an audit: the limit is {}", kAnyCall));
+  }
+  call.call_id = static_cast<CallId>(known - audited_calls_.begin());
+  call.data = &data_;
+  if (known == audited_calls_.end()) audited_calls_.push_back(std::move(made));
 }
 
 std::string_view BoundScenario::text_of(const Span& span) {

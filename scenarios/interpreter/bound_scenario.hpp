@@ -24,6 +24,9 @@ class BoundScenario {
   [[nodiscard]] const std::vector<std::size_t>& order_of_construction() const { return order_; }
   [[nodiscard]] const Routine& group(std::size_t index) const { return groups_[index]; }
   [[nodiscard]] const Routine& finally() const { return finally_; }
+  /// Null unless the scenario has an `audit` declaration.
+  [[nodiscard]] Referee* referee() const { return referee_.get(); }
+  [[nodiscard]] const PassedData& data() const { return data_; }
 
   /// The ghost cell that tells whether a `destroy` has run, for an object that has one.
   [[nodiscard]] std::optional<Address> destroyed_flag(std::size_t object) const;
@@ -39,7 +42,12 @@ class BoundScenario {
   };
 
   void create_object(std::size_t index, CustomProvider* provider);
-  Routine bind(const Code& code);
+  template <class Action>
+  void blaming(const Span& span, Action action) const;
+  Routine bind(const Code& code, bool may_be_interrupted = false);
+  [[nodiscard]] const UserMethod& user_method_of(const Instruction& call) const;
+  void bind_custom_call(const Code& code, std::size_t position, BoundInstruction& call,
+                        bool may_be_interrupted);
   void bind_call(BoundInstruction& call, std::vector<std::size_t>& locks);
   std::string_view text_of(const Span& span);
   [[nodiscard]] CodeSite site_of(const Span& span) const;
@@ -52,6 +60,9 @@ class BoundScenario {
   std::vector<std::size_t> order_;
   std::vector<Routine> groups_;
   Routine finally_;
+  std::vector<MethodCall> audited_calls_;
+  std::unique_ptr<Referee> referee_;
+  PassedData data_;
 };
 
 }  // namespace aqs::check

@@ -6,10 +6,6 @@
 namespace aqs::check {
 namespace {
 
-bool is_failure(const MethodInfo& method, int value) {
-  return may_fail(method.kind) && (method.returns == Returns::number ? value < 0 : value == 0);
-}
-
 int invoke_watched(const MethodInfo& method, const Invocation& invocation,
                    const LinearizationMonitor& watch) {
   try {
@@ -31,7 +27,7 @@ CallResult make_call(const BoundInstruction& instruction, const Invocation& invo
   const MethodInfo& method = *instruction.method;
   if (method.specification == nullptr) {
     const int value = method.invoke(invocation);
-    return {value, is_failure(method, value) ? End::failed : End::completed};
+    return {value, is_failure(method.kind, method.returns, value) ? End::failed : End::completed};
   }
 
   const bool waits_its_turn = instruction.fair_queue && holds.exclusive == 0 && holds.shared == 0;
@@ -39,7 +35,7 @@ CallResult make_call(const BoundInstruction& instruction, const Invocation& invo
 
   const LinearizationMonitor watch(instruction.contract, {invocation.first, holds});
   const int value = invoke_watched(method, invocation, watch);
-  if (is_failure(method, value)) {
+  if (is_failure(method.kind, method.returns, value)) {
     watch.failed();
     const bool deferred = instruction.contract.may_defer && !watch.was_refused();
     return {value, deferred ? End::deferred : End::failed};

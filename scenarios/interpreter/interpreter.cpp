@@ -21,11 +21,17 @@ namespace {
 constexpr int kSuccess = 1;
 constexpr int kFailure = 2;
 
-/// Arithmetic wraps round.
-int evaluate(Opcode opcode, int left, int right) {
+bool fits_int(Value value) { return value == static_cast<int>(value); }
+
+/// Arithmetic wraps round, at 32 bits unless an operand has more.
+Value evaluate(Opcode opcode, Value left, Value right) {
+  const auto wrapped = [&](Word result) {
+    return fits_int(left) && fits_int(right) ? static_cast<int>(result)
+                                             : static_cast<Value>(result);
+  };
   switch (opcode) {
-    case Opcode::add: return static_cast<int>(std::int64_t{left} + right);
-    case Opcode::subtract: return static_cast<int>(std::int64_t{left} - right);
+    case Opcode::add: return wrapped(static_cast<Word>(left) + static_cast<Word>(right));
+    case Opcode::subtract: return wrapped(static_cast<Word>(left) - static_cast<Word>(right));
     case Opcode::equal: return static_cast<int>(left == right);
     case Opcode::not_equal: return static_cast<int>(left != right);
     case Opcode::less: return static_cast<int>(left < right);
@@ -48,12 +54,15 @@ int evaluate(Opcode opcode, int left, int right) {
   fail(failure, std::string(call.text).append(what), call.site, {.quotes_statement = true});
 }
 
-Note::Event event_of(const Instruction& instruction) {
+Note::Event event_of(const BoundInstruction& instruction) {
   switch (instruction.opcode) {
     case Opcode::call:
       if (instruction.is_implicit) return Note::Event::statement;
       return instruction.method->kind == CallKind::release ? Note::Event::release
                                                            : Note::Event::call;
+    case Opcode::call_custom:
+      return instruction.user_method->kind == CallKind::release ? Note::Event::release
+                                                                : Note::Event::call;
     case Opcode::park:
     case Opcode::timed_park:
     case Opcode::take_interrupt: return Note::Event::call;
@@ -63,7 +72,7 @@ Note::Event event_of(const Instruction& instruction) {
 
 class Interpreter {
  public:
-  Interpreter(const Routine& routine, int* slots, Holds* holds)
+  Interpreter(const Routine& routine, Value* slots, Holds* holds)
       : routine_(routine), slots_(slots), holds_(holds) {}
 
   void run() {
@@ -75,25 +84,29 @@ class Interpreter {
   }
 
  private:
-  void push(int value) { slots_[depth_++] = value; }
-  int pop() { return std::exchange(slots_[--depth_], 0); }
+  void push(Value value) { slots_[depth_++] = value; }
+  Value pop() { return std::exchange(slots_[--depth_], 0); }
+  int pop_int(const BoundInstruction& call) {
+    if (!fits_int(top())) fail_at(call, Failure::exception, " is given more than 32 bits");
+    return static_cast<int>(pop());
+  }
   void pop_to(std::uint32_t depth) {
     while (depth_ > depth) pop();
   }
-  int& top() { return slots_[depth_ - 1]; }
+  Value& top() { return slots_[depth_ - 1]; }
 
   void jump_if(bool condition, const BoundInstruction& instruction) {
     if (condition) next_ = static_cast<std::uint32_t>(instruction.operand);
   }
 
-  void record(const BoundInstruction& instruction, int seen) {
+  void record(const BoundInstruction& instruction, Value seen) {
     // After a failure, a success no longer matters.
     if (instruction.iteration)
       slots_[*instruction.iteration] = std::max(slots_[*instruction.iteration], seen);
   }
 
   [[gnu::noinline]] void execute(const BoundInstruction& instruction) {
-    const int operand = instruction.operand;
+    const Value operand = instruction.operand;
     switch (instruction.opcode) {
       case Opcode::push: return push(operand);
       case Opcode::drop: return pop_to(depth_ - static_cast<std::uint32_t>(operand));
@@ -108,6 +121,7 @@ class Interpreter {
       case Opcode::loop: return end_iteration(instruction);
       case Opcode::leave_loop: return record(instruction, pop());
       case Opcode::call: return call(instruction);
+      case Opcode::call_custom: return call_custom(instruction);
       case Opcode::destroy: return destroy(instruction);
       case Opcode::interrupt: return on_thread(OpKind::interrupt, instruction);
       case Opcode::join: return on_thread(OpKind::join, instruction);
@@ -121,7 +135,7 @@ class Interpreter {
         if (pop() == 0) fail_at(instruction, Failure::assertion, " failed");
         return;
       default: {
-        const int right = pop();
+        const Value right = pop();
         return push(evaluate(instruction.opcode, pop(), right));
       }
     }
@@ -164,8 +178,8 @@ class Interpreter {
     const MethodInfo& method = *instruction.method;
     Invocation invocation{*instruction.object, *routine_.objects, instruction.contract.call};
     invocation.order = instruction.order;
-    if (argument_count(method.takes) > 1) invocation.second = pop();
-    if (argument_count(method.takes) > 0) invocation.first = pop();
+    if (argument_count(method.takes) > 1) invocation.second = pop_int(instruction);
+    if (argument_count(method.takes) > 0) invocation.first = pop_int(instruction);
     Holds none;
     note_call(instruction);
     try {
@@ -175,6 +189,30 @@ class Interpreter {
       unwind(instruction, error.what());
     } catch (...) {
       unwind(instruction, "an exception that is no std::exception");
+    }
+  }
+
+  [[gnu::noinline]] void call_custom(const BoundInstruction& instruction) {
+    const UserMethod& method = *instruction.user_method;
+    const CustomClass& type = *instruction.object->custom_class();
+    const CodeSite& site = instruction.contract.call.site;
+    std::array<Value, kMaxMethodArguments> arguments = {1};
+    for (std::size_t left = instruction.argument_count; left > 0; --left)
+      arguments[left - 1] = pop();
+    note_call(instruction);
+    if (instruction.data != nullptr) begin_call(instruction.call_id, *instruction.data, site);
+    try {
+      push(type.call(instruction.object->bytes().data(), &method - type.methods().data(),
+                     std::span(arguments).first(method.parameters.size())));
+    } catch (const Thrown& error) {
+      if (instruction.data != nullptr)
+        end_call({0, error.type}, *instruction.data, site, error.what());
+      return unwind(instruction, error.what());
+    }
+    if (instruction.data != nullptr) end_call({top()}, *instruction.data, site);
+    note_result(method.returns, top());
+    if (method.kind != CallKind::query) {
+      record(instruction, is_failure(method.kind, method.returns, top()) ? kFailure : kSuccess);
     }
   }
 
@@ -206,7 +244,7 @@ class Interpreter {
     note({.event = event_of(instruction), .text = call.text, .site = call.site});
   }
 
-  [[gnu::noinline]] void note_result(Returns returns, int value) const {
+  [[gnu::noinline]] void note_result(Returns returns, Value value) const {
     if (routine_.silent) return;
     const std::string text = returns == Returns::nothing  ? ""
                              : returns == Returns::number ? std::to_string(value)
@@ -216,7 +254,7 @@ class Interpreter {
   }
 
   const Routine& routine_;
-  int* slots_;
+  Value* slots_;
   Holds* holds_;
   const BoundInstruction* doubted_ = nullptr;
   std::uint32_t next_ = 0;
@@ -225,7 +263,7 @@ class Interpreter {
 
 template <std::size_t kSlots, std::size_t kLocks>
 [[gnu::noinline]] void run_in_frame(const Routine& routine) {
-  std::array<int, kSlots> slots{};
+  std::array<Value, kSlots> slots{};
   std::array<Holds, kLocks> holds{};
   Interpreter(routine, slots.data(), holds.data()).run();
 }

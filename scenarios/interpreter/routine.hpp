@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "scenarios/objects/object.hpp"
+#include "scenarios/objects/refereed_call.hpp"
 #include "scenarios/syntax/code.hpp"
 
 namespace aqs::check {
@@ -18,6 +19,10 @@ struct BoundInstruction : Instruction {
   /// Set if the call has to wait its turn.
   std::optional<QueueInspector> fair_queue;
   Address destroyed_flag = 0;  ///< For `destroy`.
+  // For `call_custom`.
+  const UserMethod* user_method = nullptr;
+  const PassedData* data = nullptr;  ///< Set if the program's referee judges the call.
+  CallId call_id = 0;
 };
 
 /// Code that is bound to a program's objects.

@@ -37,13 +37,15 @@ struct ObjectSetup {
   const Object* lock = nullptr;  ///< It outlives the object.
   std::function<void()> action;  ///< Runs the declaration's block, if it has one.
   std::string_view class_name;
+  std::vector<Value> class_arguments;
+  WantedMethods methods;
   CustomProvider* classes = nullptr;
 };
 
 struct ObjectKind {
   std::string_view keyword;
   std::span<const ObjectParameter> parameters{};
-  std::span<const MethodInfo> methods;
+  std::span<const MethodInfo> methods{};  ///< None if they are those of a user's class.
   /// Throws a std::runtime_error that says what is wrong with the declaration.
   std::unique_ptr<Object> (*make)(const ObjectSetup&) = nullptr;
   /// What `condition c(this object)` declares, if that is allowed.

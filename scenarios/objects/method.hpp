@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string_view>
 
 #include "models/specs/call_contract.hpp"
-#include "scenarios/objects/custom_class.hpp"
 
 namespace aqs::check {
+
+/// What a scenario computes with. Only users' classes have any use for more than 32 bits.
+using Value = std::int64_t;
 
 enum class Takes : std::uint8_t {
   nothing,
@@ -33,9 +34,14 @@ struct MethodInfo {
   const Specification* specification = nullptr;  ///< Null if the call is not watched.
   int (*invoke)(const Invocation&) = nullptr;
   Takes takes = Takes::nothing;
-  std::optional<CustomMethod> custom;  ///< What the class of a custom object must support.
   Ordered ordered = Ordered::no;
 };
+
+/// Whether `result` says that a try or a timed call did not succeed.
+constexpr bool is_failure(CallKind kind, Returns returns, Value result) {
+  return may_fail(kind) && returns != Returns::nothing &&
+         (returns == Returns::number ? result < 0 : result == 0);
+}
 
 constexpr int argument_count(Takes takes) {
   if (takes == Takes::nothing) return 0;

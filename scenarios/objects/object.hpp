@@ -10,6 +10,7 @@
 
 #include "models/specs/call_contract.hpp"
 #include "models/specs/queue_inspector.hpp"
+#include "scenarios/objects/custom_class.hpp"
 #include "scenarios/objects/method.hpp"
 
 namespace aqs::check {
@@ -34,8 +35,8 @@ class Object {
   [[nodiscard]] virtual Address specified_state() const { return 0; }
   /// Whether those specifications depend on the holds that the caller has.
   [[nodiscard]] virtual bool has_holds() const { return false; }
-  /// False if this object lacks a method that others of its kind have.
-  [[nodiscard]] virtual bool supports(const MethodInfo& /*method*/) const { return true; }
+  /// The user's class, if its methods are that class's and not its kind's.
+  [[nodiscard]] virtual const CustomClass* custom_class() const { return nullptr; }
   /// Checks what must hold once every thread has ended, beside the shape of the queue.
   virtual void check_at_rest(const CallSite& /*declaration*/) {}
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "scenarios/objects/method.hpp"
@@ -47,7 +48,8 @@ enum class Opcode : std::uint8_t {
   loop,        ///< Ends an iteration of a `while`, whose record of progress is the top value.
   leave_loop,  ///< Pops that record, and adds it to the enclosing loop's.
   // On object `operand`.
-  call,  ///< Replaces the arguments by the result, if there is one.
+  call,         ///< Replaces the arguments by the result, if there is one.
+  call_custom,  ///< The same for a method of a user's class, which always leaves a result.
   destroy,
   // On thread `operand`.
   interrupt,
@@ -74,9 +76,12 @@ struct Handler {
 
 struct Instruction {
   Opcode opcode = Opcode::push;
-  int operand = 0;
+  Value operand = 0;
   const MethodInfo* method = nullptr;  ///< For `call`.
-  bool is_implicit = false;            ///< A `call` that is written as `x` or `x = 1`.
+  std::string method_name{};           ///< For `call_custom`, with its number of arguments.
+  std::size_t argument_count = 0;
+  bool is_statement = false;  ///< Whether its result is dropped.
+  bool is_implicit = false;   ///< A `call` that is written as `x` or `x = 1`.
   std::memory_order order = std::memory_order_seq_cst;  ///< For `call` and `fence`.
   Handler handler;
   /// The slot in which the innermost `while` records whether its iteration has made progress.

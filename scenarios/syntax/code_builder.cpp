@@ -13,14 +13,14 @@ constexpr std::size_t kMaxNesting = 100;
 constexpr std::size_t kMaxInstructions = 50'000;
 
 /// How many more slots are in use after an instruction than before it.
-int growth_of(Opcode opcode, int operand) {
+int growth_of(Opcode opcode, Value operand) {
   switch (opcode) {
     case Opcode::push:
     case Opcode::load_local:
     case Opcode::park:
     case Opcode::timed_park:
     case Opcode::take_interrupt: return 1;
-    case Opcode::drop: return -operand;
+    case Opcode::drop: return static_cast<int>(-operand);
     case Opcode::store_local:
     case Opcode::jump_if_false:
     case Opcode::jump_if_true:
@@ -38,7 +38,7 @@ CodeBuilder::Nested::Nested(CodeBuilder& builder) : builder_(builder), outer_(bu
                        fmt::format("nested too deeply: the limit is {} levels", kMaxNesting));
 }
 
-std::size_t CodeBuilder::emit(Opcode opcode, int operand, Span span) {
+std::size_t CodeBuilder::emit(Opcode opcode, Value operand, Span span) {
   return append({.opcode = opcode, .operand = operand, .span = span}, growth_of(opcode, operand));
 }
 
@@ -48,6 +48,16 @@ void CodeBuilder::emit_call(std::size_t object, const MethodInfo& method, Span s
           .method = &method,
           .span = span},
          (method.returns == Returns::nothing ? 0 : 1) - argument_count(method.takes));
+}
+
+void CodeBuilder::emit_custom_call(std::size_t object, std::string_view method,
+                                   std::size_t arguments, Span span) {
+  append({.opcode = Opcode::call_custom,
+          .operand = static_cast<int>(object),
+          .method_name = std::string(method),
+          .argument_count = arguments,
+          .span = span},
+         1 - static_cast<int>(arguments));
 }
 
 void CodeBuilder::emit_access(std::size_t variable, const MethodInfo& method, Span span) {

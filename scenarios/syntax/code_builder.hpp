@@ -39,12 +39,15 @@ class CodeBuilder {
   explicit CodeBuilder(const Cursor& cursor) : cursor_(cursor) {}
 
   /// Returns the instruction's position.
-  std::size_t emit(Opcode opcode, int operand = 0, Span span = {});
+  std::size_t emit(Opcode opcode, Value operand = 0, Span span = {});
   void emit_call(std::size_t object, const MethodInfo& method, Span span);
+  void emit_custom_call(std::size_t object, std::string_view method, std::size_t arguments,
+                        Span span);
   /// The same for a variable's load or store that is not written as a call.
   void emit_access(std::size_t variable, const MethodInfo& method, Span span);
   /// Of the last instruction.
   void set_order(std::memory_order order) { code_.instructions.back().order = order; }
+  void mark_as_statement() { code_.instructions.back().is_statement = true; }
   [[nodiscard]] int here() const { return static_cast<int>(code_.instructions.size()); }
   /// Makes the jump at `position` go to the next instruction.
   void land(std::size_t position) { code_.instructions[position].operand = here(); }

@@ -82,17 +82,30 @@ const Token& Cursor::expect_name(std::string_view what) {
   return take();
 }
 
-int Cursor::expect_integer(std::string_view what) {
+template <class Integer>
+Integer Cursor::expect_digits(std::string_view what) {
   const Token& first = peek();
   const std::string sign = accept("-") ? "-" : "";
   if (peek().kind != TokenKind::number) fail_expected(what);
   const std::string digits = sign + std::string(take().text);
-  int value = 0;
+  Integer value = 0;
   const char* end = digits.data() + digits.size();
   const auto [stop, error] = std::from_chars(digits.data(), end, value);
   if (stop != end) fail(first, quote(digits) + " is not a decimal integer");
-  if (error != std::errc{}) fail(first, quote(digits) + " is too large for a 32-bit integer");
+  if (error != std::errc{}) {
+    fail(first, quote(digits) + " is too large for a " + std::to_string(8 * sizeof value) +
+                    "-bit integer");
+  }
   return value;
+}
+
+int Cursor::expect_integer(std::string_view what) { return expect_digits<int>(what); }
+
+Value Cursor::expect_value(std::string_view what) { return expect_digits<Value>(what); }
+
+Value Cursor::expect_constant(std::string_view what) {
+  if (accept("true")) return 1;
+  return accept("false") ? 0 : expect_value(what);
 }
 
 void Cursor::expect_end() {

@@ -31,6 +31,10 @@ class Cursor {
   const Token& expect_name(std::string_view what);
   /// Digits, with an optional minus sign.
   int expect_integer(std::string_view what);
+  /// The same, of up to 64 bits.
+  Value expect_value(std::string_view what);
+  /// That, or `true` or `false`.
+  Value expect_constant(std::string_view what);
   /// Requires that a statement or a declaration is over, and leaves a closing brace where it is.
   void expect_end();
 
@@ -45,6 +49,9 @@ class Cursor {
   [[noreturn]] void fail_expected(std::string_view what, std::string_view hint = "") const;
 
  private:
+  template <class Integer>
+  Integer expect_digits(std::string_view what);
+
   std::string_view text_;
   std::string_view file_;
   std::vector<Token> tokens_;

@@ -20,8 +20,8 @@ namespace {
 
 constexpr std::size_t kMaxCustomArguments = 8;
 
-constexpr std::array<std::string_view, 8> kDeclarationWords = {
-    "thread", "staged", "finally", "title", "fault", "expect", "spurious", "reclaim"};
+constexpr std::array<std::string_view, 9> kDeclarationWords = {
+    "thread", "staged", "finally", "title", "fault", "expect", "spurious", "reclaim", "audit"};
 constexpr std::array<std::string_view, 9> kKinds = {"lost-wakeup", "deadlock",  "livelock",
                                                     "contract",    "invariant", "assertion",
                                                     "exception",   "data-race", "memory"};
@@ -47,6 +47,7 @@ class DeclarationParser {
       throw InputError({scenario_.file}, "has no thread, so there is nothing to check");
     }
     for (const auto& [condition, lock] : locks_) attach(*condition, *lock);
+    if (audited_ != nullptr) settle_audit();
     for (const Block& block : blocks_) {
       cursor_.seek(block.position);
       *block.code = compile_body(cursor_, scenario_, block.kind);
@@ -83,6 +84,8 @@ class DeclarationParser {
       scenario_.settings.fault = *find_fault(one_of(names, "fault"));
     } else if (accept_once("expect")) {
       scenario_.expect = one_of(kKinds, "kind of violation");
+    } else if (accept_once("audit")) {
+      audit();
     } else if (cursor_.accept("spurious")) {
       scenario_.settings.spurious = true;
     } else if (cursor_.accept("reclaim")) {
@@ -107,14 +110,19 @@ class DeclarationParser {
   }
 
   /// Reads a name with hyphens in it, which is several tokens.
-  std::string_view one_of(std::span<const std::string_view> names, std::string_view what) {
+  std::string_view hyphenated(std::string_view what) {
     const Token& first = cursor_.peek();
     if (first.kind != TokenKind::word) cursor_.fail_expected(fmt::format("the name of a {}", what));
     cursor_.take();
     while (cursor_.accept("-")) {
       if (cursor_.peek().kind == TokenKind::word) cursor_.take();
     }
-    const std::string_view name = cursor_.text_of(cursor_.span_from(first));
+    return cursor_.text_of(cursor_.span_from(first));
+  }
+
+  std::string_view one_of(std::span<const std::string_view> names, std::string_view what) {
+    const Token& first = cursor_.peek();
+    const std::string_view name = hyphenated(what);
     if (std::ranges::count(names, name) != 0) return name;
     std::string advice = did_you_mean(name, names);
     if (advice.empty()) {
@@ -123,6 +131,34 @@ class DeclarationParser {
       }
     }
     cursor_.fail(first, fmt::format("{} is no {}{}", quote(name), what, advice));
+  }
+
+  void audit() {
+    audited_ = &cursor_.expect_name("a custom object");
+    AuditTerms& terms = scenario_.audit.emplace().terms;
+    if (cursor_.accept("as")) {
+      terms.fair = cursor_.accept("fair");
+      terms.contract = hyphenated("contract");
+    }
+    scenario_.audit->span = cursor_.span_from(*audited_);
+    scenario_.settings.memory_model = MemoryModel::rc11;
+  }
+
+  void settle_audit() {
+    const std::size_t index = scenario_.audit->object =
+        resolve_object(cursor_, scenario_, *audited_);
+    if (scenario_.objects[index].class_name.empty()) {
+      cursor_.fail(*audited_, "only a custom object can be audited, not " +
+                                  describe(scenario_.objects[index]));
+    }
+    for (const auto& [condition, lock] : locks_) {
+      if (condition->lock == index) cursor_.fail(*lock, "an audited object can have no condition");
+    }
+    // One more is `finally`, and the audit keeps one that never makes a call.
+    if (thread_count_ + 2 > kMaxRefereedThreads) {
+      cursor_.fail(*audited_, fmt::format("too many threads for an audit: the limit is {}",
+                                          kMaxRefereedThreads - 2));
+    }
   }
 
   void defer_block(BodyKind kind, Code& code) {
@@ -248,11 +284,11 @@ class DeclarationParser {
       object.class_name += cursor_.expect_name("the name of a class").text;
     } while (cursor_.accept("::"));
     while (cursor_.accept(",")) {
-      if (object.arguments.size() == kMaxCustomArguments) {
+      if (object.class_arguments.size() == kMaxCustomArguments) {
         cursor_.fail(cursor_.peek(),
                      fmt::format("too many arguments: the limit is {}", kMaxCustomArguments));
       }
-      object.arguments.push_back(constant("an integer"));
+      object.class_arguments.push_back(cursor_.expect_constant("an integer"));
     }
   }
 
@@ -270,6 +306,7 @@ class DeclarationParser {
   std::vector<Block> blocks_;
   std::vector<std::pair<ObjectDeclaration*, const Token*>> locks_;
   std::vector<std::string_view> seen_;
+  const Token* audited_ = nullptr;
   std::size_t thread_count_ = 0;
 };
 

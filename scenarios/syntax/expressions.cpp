@@ -98,7 +98,11 @@ void ExpressionCompiler::unary() {
 void ExpressionCompiler::primary() {
   const Token& first = cursor_.peek();
   if (first.kind == TokenKind::number || cursor_.at("-")) {
-    code_.emit(Opcode::push, cursor_.expect_integer("an integer"));
+    const bool may_be_long = std::ranges::any_of(
+        scenario_.objects,
+        [](const ObjectDeclaration& object) { return !object.class_name.empty(); });
+    code_.emit(Opcode::push, may_be_long ? cursor_.expect_value("an integer")
+                                         : cursor_.expect_integer("an integer"));
   } else if (cursor_.accept("true") || cursor_.accept("false")) {
     code_.emit(Opcode::push, first.text == "true" ? 1 : 0);
   } else if (cursor_.accept("(")) {
@@ -187,10 +191,32 @@ void ExpressionCompiler::method_call() {
   if (!object.kind->is_variable) require_thread(name);
   cursor_.expect(".");
   if (cursor_.peek().kind != TokenKind::word) cursor_.fail_expected("a method's name");
+  if (object.kind->methods.empty()) return custom_call(name, index);
   const MethodInfo& method = resolve_method(cursor_, object, cursor_.take());
   const std::memory_order order = arguments(index, method);
   code_.emit_call(index, method, cursor_.span_from(name));
   code_.set_order(order);
+}
+
+/// Which methods there are is known only once the class has been loaded.
+void ExpressionCompiler::custom_call(const Token& first, std::size_t object) {
+  const std::string_view method = cursor_.take().text;
+  scenario_.objects[object].methods_called.emplace(method);
+  const bool is_audited = scenario_.audit && scenario_.audit->object == object;
+  cursor_.expect("(");
+  std::size_t count = 0;
+  for (; count == 0 ? !cursor_.at(")") : cursor_.accept(","); ++count) {
+    if (count == kMaxMethodArguments) {
+      cursor_.fail(cursor_.peek(), fmt::format("too many arguments: the limit is {}", count));
+    }
+    if (is_audited) {
+      code_.emit(Opcode::push, cursor_.expect_constant("a number, since the object is audited"));
+    } else {
+      expression();
+    }
+  }
+  cursor_.expect(")");
+  code_.emit_custom_call(object, method, count, cursor_.span_from(first));
 }
 
 std::memory_order ExpressionCompiler::arguments(std::size_t object, const MethodInfo& method) {

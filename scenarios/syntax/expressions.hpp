@@ -36,6 +36,7 @@ class ExpressionCompiler {
   void primary();
   void function_call();
   void method_call();
+  void custom_call(const Token& first, std::size_t object);
   /// Returns the call's order.
   std::memory_order arguments(std::size_t object, const MethodInfo& method);
   void thread_argument();

@@ -38,6 +38,8 @@ std::vector<std::string_view> names_in(const Range& range) {
   return names;
 }
 
+}  // namespace
+
 std::string advice_on_method(std::string_view typed, const std::vector<std::string_view>& names) {
   for (const auto& [java, ours] : kJavaNames) {
     if (java == typed && std::ranges::count(names, ours) != 0) typed = ours;
@@ -49,8 +51,6 @@ std::string advice_on_method(std::string_view typed, const std::vector<std::stri
   }
   return advice;
 }
-
-}  // namespace
 
 std::string describe(const ObjectDeclaration& object) {
   return fmt::format("{} {}", object.kind->keyword, quote(object.name));

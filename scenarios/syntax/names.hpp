@@ -26,6 +26,8 @@ std::size_t resolve_object(const Cursor& cursor, const Scenario& scenario, const
                            std::span<const std::string_view> other_names = {});
 const MethodInfo& resolve_method(const Cursor& cursor, const ObjectDeclaration& object,
                                  const Token& name);
+/// What to say of `typed`, which is not among the `names` of an object's methods.
+std::string advice_on_method(std::string_view typed, const std::vector<std::string_view>& names);
 /// Reads `t` or `t[0]`, and marks the group as named.
 ThreadRange read_threads(Cursor& cursor, Scenario& scenario);
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,9 +23,12 @@ struct ObjectDeclaration {
   std::string name;
   std::vector<int> arguments;
   bool fair = false;
-  std::size_t lock = 0;    ///< A condition's; indexes Scenario::objects.
-  std::string class_name;  ///< A custom object's.
-  Code action;             ///< A barrier's.
+  std::size_t lock = 0;  ///< A condition's; indexes Scenario::objects.
+  // A custom object's.
+  std::string class_name;
+  std::vector<Value> class_arguments;
+  std::set<std::string> methods_called;
+  Code action;  ///< A barrier's.
   Span span;
 
   [[nodiscard]] bool is_condition() const { return kind->takes(ObjectParameter::Type::lock); }
@@ -40,6 +44,13 @@ struct ThreadGroup {
   Code code;
 };
 
+/// An `audit` declaration.
+struct AuditDeclaration {
+  std::size_t object = 0;
+  AuditTerms terms;
+  Span span;
+};
+
 /// A scenario file, with every name resolved.
 struct Scenario {
   std::string file;
@@ -49,6 +60,7 @@ struct Scenario {
   std::optional<std::string> expect;  ///< The name of a kind of violation; always a valid one.
 
   std::vector<ObjectDeclaration> objects;
+  std::optional<AuditDeclaration> audit;
   std::vector<ThreadGroup> groups;
   Code finally;
 };

@@ -68,6 +68,7 @@ class StatementCompiler {
     if (!expressions_.at_call()) reject(first);
     const std::size_t depth = code_.depth();
     expressions_.call();
+    code_.mark_as_statement();
     drop_to(depth);
   }
 

@@ -34,8 +34,8 @@ FAULTS = [
 
 
 class FaultsTest(ScratchTest):
-    def audit(self, name, contract, *more, status=1):
-        return self.results("audit", HEADER, "--class", name, "--contract", *contract.split(),
+    def audit(self, name, contract, *more, header=HEADER, status=1):
+        return self.results("audit", header, "--class", name, "--contract", *contract.split(),
                             *more, status=status)
 
     def test_each_fault_is_found_on_its_line(self):
@@ -49,13 +49,20 @@ class FaultsTest(ScratchTest):
                 self.assertIn(broken["culprit"]["source"],
                               [step.get("source") for step in broken["trace"]])
 
-    def test_a_semaphore_that_is_wrong_only_for_several_permits(self):
-        for name, contract, check in [("RacyBulkRelease", "semaphore", "counts-several"),
-                                      ("BulkGivesUp", "semaphore", "outrun-several"),
-                                      ("BulkWakesNobody", "semaphore", "tops-up"),
-                                      ("BulkBarges", "semaphore --fair", "queue-order-several")]:
+    def test_generated_clients_find_what_is_wrong_only_for_some_calls(self):
+        elusive = HEADER.with_name("elusive.hpp")
+        for header, name, contract in [(HEADER, "RacyBulkRelease", "semaphore"),
+                                       (HEADER, "BulkGivesUp", "semaphore"),
+                                       (HEADER, "BulkWakesNobody", "semaphore"),
+                                       (HEADER, "BulkBarges", "semaphore --fair"),
+                                       (elusive, "Biased", "mutex"),
+                                       (elusive, "HalfFair", "rwlock --fair"),
+                                       (elusive, "RelaxedInPlenty", "semaphore"),
+                                       (elusive, "ReentersOnlyAlone", "mutex")]:
             with self.subTest(name):
-                self.assertEqual(self.audit(name, contract)[-1]["scenario"], f"semaphore/{check}")
+                found = self.audit(name, contract, header=header)[-1]
+                [again] = self.results("run", found["client_file"], "--with", header, status=1)
+                self.assertEqual(again["kind"], found["kind"])
 
     def test_the_states_engine_sees_a_relaxed_order_unless_told_not_to(self):
         self.assertEqual(self.audit("RelaxedMember", "mutex")[-1]["engine"], "states")

@@ -10,7 +10,8 @@ LIBRARY = ROOT / "core/include/aqs/aqs.hpp"
 
 class NoFalseAlarmTest(ScratchTest):
     def verified_checks(self, header, name, contract, *more):
-        results = self.results("audit", header, "--class", name, "--contract", contract, *more)
+        results = self.results("audit", header, "--class", name, "--contract", contract,
+                               "--depth", "0", *more)
         self.assertEqual({result["verdict"] for result in results}, {"verified"})
         self.assertEqual({result["engine"] for result in results}, {"states", "relacy"})
         return {result["scenario"].split("/")[1] for result in results}

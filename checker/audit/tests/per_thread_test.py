@@ -17,7 +17,7 @@ class PerThreadTest(ScratchTest):
 
     def test_a_lock_that_counts_in_private_storage_is_verified(self):
         results = self.results("audit", HEADER, "--class", "PrivateHolds",
-                               "--contract", "reentrant-mutex")
+                               "--contract", "reentrant-mutex", "--depth", "0")
         self.assertEqual({result["verdict"] for result in results}, {"verified"})
 
     def test_the_destructor_of_private_storage_is_checked(self):

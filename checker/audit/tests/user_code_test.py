@@ -82,9 +82,10 @@ class MistakesTest(UserCodeTest):
         wrong = GATE.replace("bool try_acquire(", "bool try_acquire_shared(")
         self.assertIn("try_acquire_shared with the wrong return type", self.refusal(wrong))
 
-    def test_a_long_state(self):
-        long_gate = GATE.replace("aqs::Synchronizer", "aqs::LongSynchronizer")
-        self.assertIn("has a 64-bit state", self.refusal(long_gate))
+    def test_a_long_state_is_no_mistake(self):
+        self.write("gate.hpp", GATE.replace("aqs::Synchronizer", "aqs::LongSynchronizer")
+                   .replace("(int)", "(std::int64_t)"))
+        self.check("audit", "gate.hpp", "--class", "Gate", "--contract", "mutex", "--depth", "0")
 
     def test_a_class_that_is_no_synchronizer(self):
         self.assertIn("must derive from", self.refusal("template <class Layer> struct Gate {};"))

@@ -11,6 +11,9 @@ SearchResult search_relacy(Program& program, const SearchOptions& options,
   if (program.threads().size() > kMaxThreads) {
     throw Refused(fmt::format("a program can have at most {} threads", kMaxThreads));
   }
+  if (program.referee() != nullptr) {
+    throw Refused("only the states engine can check a scenario with an 'audit' declaration");
+  }
   SearchResult findings = relacy::Coordinator(program, options, tuning).run();
   findings.memory_model = "C++ memory orders, as Relacy models them";
   findings.assumptions = {

@@ -5,6 +5,7 @@ target_include_directories(aqs_states SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 set_property(SOURCE reduce/canonicalizer.cpp search/depth_search.cpp search/stepper.cpp
                     weak/forget.cpp weak/history.cpp weak/outlook.cpp
              PROPERTY COMPILE_OPTIONS -O3)
+aqs_library(aqs_serial serial LINK aqs_states aqs_clients)
 aqs_tests(states_test tests LINK aqs_driver aqs_test_programs)
 
 # Only the program links this, so that users' own tests never need MPI.

@@ -20,6 +20,10 @@ constexpr int kMostPassesWithoutClosure = 8;
 constexpr std::size_t kFewEdges = 25'000;
 constexpr std::size_t kManyEdges = 1'000'000;
 
+/// How long these take, where a state under sequential consistency takes 1.
+constexpr std::uint64_t kWorkOfEdge = 4;
+constexpr std::uint64_t kWorkOfWeakState = 8;
+
 /// A new cell or register moved everything in the states that a search holds, or a new kind of
 /// access needs history that they have dropped.
 struct LayoutChanged {};
@@ -43,16 +47,28 @@ ReachedAccess::Outcome outcome_of(const Instruction& instruction, const Edge& ed
 
 }  // namespace
 
-Attempt::Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
+Attempt::Attempt(Compilation& compilation, const SearchOptions& options, const StatesTuning& tuning,
                  Budget& budget, Aim aim, CellSet racy)
     : options_(options),
       tuning_(tuning),
       budget_(budget),
       aim_(aim),
-      model_(memory_model_of(program, options)),
+      model_(memory_model_of(compilation.program, options)),
       found_racy_(racy),
       workers_(aim == Aim::trace ? 1 : worker_count(options)),
-      compiler_(program) {}
+      compilation_(compilation) {
+  if (Referee* referee = compilation.program.referee()) rulings_.emplace(*referee);
+  if (tuning.orders_births) compiler_.order_births();
+  compiler_.start_over(rulings_ ? &*rulings_ : nullptr);
+}
+
+std::uint64_t Attempt::work() const {
+  return search_work_ + kWorkOfEdge * (compiler_.edge_count() - first_edge_count_);
+}
+
+std::uint64_t Attempt::last_pass_work() const { return work_of_state() * pass_.states; }
+
+std::uint64_t Attempt::work_of_state() const { return racy().empty() ? 1 : kWorkOfWeakState; }
 
 void Attempt::run(SearchResult& findings) {
   try {
@@ -117,12 +133,14 @@ bool Attempt::search_if_small() {
 
 /// Searches a finished automaton, adding what it lacked between passes. False if it gives up.
 bool Attempt::search_in_passes() {
+  const auto metered_poll = [&] {
+    poll_();
+    if (work() > tuning_.most_work) throw TooManyStates();
+  };
   for (int passes = 0, unclosed = 0; passes < kMostPasses; ++passes) {
-    if (!compiler_.speculate(kManyEdges, poll_) && ++unclosed > kMostPassesWithoutClosure) break;
-    const Sites sites = options_.coverage ? Sites::all : Sites::of_weak_cells;
-    Minimized merged = options_.reductions ? minimize(compiler_.automaton(), sites, poll_)
-                                           : unmerged(compiler_.automaton());
-    if (options_.reductions) find_footprints(merged.automaton);
+    if (!compiler_.speculate(kManyEdges, metered_poll) && ++unclosed > kMostPassesWithoutClosure)
+      break;
+    const Minimized& merged = merged_automaton();
     search(merged.automaton, {.workers = workers_});
     if (violated() || pass_.missing_edges.empty()) return true;
     for (LocalStateId local_state = 0; local_state < merged.class_of.size(); ++local_state) {
@@ -135,6 +153,22 @@ bool Attempt::search_in_passes() {
     }
   }
   return false;
+}
+
+const Minimized& Attempt::merged_automaton() {
+  const Automaton& automaton = compiler_.automaton();
+  std::optional<Minimized>& merged = compilation_.merged;
+  if (!merged || compilation_.merged_edges != compiler_.edge_count() ||
+      merged->automaton.racy != automaton.racy) {
+    merged.reset();
+    const Sites sites = options_.coverage ? Sites::all : Sites::of_weak_cells;
+    merged = options_.reductions ? minimize(automaton, sites, poll_) : unmerged(automaton);
+    if (options_.reductions) find_footprints(merged->automaton);
+    compilation_.merged_edges = compiler_.edge_count();
+    search_work_ += compiler_.edge_count();
+  }
+  merged->automaton.rulings = automaton.rulings;
+  return *merged;
 }
 
 /// Searches the compiler's own automaton as it grows. That rules out every reduction.
@@ -159,7 +193,19 @@ void Attempt::search_while_compiling(PassOptions options) {
 }
 
 void Attempt::search(const Automaton& automaton, PassOptions options) {
+  const std::uint64_t left = tuning_.most_work - std::min(tuning_.most_work, work());
+  options.most_states = std::min(options.most_states, left / work_of_state());
   pass_ = {};
+  try {
+    search_unmetered(automaton, std::move(options));
+  } catch (...) {
+    search_work_ += last_pass_work();
+    throw;
+  }
+  search_work_ += last_pass_work();
+}
+
+void Attempt::search_unmetered(const Automaton& automaton, PassOptions options) {
   const std::size_t look =
       aim_ == Aim::trace ? tuning_.shortening_states : tuning_.first_look_states;
   ShortPathOptions shortest{.most_states = std::min(look, options.most_states), .poll = poll_};
@@ -230,6 +276,8 @@ void Attempt::read_taken_edges(const Automaton& automaton) {
   }
 }
 
-bool Attempt::on_cluster() const { return aim_ == Aim::verdict && current_cluster() != nullptr; }
+bool Attempt::on_cluster() const {
+  return aim_ == Aim::verdict && !rulings_ && current_cluster() != nullptr;
+}
 
 }  // namespace aqs::check::states

@@ -5,12 +5,23 @@
 
 #include "checker/engines/common/budget.hpp"
 #include "checker/engines/states/compile/compiler.hpp"
+#include "checker/engines/states/reduce/minimize.hpp"
 #include "checker/engines/states/search/parallel_search.hpp"
 #include "checker/engines/states/states_engine.hpp"
 
 namespace aqs::check::states {
 
-/// One search of a program, from nothing. It compiles the threads to an automaton, minimises that,
+/// A program's automaton, which may outlast a search.
+struct Compilation {
+  explicit Compilation(Program& compiled) : program(compiled), compiler(compiled) {}
+
+  Program& program;
+  Compiler compiler;
+  std::optional<Minimized> merged;
+  std::size_t merged_edges = 0;  ///< How many the compiler had when that was made.
+};
+
+/// One search of a program. It compiles the threads to an automaton, minimises that,
 /// and searches the product. A pass that meets a step that the automaton lacks proves nothing: the
 /// step is added, and another pass begins.
 ///
@@ -23,16 +34,20 @@ class Attempt {
     trace,    ///< On one, so that it is deterministic, and with a long look for a short path.
   };
 
-  Attempt(Program& program, const SearchOptions& options, const StatesTuning& tuning,
+  Attempt(Compilation& compilation, const SearchOptions& options, const StatesTuning& tuning,
           Budget& budget, Aim aim, CellSet racy = {});
 
   /// Leaves the verdict alone if a violation was seen but the way to it is not known.
-  /// Throws CutShort, after setting the count of states.
+  /// Throws CutShort or TooManyStates, after setting the count of states.
   void run(SearchResult& findings);
 
   /// Whether it took more than a first look, which is the same on any number of workers.
   [[nodiscard]] bool went_deep() const { return went_deep_; }
   [[nodiscard]] CellSet racy() const { return compiler_.automaton().racy; }
+  /// See StatesTuning::most_work.
+  [[nodiscard]] std::uint64_t work() const;
+  [[nodiscard]] std::uint64_t last_pass_work() const;
+  [[nodiscard]] const TakenBlocks& taken_blocks() const { return pass_.taken_blocks; }
 
  private:
   /// Throws Refused if the program does something that its automaton leaves out.
@@ -41,10 +56,13 @@ class Attempt {
   void search_once();
   bool search_if_small();
   bool search_in_passes();
+  const Minimized& merged_automaton();
   void search_while_compiling(PassOptions options);
   void search(const Automaton& automaton, PassOptions options);
+  void search_unmetered(const Automaton& automaton, PassOptions options);
   void read_doubts(const Automaton& automaton);
   void read_taken_edges(const Automaton& automaton);
+  [[nodiscard]] std::uint64_t work_of_state() const;
   [[nodiscard]] bool on_cluster() const;
   [[nodiscard]] bool violated() const { return schedule_ || seen_by_rank_; }
 
@@ -55,7 +73,11 @@ class Attempt {
   MemoryModel model_;
   CellSet found_racy_;
   unsigned workers_;
-  Compiler compiler_;
+  Compilation& compilation_;
+  Compiler& compiler_ = compilation_.compiler;
+  std::optional<Rulings> rulings_;
+  std::size_t first_edge_count_ = compiler_.edge_count();
+  std::uint64_t search_work_ = 0;
   Pass pass_;
   std::function<void()> poll_ = [this] { spend(budget_, pass_.states); };
   bool went_deep_ = false;

@@ -13,6 +13,7 @@
 
 #include "checker/engines/states/instruction.hpp"
 #include "checker/engines/states/usage.hpp"
+#include "models/runtime/referee.hpp"
 
 namespace aqs::check::states {
 
@@ -50,11 +51,13 @@ struct Futures {
 /// The sizes that fix where everything lies in a state.
 struct StateLayout {
   ThreadIndex threads = 0;
+  bool refereed = false;    ///< Then the referee's state follows the headers.
   std::size_t statics = 0;  ///< The first `threads` of them hold the threads, by name.
   std::size_t registers = 0;
   std::size_t fields = 1;
 
-  [[nodiscard]] std::size_t statics_at() const { return std::size_t{2} * threads; }
+  [[nodiscard]] std::size_t referee_at() const { return std::size_t{2} * threads; }
+  [[nodiscard]] std::size_t statics_at() const { return referee_at() + (refereed ? 2 : 0); }
   [[nodiscard]] std::size_t registers_at() const { return statics_at() + statics; }
   [[nodiscard]] std::size_t nodes_at() const { return registers_at() + threads * registers; }
 
@@ -81,11 +84,14 @@ struct Header {
   std::uint32_t stage : 7 = 0;  ///< Its turn among the staged threads, from 1; 0 once it is free.
 };
 
+class Rulings;
+
 /// It may be partial. The search reports each missing edge, and proves nothing until it
 /// runs through without meeting one. So all that is derived from the table may ignore such edges.
 struct Automaton {
   StateLayout layout;
   bool spurious = false;
+  bool orders_births = false;  ///< See StatesTuning.
   /// Threads see each other by name, not as references. Then none can be renamed.
   bool named_threads = false;
   std::vector<Header> first_headers;
@@ -94,6 +100,9 @@ struct Automaton {
   std::vector<Instruction> instructions;
   std::vector<Edge> edges;
   std::vector<std::uint8_t> sources;  ///< For each register of an edge's target, the old register.
+
+  Rulings* rulings = nullptr;  ///< If the layout is `refereed`.
+  std::vector<CallOutcome> call_outcomes;
 
   Usage usage;
   /// The cells on which a weak access is known to race. With none, the search is sequentially

@@ -30,6 +30,9 @@ constexpr ValueId thread_value(std::size_t slot) {
   return static_cast<ValueId>(kFirstThread + slot);
 }
 
+/// The label of a referee's reply.
+constexpr ValueId label_of_reply(std::uint8_t word) { return kOne + word; }
+
 inline constexpr std::size_t kMaxRegisters = 64;
 /// In all the nodes of a state. Each node has room for every offset that is used in any.
 inline constexpr std::size_t kMaxNodeCells = 32'768;
@@ -58,8 +61,10 @@ enum class Opcode : std::uint8_t {
   take_interrupt,
   spawn,
   join,
+  begin_call,  ///< `detail` is the CallId.
   choose,
-  compare,  ///< Of two references. It is no op of the program, so it makes no move.
+  compare,   ///< Of two references. It is no op of the program, so it makes no move.
+  end_call,  ///< `detail` indexes Automaton::call_outcomes.
   end_staging,
   fence,
   skip,
@@ -128,6 +133,7 @@ struct Edge {
   ValueId written = 0;
   LocalStateId target = kFinished;
   std::uint32_t first_source = 0;
+  std::uint32_t blocks = 0;  ///< The compiler's number for the set of blocks that it runs.
 };
 
 }  // namespace aqs::check::states

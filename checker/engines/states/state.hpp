@@ -36,6 +36,16 @@ inline void set_header(ValueId* state, std::size_t slot, Header header) {
   std::memcpy(state + 2 * slot, &header, sizeof header);
 }
 
+inline Referee::State referee_state_of(const ValueId* state, const StateLayout& layout) {
+  Referee::State judged{};
+  std::memcpy(&judged, state + layout.referee_at(), sizeof judged);
+  return judged;
+}
+
+inline void set_referee_state(ValueId* state, const StateLayout& layout, Referee::State judged) {
+  std::memcpy(state + layout.referee_at(), &judged, sizeof judged);
+}
+
 inline Fingerprint fingerprint_of(StateView state) { return fingerprint_of(std::as_bytes(state)); }
 
 /// A state with room to grow.

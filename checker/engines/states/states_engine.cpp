@@ -7,6 +7,7 @@
 namespace aqs::check {
 namespace {
 
+constexpr std::string_view kTooMuchWork = "it needs more work than it was allowed";
 constexpr double kLargestCollisionChance = 1e-6;
 
 /// Scripts rely on the words holding "RC11" exactly when the verdict does so.
@@ -15,6 +16,31 @@ std::string model_in_words(MemoryModel model, const SearchResult& findings) {
   if (model == MemoryModel::rc11) return decided ? "RC11" : "weak memory";
   return decided && !findings.weak_race ? "sequential consistency, and so RC11"
                                         : "sequential consistency";
+}
+
+/// Runs `search`, which fills `findings`, and completes them however it ends.
+template <class Search>
+void conduct(SearchResult& findings, MemoryModel model, Budget& budget, Search search) {
+  try {
+    search();
+  } catch (const states::CutShort& cut) {
+    findings.stop_reason = cut.what();
+  } catch (const states::TooManyStates&) {
+    findings.stop_reason = kTooMuchWork;
+  } catch (const std::bad_alloc&) {
+    findings.stop_reason = "the system refused more memory";
+  }
+  if (findings.verdict == Verdict::violated) findings.stop_reason.clear();
+  if (findings.verdict == Verdict::verified) {
+    findings.collision_chance = states::StateSet::collision_chance(findings.explored);
+    if (findings.collision_chance > kLargestCollisionChance) {
+      findings.verdict = Verdict::inconclusive;
+      findings.stop_reason = "with so many states, a hash collision may have hidden one";
+    }
+  }
+  findings.memory_model = model_in_words(model, findings);
+  budget.check(findings.explored);
+  findings.peak_bytes = budget.peak_bytes();
 }
 
 }  // namespace
@@ -28,12 +54,13 @@ SearchResult search_states(Program& program, const SearchOptions& options,
   states::CellSet racy;
   if (tuning.all_cells_racy) racy = {~std::uint64_t{0}, ~std::uint32_t{0}};
   const auto attempt = [&](Aim aim) {
-    states::Attempt search(program, options, tuning, budget, aim, racy);
+    states::Compilation compilation(program);
+    states::Attempt search(compilation, options, tuning, budget, aim, racy);
     search.run(findings);
     racy = search.racy();
     return search.went_deep();
   };
-  try {
+  conduct(findings, memory_model_of(program, options), budget, [&] {
     // Which violation the workers meet first is chance, and the way there is long.
     if (attempt(Aim::verdict) && findings.verdict != Verdict::verified) {
       const SearchResult first = findings;
@@ -43,23 +70,37 @@ SearchResult search_states(Program& program, const SearchOptions& options,
         findings.stop_reason = "internal error: a violation did not recur";
       }
     }
-  } catch (const states::CutShort& cut) {
-    findings.stop_reason = cut.what();
-  } catch (const std::bad_alloc&) {
-    findings.stop_reason = "the system refused more memory";
-  }
-  if (findings.verdict == Verdict::violated) findings.stop_reason.clear();
-  if (findings.verdict == Verdict::verified) {
-    findings.collision_chance = states::StateSet::collision_chance(findings.explored);
-    if (findings.collision_chance > kLargestCollisionChance) {
-      findings.verdict = Verdict::inconclusive;
-      findings.stop_reason = "with so many states, a hash collision may have hidden one";
-    }
-  }
-  findings.memory_model = model_in_words(memory_model_of(program, options), findings);
-  budget.check(findings.explored);
-  findings.peak_bytes = budget.peak_bytes();
+  });
   return findings;
+}
+
+StatesSession::StatesSession(Program& program)
+    : compilation_(std::make_unique<states::Compilation>(program)) {}
+
+StatesSession::~StatesSession() = default;
+
+StatesSession::Findings StatesSession::search(const SearchOptions& options,
+                                              std::uint64_t most_work) {
+  // The automaton pays for itself over many searches, and most of it is there from the last.
+  const StatesTuning tuning{.warm_up_walks = 60,
+                            .first_look_states = 1'000,
+                            .small_search_states = 0,
+                            .most_work = most_work};
+  Budget budget(options);
+  states::Attempt attempt(*compilation_, options, tuning, budget, states::Attempt::Aim::verdict);
+  Findings found;
+  conduct(found.result, memory_model_of(compilation_->program, options), budget,
+          [&] { attempt.run(found.result); });
+  found.is_too_large = found.result.stop_reason == kTooMuchWork;
+  found.work = attempt.work();
+  found.search_work = attempt.last_pass_work();
+  using Way = states::TakenBlocks::Way;
+  for (std::uint32_t set = 0; const Way way : attempt.taken_blocks().ways) {
+    const std::vector<BlockId>& blocks = compilation_->compiler.blocks(set++);
+    if (way != Way::never) found.reached.insert(blocks.begin(), blocks.end());
+    if (way == Way::under_contention) found.contended.insert(blocks.begin(), blocks.end());
+  }
+  return found;
 }
 
 }  // namespace aqs::check

@@ -173,6 +173,10 @@ void on_fence(int order) {
 }
 
 void on_block() {
+  // Unoptimised frames have holes, in which what an earlier callee left would tell states apart.
+  constexpr std::size_t kDepthOfAnAccess = 1024;
+  std::byte below[kDepthOfAnAccess];
+  explicit_bzero(below, sizeof below);
   if (UserCall* call = UserCall::current()) call->enter_block(AQS_THIS_FRAME);
 }
 

@@ -53,6 +53,9 @@ Plugin::Plugin(const std::filesystem::path& path, const std::vector<std::string>
 
   reinterpret_cast<void (*)(PluginEntry*)>(dlsym(library_.get(), "aqs_describe_plugin"))(&entry_);
   if (entry_.size > kMaxObjectBytes) throw Refused("the class is larger than 64 KiB");
+  if (entry_.overloads->count > Overloads::kMost) {
+    throw Refused("the class has too many methods: leave some out with --skip");
+  }
   if (!is_fully_instrumented(entry_)) {
     throw Refused(
         "this compiler's -fsanitize=thread leaves some accesses out, so a race could be missed: "
@@ -60,6 +63,8 @@ Plugin::Plugin(const std::filesystem::path& path, const std::vector<std::string>
   }
   variables_ = variables_of(file);
   lines_ = std::make_unique<UserLines>(file, image_.start, headers);
+  blocks_ = std::make_unique<UserBlocks>(file, image_.start, *lines_);
+  public_methods_ = public_methods_of(file);
   layout_ = std::make_unique<ObjectLayout>(file, entry_.size);
 }
 

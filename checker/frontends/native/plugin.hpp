@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "checker/frontends/native/debug_info/object_layout.hpp"
+#include "checker/frontends/native/debug_info/public_methods.hpp"
 #include "checker/frontends/native/debug_info/symbols.hpp"
+#include "checker/frontends/native/debug_info/user_blocks.hpp"
 #include "checker/frontends/native/debug_info/user_lines.hpp"
 #include "checker/frontends/native/plugin/interface.hpp"
 
@@ -30,6 +32,8 @@ class Plugin {
 
   [[nodiscard]] const PluginEntry& entry() const { return entry_; }
   [[nodiscard]] const UserLines& lines() const { return *lines_; }
+  [[nodiscard]] const UserBlocks& blocks() const { return *blocks_; }
+  [[nodiscard]] const MethodArities& public_methods() const { return public_methods_; }
   [[nodiscard]] const ObjectLayout& layout() const { return *layout_; }
 
   /// Whether `address` is in the plug-in's code or data.
@@ -54,7 +58,9 @@ class Plugin {
   std::vector<std::string> trapped_;
   PluginEntry entry_{};
   std::unique_ptr<UserLines> lines_;
+  std::unique_ptr<UserBlocks> blocks_;
   std::unique_ptr<ObjectLayout> layout_;
+  MethodArities public_methods_;
 };
 
 }  // namespace aqs::check

@@ -110,6 +110,7 @@ const CodeSite* UserCall::find_site(const Frame* frame) const {
 CodeSite UserCall::site_of(const Frame* frame) const { return *find_site(frame); }
 
 void UserCall::enter_block(const Frame* frame) {
+  plugin_.blocks().enter(frame->return_address);
   // A block's own code follows the call that announces it.
   if (const CodeSite* site = plugin_.lines().call_site(frame->return_address + 1)) {
     latest_site = site;
@@ -122,7 +123,7 @@ void UserCall::enter_block(const Frame* frame) {
   fail(Failure::livelock, "it reads nothing that another thread could change", running_site());
 }
 
-void UserCall::note_return(Hook hook, int amount, int result) const {
+void UserCall::note_return(Hook hook, std::int64_t amount, int result) const {
   note({.event = Note::Event::hook_returned,
         .site = hook_.returns_at != nullptr ? *hook_.returns_at : CodeSite{},
         .hook = {hook, amount, result}});

@@ -63,7 +63,7 @@ class UserCall final : public Interposer {
 
   /// While one lives, the call notes which `return` the hook takes.
   class HookScope;
-  void note_return(Hook hook, int amount, int result) const;
+  void note_return(Hook hook, std::int64_t amount, int result) const;
 
   void pausing() override;
   void resumed() override;

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "scenarios/clients/battery.hpp"
-#include "scenarios/objects/custom_class.hpp"
+#include "scenarios/clients/audited_class.hpp"
 
 namespace aqs::check {
 
@@ -16,12 +15,9 @@ struct UserCode {
   std::vector<std::string> definitions;      ///< -D
 };
 
-/// The class templates of `code`. Each is compiled when it is first asked for, unless the cache
-/// has it; `find` throws a std::runtime_error, cause first, if that fails.
-std::unique_ptr<CustomProvider> load_classes(UserCode code);
-
-/// The same, with each class held to `contract` as `check` of an audit holds it.
-std::unique_ptr<CustomProvider> load_classes(UserCode code, Contract contract,
-                                             const AuditCheck& check);
+/// Compiles a class template of `code`, unless the cache has it. Throws a std::runtime_error, cause
+/// first.
+std::unique_ptr<AuditedClass> load_class(const UserCode& code, std::string name,
+                                         const WantedMethods& wanted);
 
 }  // namespace aqs::check

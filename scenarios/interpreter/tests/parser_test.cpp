@@ -57,7 +57,7 @@ TEST(Parser, ReadsEveryDeclaration) {
   EXPECT_EQ(scenario.objects[2].arguments, std::vector{-2});
   EXPECT_EQ(scenario.objects[4].arguments, std::vector{1});
   EXPECT_EQ(scenario.objects[5].class_name, "mine::Gate");
-  EXPECT_EQ(scenario.objects[5].arguments, (std::vector{1, -2}));
+  EXPECT_EQ(scenario.objects[5].class_arguments, (std::vector<Value>{1, -2}));
   ASSERT_EQ(scenario.groups.size(), 2U);
   EXPECT_TRUE(scenario.groups[0].staged);
   EXPECT_EQ(scenario.groups[1].count, 3U);
@@ -185,7 +185,8 @@ TEST(Parser, KnowsEveryKindOfViolation) {
 /// Knows one class, `Gate`, which has only the exclusive mode.
 class OneGate final : public CustomProvider, private CustomClass {
  public:
-  const CustomClass& find(std::string_view name, std::size_t /*arguments*/) override {
+  const CustomClass& find(std::string_view name, std::size_t /*arguments*/,
+                          const WantedMethods& /*wanted*/) override {
     if (name != "Gate") throw std::runtime_error("no such class");
     return *this;
   }
@@ -193,13 +194,14 @@ class OneGate final : public CustomProvider, private CustomClass {
  private:
   [[nodiscard]] std::size_t size() const override { return 1; }
   [[nodiscard]] std::size_t alignment() const override { return 256; }
-  [[nodiscard]] bool supports(CustomMethod method) const override {
-    return method <= CustomMethod::release;
+  [[nodiscard]] std::span<const UserMethod> methods() const override {
+    return inherited_methods().first(6);
   }
-  void construct(std::byte* /*place*/, std::span<const int> /*arguments*/,
+  void construct(std::byte* /*place*/, std::span<const Value> /*arguments*/,
                  std::byte* /*lock*/) const override {}
   void destroy(std::byte* /*object*/) const override {}
-  int invoke(std::byte* /*object*/, CustomMethod /*method*/, int /*argument*/) const override {
+  Value call(std::byte* /*object*/, std::size_t /*method*/,
+             std::span<const Value> /*arguments*/) const override {
     return 0;
   }
 };

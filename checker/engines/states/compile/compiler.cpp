@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <deque>
 
+#include "checker/engines/states/rulings.hpp"
+
 namespace aqs::check::states {
 namespace {
 
@@ -15,6 +17,7 @@ Compiler::Compiler(Program& program)
     : program_(program), runner_(program), encoder_(automaton_, runner_) {
   const std::vector<ThreadSpec>& threads = program.threads();
   automaton_.layout = {.threads = static_cast<ThreadIndex>(threads.size()),
+                       .refereed = program.referee() != nullptr,
                        .statics = threads.size()};
   automaton_.spurious = program.settings().spurious;
   automaton_.named_threads = runner_.spawns();
@@ -35,6 +38,13 @@ Compiler::Compiler(Program& program)
   }
 }
 
+void Compiler::start_over(Rulings* rulings) {
+  automaton_.racy = {};
+  automaton_.rulings = rulings;
+  if (!replies_.contains({OpKind::begin_call, kAnyCall})) return;
+  for (Origin& origin : origins_) origin.met &= origin.kind == OpKind::begin_call;
+}
+
 void Compiler::add(MissingEdge missing) {
   if (Domain* domain = origins_[missing.local_state].domain;
       domain != nullptr && missing.label != kSwapped) {
@@ -42,6 +52,9 @@ void Compiler::add(MissingEdge missing) {
   }
   const LocalStateId target = edge_target(missing.local_state, missing.label);
   origins_[target].met = true;
+  if (origins_[missing.local_state].kind == OpKind::begin_call) {
+    origins_[missing.local_state].met = true;
+  }
 }
 
 bool Compiler::speculate(std::size_t most_edges, const std::function<void()>& poll) {
@@ -71,6 +84,14 @@ bool Compiler::speculate(std::size_t most_edges, const std::function<void()>& po
 
 std::vector<ValueId> Compiler::likely_labels(LocalStateId local_state) const {
   const Instruction& instruction = automaton_.instructions[local_state];
+  if (instruction.opcode == Opcode::begin_call && instruction.detail == kAnyCall) {
+    // A thread that makes any number of calls could otherwise count its own holds for ever.
+    if (!origins_[local_state].met) return {};
+    const std::set<std::uint8_t>& picks = automaton_.rulings->picks();
+    std::vector<ValueId> labels(picks.size());
+    std::ranges::transform(picks, labels.begin(), label_of_reply);
+    return labels;
+  }
   if (const Domain* domain = origins_[local_state].domain) {
     std::vector<ValueId> labels(domain->begin(), domain->end());
     if (instruction.opcode == Opcode::compare_exchange) {
@@ -103,7 +124,10 @@ LocalStateId Compiler::edge_target(LocalStateId from, ValueId label) {
         apply_arithmetic(op.kind, encoder_.word_of(label), op.operand, op.type->bytes));
   }
   surround(origins_[from].body, origins_[from].spawner);
+  program_.take_reached_blocks();
   const Pause& pause = resume(from, label);
+  edge.blocks = take_block_set();
+  ++edge_count_;
   for (const std::uint8_t source : pause.old_tokens) {
     if (source >= automaton_.instructions[from].registers &&
         (source != Edge::kResult || label != kReference)) {
@@ -128,7 +152,17 @@ LocalStateId Compiler::edge_target(LocalStateId from, ValueId label) {
   return edge.target;
 }
 
+std::uint32_t Compiler::take_block_set() {
+  const auto [entry, added] =
+      block_set_numbers_.emplace(program_.take_reached_blocks(), block_sets_.size());
+  if (added) block_sets_.push_back(&entry->first);
+  return entry->second;
+}
+
 Word Compiler::result_for(const Origin& origin, ValueId label) const {
+  if (origin.kind == OpKind::begin_call || origin.kind == OpKind::end_call) {
+    return label - label_of_reply(0);
+  }
   return label == kSwapped ? origin.expected : encoder_.word_of(label);
 }
 
@@ -186,6 +220,9 @@ LocalStateId Compiler::intern(const Pause& pause, std::size_t body, LocalStateId
     origin.domain = &domains_[{instruction.base != 0, instruction.slot, pause.op.type}];
   } else if (instruction.opcode == Opcode::take_interrupt) {
     origin.domain = &interrupt_flags_;
+  } else if (instruction.opcode == Opcode::begin_call || instruction.opcode == Opcode::end_call) {
+    origin.domain =
+        &replies_[{origin.kind, origin.kind == OpKind::begin_call ? origin.operand : 0}];
   }
   automaton_.instructions.push_back(instruction);
   origins_.push_back(origin);

@@ -26,7 +26,21 @@ class Compiler {
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
   [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return encoder_.remark(detail); }
 
+  [[nodiscard]] const CellType* type_of_static(std::size_t slot) const {
+    return encoder_.type_of_static(slot);
+  }
+  /// Of an Edge.
+  [[nodiscard]] const std::vector<BlockId>& blocks(std::uint32_t set) const {
+    return *block_sets_[set];
+  }
+  /// It grows with every edge that is added.
+  [[nodiscard]] std::size_t edge_count() const { return edge_count_; }
+
+  void order_births() { automaton_.orders_births = true; }
   void add_racy(CellSet cells) { automaton_.racy.add(cells); }
+  /// Prepares for a search under another referee, or none. From now on it speculates only on the
+  /// calls that this one allows.
+  void start_over(Rulings* rulings);
 
   /// Adds an edge that a search has met, unless it is there. It may widen the layout.
   void add(MissingEdge missing);
@@ -66,6 +80,7 @@ class Compiler {
   LocalStateId edge_target(LocalStateId from, ValueId label);
   [[nodiscard]] Word result_for(const Origin& origin, ValueId label) const;
   const Pause& resume(LocalStateId from, ValueId label);
+  std::uint32_t take_block_set();
   bool forget_surroundings_after(const Pause& pause);
   void surround(std::size_t body, LocalStateId spawner, std::span<const Patch> patches = {});
   [[nodiscard]] std::vector<ValueId> likely_labels(LocalStateId local_state) const;
@@ -85,6 +100,10 @@ class Compiler {
   std::unordered_map<Fingerprint, LocalStateId, Fingerprint::Hash> local_states_;
   std::map<std::tuple<bool, ValueId, const CellType*>, Domain> domains_;
   Domain interrupt_flags_{0};
+  std::map<std::pair<OpKind, Word>, Domain> replies_;
+  std::map<std::vector<BlockId>, std::uint32_t> block_set_numbers_{{{}, 0}};
+  std::vector<const std::vector<BlockId>*> block_sets_{&block_set_numbers_.begin()->first};
+  std::size_t edge_count_ = 0;
   std::optional<LocalStateId> surrounding_;
 };
 

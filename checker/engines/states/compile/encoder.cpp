@@ -31,6 +31,8 @@ Opcode opcode_of(const Op& op) {
     case OpKind::take_interrupt: return Opcode::take_interrupt;
     case OpKind::spawn: return Opcode::spawn;
     case OpKind::join: return Opcode::join;
+    case OpKind::begin_call: return Opcode::begin_call;
+    case OpKind::end_call: return Opcode::end_call;
     case OpKind::fence: return Opcode::fence;
     case OpKind::choose: return Opcode::choose;
     case OpKind::end_staging: return Opcode::end_staging;
@@ -112,6 +114,8 @@ Instruction Encoder::encode(const Pause& pause) {
                           .operand = *operand,
                           .expected = *expected};
   if (opcode == Opcode::outcome) instruction.detail = detail_of({pause.text});
+  if (opcode == Opcode::begin_call) instruction.detail = static_cast<CallId>(op.operand);
+  if (opcode == Opcode::end_call) instruction.detail = number_of(CallOutcome::of(op));
   if (uses_cell(opcode)) {
     instruction.base = is_token(op.cell) ? static_cast<ValueId>(token_index(op.cell) + 1) : 0;
     instruction.slot = is_token(op.cell) ? field_slot(op.cell) : static_slot(op);
@@ -160,7 +164,8 @@ ValueId Encoder::static_slot(const Op& op) {
     // What lies in a thread's own memory exists only once that thread has constructed it.
     const bool unborn = runner_.in_thread_memory(op.cell);
     automaton_.first_statics.push_back(unborn ? kDead : id_of_integer(bytes_at(op.cell, *op.type)));
-    ++automaton_.layout.statics;
+    static_types_.resize(automaton_.layout.statics++);
+    static_types_.push_back(op.type);
   }
   return entry->second;
 }
@@ -169,6 +174,12 @@ ValueId Encoder::field_slot(Address cell) {
   const ValueId slot = field_slots_.emplace(cell % kTokenStride, field_slots_.size()).first->second;
   automaton_.layout.fields = field_slots_.size();
   return slot;
+}
+
+std::uint32_t Encoder::number_of(CallOutcome outcome) {
+  const auto [entry, added] = call_outcomes_.emplace(outcome, call_outcomes_.size());
+  if (added) automaton_.call_outcomes.push_back(outcome);
+  return entry->second;
 }
 
 std::uint32_t Encoder::detail_of(const Remark& remark) {

@@ -32,11 +32,16 @@ class Encoder {
   /// The result to give a thread that sees `label`.
   [[nodiscard]] Word word_of(ValueId label) const;
   [[nodiscard]] const Remark& remark(std::uint32_t detail) const { return remarks_[detail]; }
+  /// Null for a cell that holds a thread by name.
+  [[nodiscard]] const CellType* type_of_static(std::size_t slot) const {
+    return slot < static_types_.size() ? static_types_[slot] : nullptr;
+  }
 
  private:
   std::optional<ValueId> operand_of(Word word);
   ValueId static_slot(const Op& op);
   ValueId field_slot(Address cell);
+  std::uint32_t number_of(CallOutcome outcome);
   std::uint32_t detail_of(const Remark& remark);
 
   Automaton& automaton_;
@@ -45,6 +50,8 @@ class Encoder {
   std::unordered_map<Word, ValueId> integer_ids_{{0, 0}, {1, kOne}};
   std::unordered_map<Address, ValueId> static_slots_;
   std::unordered_map<Address, ValueId> field_slots_;
+  std::vector<const CellType*> static_types_;
+  std::map<CallOutcome, std::uint32_t> call_outcomes_;
   std::vector<Remark> remarks_{Remark{}};
   std::map<Remark, std::uint32_t> details_;
 };

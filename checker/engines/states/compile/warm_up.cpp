@@ -40,6 +40,7 @@ void warm_up(Compiler& compiler, std::size_t walks, const std::function<void()>&
         if (automaton.layout != layout) break;
         step = walker->step(state->view(), choice);
       }
+      if (choice.option == Choice::kProbe && step.fate == Transition::Fate::left_out) continue;
       if (step.fate != Transition::Fate::alive) break;
       state->assign(walker->reached());
       running = walker->new_slot_of(choice.slot);

@@ -31,8 +31,9 @@ void broadcast(std::vector<T>& values) {
 
 void broadcast(Automaton& it) {
   const auto each = [](auto&... parts) { (broadcast(parts), ...); };
-  each(it.layout, it.spurious, it.named_threads, it.first_headers, it.first_statics,
-       it.instructions, it.edges, it.sources, it.usage, it.racy, it.footprints, it.register_uses);
+  each(it.layout, it.spurious, it.orders_births, it.named_threads, it.first_headers,
+       it.first_statics, it.instructions, it.edges, it.sources, it.usage, it.racy, it.footprints,
+       it.register_uses);
   for (states::Futures& futures : it.futures) each(futures.footprints, futures.register_uses);
 }
 

@@ -8,7 +8,9 @@
 namespace aqs::check::states {
 
 Canonicalizer::Canonicalizer(const Automaton& automaton)
-    : automaton_(automaton), names_(std::size_t{std::numeric_limits<ValueId>::max()} + 1) {
+    : automaton_(automaton),
+      rulings_(automaton),
+      names_(std::size_t{std::numeric_limits<ValueId>::max()} + 1) {
   std::iota(names_.begin() + kDead, names_.end(), kDead);
 }
 
@@ -50,8 +52,9 @@ void Canonicalizer::visit_registers(Slot slot) {
   }
 }
 
-/// Of the threads that nothing refers to, the first by header, then by what it refers to.
-Slot Canonicalizer::least_unplaced() const {
+/// Of the threads that nothing refers to, the first by header, then by what it refers to, and then
+/// by what the referee knows of it.
+Slot Canonicalizer::least_unplaced() {
   const StateLayout& layout = automaton_.layout;
   const auto precedes = [&](std::size_t first, std::size_t second) {
     const auto left = std::bit_cast<std::uint32_t>(headers_[first]);
@@ -63,7 +66,10 @@ Slot Canonicalizer::least_unplaced() const {
       const ValueId theirs = names_[registers[second * layout.registers + i]];
       if (mine != theirs) return mine > theirs;
     }
-    return false;
+    if (!layout.refereed) return false;
+    const Referee::State judged = referee_state_of(state_, layout);
+    return rulings_.rank(judged, static_cast<Slot>(first)) <
+           rulings_.rank(judged, static_cast<Slot>(second));
   };
   std::size_t least = kMaxThreads;
   for (std::size_t slot = 0; slot < layout.threads; ++slot) {
@@ -174,6 +180,9 @@ std::size_t Canonicalizer::rewrite(StateView state, History* history, ValueId* o
     const std::size_t from = layout.registers_at() + order_[slot] * layout.registers;
     const std::size_t to = layout.registers_at() + slot * layout.registers;
     for (std::size_t i = 0; i < layout.registers; ++i) out[to + i] = names_[state_[from + i]];
+  }
+  if (layout.refereed) {
+    set_referee_state(out, layout, rulings_.renamed(referee_state_of(state_, layout), order_));
   }
   if (history != nullptr) {
     live_statics_ = live_statics;

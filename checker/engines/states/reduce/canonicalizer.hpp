@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "checker/engines/states/rulings.hpp"
 #include "checker/engines/states/state.hpp"
 #include "checker/engines/states/weak/history.hpp"
 
@@ -26,13 +27,14 @@ class Canonicalizer {
  private:
   void visit(ValueId id, std::uint32_t fields);
   void visit_registers(Slot slot);
-  [[nodiscard]] Slot least_unplaced() const;
+  [[nodiscard]] Slot least_unplaced();
   [[nodiscard]] CellIndex renamed(CellIndex cell) const;
   [[nodiscard]] bool is_live(CellIndex cell) const;
   void visit_older_values(History& history);
   void rename(History& history) const;
 
   const Automaton& automaton_;
+  RulingCache rulings_;
   SlotMap order_ = identity_map();
 
   // The walk in progress.

@@ -110,7 +110,7 @@ void describe(const Automaton& automaton, LocalStateId local_state,
            it.opcode == Opcode::spawn ? class_of[it.detail] : it.detail};
   for (const Edge& edge : automaton.edges_of(it)) {
     const std::span<const std::uint8_t> sources = automaton.sources_of(edge);
-    words += {edge.label, edge.written, class_of[edge.target]};
+    words += {edge.label, edge.written, class_of[edge.target], edge.blocks};
     words += static_cast<char32_t>(sources.size());
     for (const std::uint8_t source : sources) words += source;
   }
@@ -165,9 +165,11 @@ Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
   }
   Automaton merged{.layout = full.layout,
                    .spurious = full.spurious,
+                   .orders_births = full.orders_births,
                    .named_threads = full.named_threads,
                    .first_headers = full.first_headers,
                    .first_statics = full.first_statics,
+                   .call_outcomes = full.call_outcomes,
                    .usage = full.usage,
                    .racy = full.racy};
   for (Header& header : merged.first_headers) header.local_state = class_of[header.local_state];
@@ -178,7 +180,7 @@ Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
     merged.instructions.push_back(instruction);
     for (const Edge& edge : full.edges_of(full.instructions[local_state])) {
       merged.edges.push_back({edge.label, edge.written, class_of[edge.target],
-                              static_cast<std::uint32_t>(merged.sources.size())});
+                              static_cast<std::uint32_t>(merged.sources.size()), edge.blocks});
       std::ranges::copy(full.sources_of(edge), std::back_inserter(merged.sources));
     }
   }

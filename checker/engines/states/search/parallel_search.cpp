@@ -100,7 +100,13 @@ class WorkerPool final : public SearchHost {
       over_ = true;
     }
     const std::scoped_lock lock(books_);
-    if (search) pass_.doubts.add(search->walker().stepper.doubts());
+    if (search) {
+      Stepper& stepper = search->walker().stepper;
+      pass_.doubts.add(stepper.doubts());
+      for (std::size_t set = 0; const TakenBlocks::Way way : stepper.taken_blocks().ways) {
+        pass_.taken_blocks.add(set++, way);
+      }
+    }
     pass_.taken_edges.resize(std::max(pass_.taken_edges.size(), taken.size()));
     for (std::size_t edge = 0; edge < taken.size(); ++edge) {
       if (taken[edge]) pass_.taken_edges[edge] = true;

@@ -20,6 +20,7 @@ struct Pass {
   std::set<MissingEdge> missing_edges;
   Doubts doubts;
   std::vector<bool> taken_edges;
+  TakenBlocks taken_blocks;
   std::vector<RankShare> shares;
 };
 

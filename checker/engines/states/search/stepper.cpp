@@ -18,11 +18,13 @@ void change_header(ValueId* state, std::size_t slot, Change change) {
 }  // namespace
 
 Stepper::Stepper(const Automaton& automaton)
-    : automaton_(automaton), keeps_records_(automaton.usage.unsynchronised.meets(automaton.racy)) {
+    : automaton_(automaton),
+      keeps_records_(automaton.usage.unsynchronised.meets(automaton.racy)),
+      rulings_(automaton) {
   if (!automaton.racy.empty()) memory_.emplace(automaton);
 }
 
-inline std::optional<Slot> Stepper::staged_thread(const ValueId* state) const {
+std::optional<Slot> Stepper::staged_thread(const ValueId* state) const {
   std::optional<Slot> first;
   for (Slot slot = 0; slot < automaton_.layout.threads; ++slot) {
     const std::uint32_t stage = header_of(state, slot).stage;
@@ -41,7 +43,7 @@ bool Stepper::has_begun(const ValueId* state, Slot slot) const {
   return true;
 }
 
-inline bool Stepper::would_sleep(const ValueId* state, Slot slot) const {
+bool Stepper::would_sleep(const ValueId* state, Slot slot) const {
   const Header header = header_of(state, slot);
   const Instruction& it = automaton_.instructions[header.local_state];
   if (it.opcode == Opcode::park || it.opcode == Opcode::timed_park) {
@@ -83,6 +85,7 @@ Choices Stepper::choices(StateView view) {
     if (!has_begun(state, slot)) continue;
     unfinished = true;
     const Instruction& it = next_of(state, slot);
+    if (it.opcode == Opcode::begin_call) continue;
     const bool sleeps = would_sleep(state, slot);
     const bool timed = it.opcode == Opcode::timed_park;
     if (!sleeps) offer(slot, 0);
@@ -96,6 +99,7 @@ Choices Stepper::choices(StateView view) {
     if (it.is_below_seq_cst()) below_seq_cst |= bit(slot);
   }
   choices.hung = unfinished && choices.obliged == 0;
+  if (automaton_.layout.refereed) offer_calls(state, choices);
   if (below_seq_cst != 0) choices.race = find_race(state, below_seq_cst);
   return choices;
 }
@@ -155,6 +159,7 @@ inline bool Stepper::node_is_quiet(StateView view, Slot slot, ValueId node, std:
 inline bool Stepper::commutes(StateView view, Slot slot) const {
   const ValueId* state = view.data();
   const Instruction& it = next_of(state, slot);
+  if (it.opcode == Opcode::end_call) return automaton_.layout.refereed && !memory_;
   if (it.opcode >= Opcode::compare) return it.opcode != Opcode::none;
   if (it.opcode == Opcode::allocate) return true;
   if (automaton_.footprints.empty()) return false;
@@ -190,17 +195,25 @@ Transition Stepper::apply(State& state, Choice choice) {
   const ValueId* values = state.values.data();
   Transition transition{.progress = choice.unfair};
   staged_ = staged_thread(values);
+  const Opcode opcode = next_of(values, choice.slot).opcode;
+  if (memory_) state.size = memory_->history.read(state.view());
+  if (choice.option == Choice::kProbe && would_sleep(values, choice.slot)) {
+    return probe(state, choice.slot);
+  }
   if (memory_) {
-    state.size = memory_->history.read(state.view());
     if (!execute_weakly(state, choice, false, transition)) return transition;
   } else {
-    const bool chose = next_of(values, choice.slot).opcode == Opcode::choose;
     if (!execute(state, choice, transition)) return transition;
-    // Nobody can tell when a choice was made, so it is made only just before the next op.
-    if (chose && !staged_ && uses_cell(next_of(values, choice.slot).opcode) &&
-        !may_race_next(values, choice.slot) && !execute(state, {choice.slot, 0}, transition)) {
-      return transition;
+    // Nobody can tell when a choice was made, so it is made only just before the next op. A call
+    // begins only then too, since a later beginning leaves fewer serial orders to explain it.
+    const bool waits_for_op =
+        opcode == Opcode::choose ||
+        (opcode == Opcode::begin_call && runs_into_call(state, choice.slot, transition));
+    if (waits_for_op && !staged_ && uses_cell(next_of(values, choice.slot).opcode) &&
+        !may_race_next(values, choice.slot)) {
+      execute(state, {choice.slot, 0}, transition);
     }
+    if (transition.fate != Transition::Fate::alive) return transition;
   }
   run_on(state, choice.slot, transition);
   if (staged_) end_stages(state);
@@ -232,6 +245,15 @@ inline void Stepper::run_on(State& state, Slot slot, Transition& transition) {
                                : execute(state, {slot, 0}, transition);
     if (!alive) return;
   }
+}
+
+/// Runs the first ops of a call that commute. False if the call is then over.
+bool Stepper::runs_into_call(State& state, Slot slot, Transition& transition) {
+  if (!automaton_.layout.refereed) return false;
+  run_on(state, slot, transition);
+  return transition.fate == Transition::Fate::alive &&
+         (rulings_.in_calls(referee_state_of(state.values.data(), automaton_.layout)) &
+          bit(slot)) != 0;
 }
 
 void Stepper::end_stages(State& state) {
@@ -311,6 +333,8 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     case Opcode::spawn:
       change_target([&](Header& header) { header.local_state = it.detail; });
       break;
+    case Opcode::begin_call:
+    case Opcode::end_call: return consult(state, choice, transition);
     case Opcode::choose: label = choice.option != 0 ? kOne : 0; break;
     case Opcode::compare: label = operand == value_of(values, slot, it.expected) ? kOne : 0; break;
     case Opcode::end_staging:
@@ -324,8 +348,8 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
   return follow(state, slot, label, 0, transition);
 }
 
-inline bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId result,
-                            Transition& transition) {
+bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId result,
+                     Transition& transition) {
   ValueId* values = state.values.data();
   Header header = header_of(values, slot);
   const Instruction& it = automaton_.instructions[header.local_state];
@@ -339,6 +363,8 @@ inline bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId resu
     taken_->resize(automaton_.edges.size());
     (*taken_)[static_cast<std::size_t>(edge - automaton_.edges.data())] = true;
   }
+  if (path_ != nullptr) path_->push_back({header.local_state, label});
+  if (edge->blocks != 0) note_blocks(values, slot, *edge);
   if (it.opcode == Opcode::update) values[cell_of(values, slot, it)] = edge->written;
 
   ValueId* registers = values + registers_at(slot);

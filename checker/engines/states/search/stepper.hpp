@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "checker/engines/common/schedule.hpp"
+#include "checker/engines/states/rulings.hpp"
 #include "checker/engines/states/search/weak_race.hpp"
 #include "checker/engines/states/state.hpp"
 #include "checker/engines/states/weak/records.hpp"
@@ -14,13 +15,20 @@ namespace aqs::check::states {
 
 /// A way to leave a state: who runs, and Move::choice for its first op.
 struct Choice {
+  /// For a thread that sleeps in a call: it fails if the call would end, were the thread to wake.
+  static constexpr std::uint8_t kProbe = 3;
+
   Slot slot = 0;
   std::uint8_t option = 0;
   bool unfair = false;  ///< A spurious wake-up or a missed store, which cannot recur for ever.
 };
 
 struct Choices {
-  std::array<Choice, 128> list;
+  Choices() {}  // NOLINT(modernize-use-equals-default): to fill the list would take too long.
+
+  union {
+    std::array<Choice, 1024> list;
+  };
   std::size_t count = 0;
   Slots obliged = 0;  ///< The threads that a fair schedule cannot leave waiting for ever.
   bool hung = false;
@@ -38,6 +46,18 @@ struct Transition {
   bool progress = false;
   Slots moved = 0;
   MissingEdge missing;
+};
+
+/// For each of the compiler's sets of blocks, how an edge with that set has been taken.
+struct TakenBlocks {
+  enum Way : std::uint8_t { never, alone, under_contention };
+
+  std::vector<Way> ways;
+
+  void add(std::size_t set, Way way) {
+    if (ways.size() <= set) ways.resize(set + 1);
+    ways[set] = std::max(ways[set], way);
+  }
 };
 
 /// The semantics of an Automaton: sequential consistency, or RC11 if any cell is racy.
@@ -58,9 +78,13 @@ class Stepper {
 
   [[nodiscard]] Choices choices(StateView state);
   [[nodiscard]] const Doubts& doubts() const { return doubts_; }
+  [[nodiscard]] TakenBlocks& taken_blocks() { return taken_blocks_; }
+  [[nodiscard]] bool would_sleep(const ValueId* state, Slot slot) const;
 
   /// From now on, adds each move to `moves`, with a slot for its thread.
   void record_moves(std::vector<Move>& moves) { moves_ = &moves; }
+  /// From now on, adds each edge that is taken to `path`.
+  void record_path(std::vector<MissingEdge>& path) { path_ = &path; }
   /// From now on, marks each edge that is taken, by its index.
   void record_edges(std::vector<bool>& taken) { taken_ = &taken; }
 
@@ -93,7 +117,13 @@ class Stepper {
   }
   [[nodiscard]] std::optional<Slot> staged_thread(const ValueId* state) const;
   [[nodiscard]] bool has_begun(const ValueId* state, Slot slot) const;
-  [[nodiscard]] bool would_sleep(const ValueId* state, Slot slot) const;
+
+  // In refereed_steps.cpp. With no referee, a choice's option is the reply to `begin_call`.
+  [[nodiscard]] Referee::Scene scene_of(const ValueId* state) const;
+  void offer_calls(const ValueId* state, Choices& choices);
+  bool consult(State& state, Choice choice, Transition& transition);
+  Transition probe(State& state, Slot slot);
+  void note_blocks(const ValueId* state, Slot slot, const Edge& edge);
 
   // In races.cpp.
   [[nodiscard]] Slots accessing(const ValueId* state, CellIndex cell) const;
@@ -110,6 +140,7 @@ class Stepper {
   [[nodiscard]] bool no_rival(const ValueId* state, Slot slot, Predicate conflicts) const;
 
   void run_on(State& state, Slot slot, Transition& transition);
+  bool runs_into_call(State& state, Slot slot, Transition& transition);
   void end_stages(State& state);
   bool execute(State& state, Choice choice, Transition& transition);
   bool follow(State& state, Slot slot, ValueId label, ValueId result, Transition& transition);
@@ -128,9 +159,13 @@ class Stepper {
   const Automaton& automaton_;
   std::optional<WeakMemory> memory_;
   bool keeps_records_;
+  RulingCache rulings_;
   Doubts doubts_;
+  TakenBlocks taken_blocks_;
+  bool is_probing_ = false;
   std::optional<Slot> staged_;  // During apply().
   std::vector<Move>* moves_ = nullptr;
+  std::vector<MissingEdge>* path_ = nullptr;
   std::vector<bool>* taken_ = nullptr;
 };
 

@@ -35,6 +35,11 @@ class Walker {
     if (transition.fate == Transition::Fate::alive) settle();
     return transition;
   }
+  /// The canonical form of a state that has no history.
+  StateView settled(StateView state) {
+    work_.assign(state);
+    return settle();
+  }
   [[nodiscard]] StateView reached() const { return reached_.view(); }
   /// For each slot of the state reached, the slot that its thread came from.
   [[nodiscard]] const SlotMap& order() const { return canonicalizer_.order(); }

@@ -84,6 +84,7 @@ bool Stepper::execute_weakly(State& state, Choice choice, bool merged, Transitio
   std::optional<Record> birth;
   switch (it.opcode) {
     case Opcode::allocate:
+      if (automaton_.orders_births) break;
       birth = {static_cast<CellIndex>(state.size), kAnyUse, Record::Type::node_birth};
       break;
     case Opcode::construct:
@@ -108,9 +109,16 @@ bool Stepper::execute_weakly(State& state, Choice choice, bool merged, Transitio
     case Opcode::spawn: memory_->spawn(slot, target); break;
     case Opcode::join: memory_->join(slot, target); break;
     case Opcode::fence: memory_->fence(slot, it.order); break;
+    case Opcode::begin_call: memory_->begin_call(slot); break;
+    case Opcode::end_call: memory_->end_call(slot); break;
     default: break;
   }
   if (!execute(state, choice, transition)) return false;
+  // A thread that is about to begin a call will learn of all that have ended. To tell it now lets
+  // the history forget what it can no longer miss.
+  for (Slot idle = 0; it.opcode == Opcode::end_call && idle < automaton_.layout.threads; ++idle) {
+    if (next_of(values, idle).opcode == Opcode::begin_call) memory_->begin_call(idle);
+  }
   if (birth && keeps_records_) return leave_record(slot, *birth, transition);
   if (use.first == 0) return true;
   if (!is_ordered(header.local_state, use, transition)) return false;

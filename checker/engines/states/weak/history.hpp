@@ -107,12 +107,14 @@ struct History {
   std::vector<Store> stores;  ///< By cell, then in modification order.
   std::vector<Record> records;
   std::array<ThreadHistory, kMaxThreads> threads;
+  View ended_calls;  ///< If it `has_calls`.
   /// The ancestors of the events that every later seq_cst event is taken to follow.
   Marks settled = 0;
   std::size_t marked = 0;  ///< How many stores have been given marks.
 
   // These stay as they are made.
   std::size_t thread_count = 0;
+  bool has_calls = false;
   bool has_fences = false;
   bool has_seq_cst_fences = false;
   /// Only a schedule needs Store::stands_for, and in a search it would make a loop's states
@@ -131,6 +133,7 @@ struct History {
   template <class Visit>
   void for_each_view(Visit visit) {
     for (Store& store : stores) visit(store.released);
+    if (has_calls) visit(ended_calls);
     for (ThreadHistory& thread : std::span(threads).first(thread_count)) {
       visit(thread.now);
       if (!has_fences) continue;

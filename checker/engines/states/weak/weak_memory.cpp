@@ -9,6 +9,7 @@ namespace aqs::check::states {
 
 WeakMemory::WeakMemory(const Automaton& automaton) {
   history.thread_count = automaton.layout.threads;
+  history.has_calls = automaton.layout.refereed;
   history.has_fences = automaton.usage.fences;
   history.has_seq_cst_fences = automaton.usage.seq_cst_fences;
 }
@@ -211,6 +212,16 @@ void WeakMemory::join(Slot slot, Slot ended) {
   fence(ended, Order::relaxed);
   fence(slot, Order::relaxed);
   history.threads[slot].now.join(history.threads[ended].now);
+}
+
+void WeakMemory::begin_call(Slot slot) {
+  fence(slot, Order::relaxed);
+  history.threads[slot].now.join(history.ended_calls);
+}
+
+void WeakMemory::end_call(Slot slot) {
+  fence(slot, Order::relaxed);
+  history.ended_calls.join(history.threads[slot].now);
 }
 
 void WeakMemory::clear(CellIndex first, std::size_t count) {

@@ -50,6 +50,9 @@ class WeakMemory {
   void fence(Slot slot, Order order);
   void spawn(Slot parent, Slot child);
   void join(Slot slot, Slot ended);
+  // The end of a call happens before every later beginning.
+  void begin_call(Slot slot);
+  void end_call(Slot slot);
   /// The cells from `first` begin or end their lives.
   void clear(CellIndex first, std::size_t count);
 

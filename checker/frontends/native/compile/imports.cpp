@@ -38,7 +38,9 @@ constexpr std::array kHarmless = {"abs"sv,
 /// The checker's own code, allocators without state, and the standard exceptions.
 constexpr std::array kHarmlessScopes = {
     "aqs::check::"sv,
-    "aqs::Synchronizer<aqs::check::Bridge,"sv,
+    "aqs::Synchronizer<aqs::check::Bridge<"sv,
+    "aqs::BasicCondition<aqs::check::CheckingLayer>::"sv,
+    "aqs::detail::ConditionQueue<aqs::check::CheckingLayer>::"sv,
     "aqs::detail::SynchronizerBase<aqs::check::CheckingLayer,"sv,
     "std::allocator<char>::"sv,
     "std::__throw_"sv,

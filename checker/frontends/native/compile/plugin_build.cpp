@@ -1,6 +1,7 @@
 #include "checker/frontends/native/compile/plugin_build.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -9,8 +10,10 @@
 #include <utility>
 
 #include "checker/frontends/native/compile/assembly.hpp"
+#include "checker/frontends/native/compile/block_labels.hpp"
 #include "checker/frontends/native/compile/diagnostics.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
+#include "checker/frontends/native/compile/method_names.hpp"
 #include "checker/frontends/native/compile/plugin_cache.hpp"
 #include "checker/frontends/native/compile/toolchain.hpp"
 
@@ -148,9 +151,21 @@ void require_fit(const Toolchain& compiler, const CompilerVersion& version, cons
       compiler.name(), version.text(), first_error(trial.output, kit)));
 }
 
+/// The definition of the macro that lists the names for a plug-in to try.
+std::string list_of_names(std::set<std::string> names, const WantedMethods& wanted) {
+  names.insert(wanted.names.begin(), wanted.names.end());
+  for (const UserMethod& method : inherited_methods()) names.insert(method.name);
+  std::string macro = "#define AQS_FOR_EACH_NAME(DO)";
+  for (const std::string& name : names) {
+    if (is_method_name(name) && !wanted.unwanted.contains(name)) macro += " DO(" + name + ')';
+  }
+  return macro + '\n';
+}
+
 }  // namespace
 
-PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
+PluginFile build_plugin(const UserCode& code, const std::string& class_name,
+                        const WantedMethods& wanted) {
   require_class_name(class_name);
   const Arguments from_user = user_arguments(code, class_name);
   const Toolchain compiler;
@@ -160,6 +175,8 @@ PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
     recipe.append(word).push_back('\0');
   }
   for (const EmbeddedFile& header : kit_headers()) recipe += header.text;
+  recipe += list_of_names({}, wanted);
+  if (wanted.all) recipe += fmt::format("all but {}", fmt::join(wanted.unwanted, " "));
   const PluginCache cache(recipe);
   if (const std::optional<fs::path> cached = cache.find()) return {.path = *cached};
 
@@ -181,14 +198,20 @@ PluginFile build_plugin(const UserCode& code, const std::string& class_name) {
     throw std::runtime_error(explain_compile_error(result.output, code, class_name));
   };
 
+  std::set<std::string> names;
+  if (wanted.all) {
+    run(flags + from_user + Arguments{"-E", "-o", kit + "plugin.ii", "-x", "c++", "/dev/null"});
+    names = declared_names(file_bytes(kit + "plugin.ii").value_or(""), kit, class_name);
+  }
+  write_file(kit + "names.hpp", list_of_names(std::move(names), wanted));
   run(flags + from_user +
-      Arguments{"-fmacro-prefix-map=" + kit + "=",
+      Arguments{"-include", kit + "names.hpp", "-fmacro-prefix-map=" + kit + "=",
                 fmt::format("-fdebug-prefix-map={}={}", kit, kKitFolder), "-MD", "-MT", "plugin",
                 "-MF", kit + "plugin.d", "-S", "-o", assembly_file, "-x", "c++",
                 kit + "checker/frontends/native/plugin/entry.hpp"});
   const std::string assembly = file_bytes(assembly_file).value_or("");
   refuse_opaque_instructions(assembly);
-  write_file(assembly_file, without_initialisers(assembly));
+  write_file(assembly_file, with_block_labels(without_initialisers(assembly)));
   run(kLinkFlags + Arguments{assembly_file, "-o", plugin});
 
   if (const std::optional<std::string> rule = file_bytes(kit + "plugin.d")) {

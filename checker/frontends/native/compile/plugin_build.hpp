@@ -16,6 +16,7 @@ struct PluginFile {
 
 /// A shared library with `class_name` on the audit layer, every access instrumented. Throws a
 /// std::runtime_error, cause first.
-PluginFile build_plugin(const UserCode& code, const std::string& class_name);
+PluginFile build_plugin(const UserCode& code, const std::string& class_name,
+                        const WantedMethods& wanted);
 
 }  // namespace aqs::check

@@ -25,6 +25,13 @@ DebugFile::~DebugFile() {
   close(descriptor_);
 }
 
+std::optional<Dwarf_Die> DebugFile::audited_class() const {
+  for (const Dwarf_Die die : children_of(unit_)) {
+    if (name_of_die(die) == "aqs_audited_object") return type_of(*type_of(die));
+  }
+  return std::nullopt;
+}
+
 std::vector<Dwarf_Die> children_of(Dwarf_Die die) {
   std::vector<Dwarf_Die> children;
   for (int end = dwarf_child(&die, &die); end == 0; end = dwarf_siblingof(&die, &die)) {

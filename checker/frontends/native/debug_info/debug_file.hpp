@@ -21,6 +21,7 @@ class DebugFile {
   [[nodiscard]] Elf* elf() const { return dwarf_getelf(dwarf_); }
   /// The plug-in's one compilation unit.
   [[nodiscard]] Dwarf_Die unit() const { return unit_; }
+  [[nodiscard]] std::optional<Dwarf_Die> audited_class() const;
 
  private:
   int descriptor_;

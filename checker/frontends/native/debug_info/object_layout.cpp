@@ -74,10 +74,10 @@ std::string member_path(const std::string& owner, std::string_view member) {
 }  // namespace
 
 ObjectLayout::ObjectLayout(const DebugFile& file, std::size_t size) {
-  for (const Dwarf_Die die : children_of(file.unit())) {
-    if (name_of_die(die) == "aqs_audited_object") add_object(*type_of(*type_of(die)), 0, "", false);
-  }
-  if (members_.empty()) throw std::runtime_error("the compiler did not describe the class");
+  const std::optional<Dwarf_Die> type = file.audited_class();
+  if (!type) throw std::runtime_error("the compiler did not describe the class");
+  add_object(*type, 0, "", false);
+  if (members_.empty()) add(0, size, Use::constant, "padding");
 
   add(size, std::numeric_limits<std::size_t>::max() - size, Use::untyped, "heap");
   std::size_t end = 0;

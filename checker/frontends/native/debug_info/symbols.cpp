@@ -75,6 +75,19 @@ std::vector<Variable> variables_of(const DebugFile& file) {
   return variables;
 }
 
+std::vector<Address> labels_of(const DebugFile& file, std::string_view prefix) {
+  std::vector<Address> offsets;
+  for (const Table& symbols : tables_of(file.elf(), SHT_SYMTAB)) {
+    for (int index = 0; index < symbols.size(); ++index) {
+      GElf_Sym symbol;
+      gelf_getsym(symbols.data, index, &symbol);
+      const std::string_view name = elf_strptr(file.elf(), symbols.header.sh_link, symbol.st_name);
+      if (name.starts_with(prefix)) offsets.push_back(symbol.st_value);
+    }
+  }
+  return offsets;
+}
+
 std::string demangled(const std::string& symbol) {
   if (!symbol.starts_with("_Z")) return symbol;
   const std::unique_ptr<char, decltype(&std::free)> text(

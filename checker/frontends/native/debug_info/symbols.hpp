@@ -25,6 +25,8 @@ struct Variable {
 
 std::vector<Import> imports_of(const DebugFile& file);
 std::vector<Variable> variables_of(const DebugFile& file);
+/// The offsets of the labels that begin with `prefix`.
+std::vector<Address> labels_of(const DebugFile& file, std::string_view prefix);
 
 /// `symbol` as a programmer would write it.
 std::string demangled(const std::string& symbol);

@@ -107,8 +107,9 @@ UserLines::UserLines(const DebugFile& file, Address load_address,
       }
       function = name_of_die(scope.die);
     }
-    if (!ends) place_at(dwarf_linesrc(line, nullptr, nullptr), static_cast<Dwarf_Word>(number));
-    rows_.push_back({load_address + address, site, ends});
+    const char* path = dwarf_linesrc(line, nullptr, nullptr);
+    if (!ends) place_at(path, static_cast<Dwarf_Word>(number));
+    rows_.push_back({load_address + address, site, ends, user_file(path) == nullptr});
   }
   link_returns();
 }
@@ -132,6 +133,14 @@ const CodeSite* UserLines::next_return(Address return_address) const {
   // A row that began before the call instruction is that of the block before.
   const auto row = std::ranges::lower_bound(rows_, return_address - kCallBytes, {}, &Row::start);
   return row != rows_.end() ? row->next_return : nullptr;
+}
+
+std::span<const UserLines::Row> UserLines::rows_of_block(Address start, Address next) const {
+  const auto after = std::ranges::upper_bound(rows_, start, {}, &Row::start);
+  if (after == rows_.begin()) return {};
+  return {std::prev(after), std::find_if(after, rows_.end(), [&](const Row& row) {
+            return row.ends_function || row.start >= next - kCallBytes;
+          })};
 }
 
 const CodeSite* UserLines::call_site(Address return_address) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ class UserLines {
     Address start = 0;
     CodeSite site;  ///< Its line is 0 outside the user's code.
     bool ends_function = false;
+    bool is_inlined = false;  ///< Whether it is a library's code, which that line calls.
     const CodeSite* next_return = nullptr;
   };
 
@@ -30,6 +32,9 @@ class UserLines {
   [[nodiscard]] const CodeSite* call_site(Address return_address) const;
   /// The first `return` statement of the same function from that instruction on, if any.
   [[nodiscard]] const CodeSite* next_return(Address return_address) const;
+  /// The rows of the block that is announced by the call before `start`, up to the call before
+  /// `next` or the end of its function.
+  [[nodiscard]] std::span<const Row> rows_of_block(Address start, Address next) const;
 
  private:
   void link_returns();

@@ -1,72 +1,85 @@
-// A plug-in's translation unit. Before it come prelude.hpp and the user's headers, and the command
-// line defines AQS_AUDITED_CLASS.
+// A plug-in's translation unit. Before it come prelude.hpp and the user's headers. The build
+// defines AQS_AUDITED_CLASS, and AQS_FOR_EACH_NAME(DO) for the names that may be its methods.
 
 #include <new>
 #include <utility>
 
+#include "checker/frontends/native/plugin/overloads.hpp"
 #include "checker/frontends/native/plugin/prelude.hpp"
 
 namespace aqs::check {
 
+#define AQS_CALLER(name)                                                           \
+  struct Caller_##name {                                                           \
+    static constexpr const char* kName = #name;                                    \
+    template <class Class, class Base>                                             \
+    static constexpr bool kHides = requires { &Class::name; } && !requires {       \
+      requires std::same_as<decltype(&Class::name), decltype(&Base::name)>;        \
+    };                                                                             \
+    template <class Class, class... Arguments>                                     \
+    static auto call(Class& aqs_object, Arguments&&... aqs_arguments)              \
+        -> decltype(aqs_object.name(static_cast<Arguments&&>(aqs_arguments)...)) { \
+      return aqs_object.name(static_cast<Arguments&&>(aqs_arguments)...);          \
+    }                                                                              \
+  };
+AQS_FOR_EACH_NAME(AQS_CALLER)
+
+struct Constructor {
+  static constexpr const char* kName = nullptr;
+  template <class Class, class Base>
+  static constexpr bool kHides = true;
+  /// The members of an aggregate are no parameters.
+  template <class Class, class... Arguments>
+    requires std::is_constructible_v<Class, Arguments...> && (!std::is_const_v<Class>) &&
+             (sizeof...(Arguments) == 0 || !std::is_aggregate_v<Class>)
+  static void call(Class& place, Arguments&&... arguments) {
+    ::new (std::addressof(place)) Class(static_cast<Arguments&&>(arguments)...);
+  }
+};
+
+/// A name is a member of `Class` if it is ambiguous here.
+#define AQS_MEMBER(name) int name;
+struct AllNames {
+  AQS_FOR_EACH_NAME(AQS_MEMBER)
+};
+template <class Class>
+struct WithAllNames : Class, AllNames {};
+
+/// To try arguments on a name takes far longer than to see that the class does not declare it.
+template <class Class, class Base>
+consteval Overloads overloads_of() {
+  using Probe = std::conditional_t<std::is_final_v<Class>, Constructor, WithAllNames<Class>>;
+  Overloads all{};
+  overloads::Finder<Class, Base, Constructor>::find(
+      all, std::make_index_sequence<Overload::kMaxValues + 1>());
+#define AQS_FIND(name)                                                                       \
+  if constexpr (!requires { &Probe::name; } &&                                               \
+                (!requires { &Class::name; } || Caller_##name::kHides<Class, Base>)) {       \
+    overloads::Finder<Class, Base, Caller_##name>::find(all, std::make_index_sequence<4>()); \
+  }
+  AQS_FOR_EACH_NAME(AQS_FIND)
+  return all;
+}
+
 struct PluginAccess {
-  /// The class whose hooks are called: `Class` itself, or a synchronizer that it extends.
-  template <class Hooks>
-  static Hooks* hooks_in(Synchronizer<Hooks, AuditLayer>* object);
+  struct NoSynchronizer {};
+
+  /// The synchronizer that a class is, or extends.
+  template <class Hooks, class State>
+  static Synchronizer<Hooks, AuditLayer, State>* base_of(Synchronizer<Hooks, AuditLayer, State>*);
+  static NoSynchronizer* base_of(...);
   template <class Class>
   static auto find_base() {
     if constexpr (std::is_base_of_v<Synchronizer<Class, AuditLayer>, Class>) {
-      return std::type_identity<Class>();
+      return std::type_identity<Synchronizer<Class, AuditLayer>>();
+    } else if constexpr (std::is_base_of_v<LongSynchronizer<Class, AuditLayer>, Class>) {
+      return std::type_identity<LongSynchronizer<Class, AuditLayer>>();
+    } else if constexpr (requires(Class* object) { base_of(object); }) {
+      return std::remove_pointer<decltype(base_of(std::declval<Class*>()))>();
     } else {
-      static_assert(
-          requires(Class* object) { hooks_in(object); },
-          "aqs-check: must derive from aqs::Synchronizer<Itself<Layer>, Layer>");
-      return std::remove_pointer<decltype(hooks_in(std::declval<Class*>()))>();
+      return std::type_identity<NoSynchronizer>();
     }
   }
-  template <class Class>
-  using Base = Synchronizer<typename decltype(find_base<Class>())::type, AuditLayer>;
-
-  template <class Class>
-  static Class& object_of(Bridge& bridge) {
-    return static_cast<Class&>(Base<Class>::derived_of(bridge));
-  }
-
-  template <class Class, std::size_t... kIndex>
-  static constexpr PluginEntry::Constructor constructor(
-      std::index_sequence<kIndex...> /*indexes*/) {
-    if constexpr (std::is_constructible_v<Class, decltype(int{kIndex})...>) {
-      return [](std::byte* place, [[maybe_unused]] const int* arguments) {
-        return Base<Class>::bridge_of(::new (place) Class(int{arguments[kIndex]}...));
-      };
-    }
-    return nullptr;
-  }
-
-  template <class Call>
-  static int result_of(Call call) {
-    if constexpr (std::is_void_v<decltype(call())>) {
-      return call(), 1;
-    } else {
-      return static_cast<int>(call());
-    }
-  }
-
-#define AQS_OWN(name)                                                                         \
-  template <class Class>                                                                      \
-  static constexpr UserFunction own_##name() {                                                \
-    constexpr bool kInherited =                                                               \
-        requires { requires std::same_as<decltype(&Class::name), decltype(&Bridge::name)>; }; \
-    if constexpr (!kInherited && requires(Class& object) { object.name(1); }) {               \
-      return [](Bridge& bridge, int amount) {                                                 \
-        return result_of([&] { return object_of<Class>(bridge).name(amount); });              \
-      };                                                                                      \
-    }                                                                                         \
-    return nullptr;                                                                           \
-  }
-  AQS_OWN(acquire)
-  AQS_OWN(release)
-  AQS_OWN(acquire_shared)
-  AQS_OWN(release_shared)
 
   static Calibration::Pair same(Calibration::Pair pair) { return pair; }
   static void calibrate(Calibration& memory) {
@@ -74,19 +87,22 @@ struct PluginAccess {
     memory.incremented = memory.incremented + 1;
   }
 
-  template <class Class, std::size_t... kCount>
-  static PluginEntry entry(std::index_sequence<kCount...> /*counts*/) {
-    return {.size = sizeof(Class),
-            .alignment = alignof(Class),
-            .constructors = {constructor<Class>(std::make_index_sequence<kCount>())...},
-            .destroy = [](Bridge& bridge,
-                          int /*unused*/) { return object_of<Class>(bridge).~Class(), 0; },
-            .hooks = &Base<Class>::hook_table(),
-            .acquire = own_acquire<Class>(),
-            .release = own_release<Class>(),
-            .acquire_shared = own_acquire_shared<Class>(),
-            .release_shared = own_release_shared<Class>(),
-            .calibrate = calibrate};
+  template <class Class>
+  static void describe(PluginEntry& entry) {
+    using Base = typename decltype(find_base<Class>())::type;
+    entry.size = sizeof(Class);
+    entry.alignment = alignof(Class);
+    entry.destroy = [](std::byte* object) { reinterpret_cast<Class*>(object)->~Class(); };
+    entry.calibrate = calibrate;
+    if constexpr (!std::same_as<Base, NoSynchronizer>) {
+      entry.hooks = &Base::hook_table();
+      entry.bridge_of = [](std::byte* object) {
+        return Base::bridge_of(reinterpret_cast<Class*>(object));
+      };
+      entry.has_long_state = std::is_base_of_v<Bridge<std::int64_t>, Base>;
+    }
+    static constexpr Overloads kOverloads = overloads_of<Class, Base>();
+    entry.overloads = &kOverloads;
   }
 };
 
@@ -102,6 +118,5 @@ using AqsAuditedClass = ::AQS_AUDITED_CLASS<aqs::check::AuditLayer>;
 AqsAuditedClass* aqs_audited_object = nullptr;
 
 extern "C" [[gnu::visibility("default")]] void aqs_describe_plugin(aqs::check::PluginEntry* entry) {
-  constexpr std::size_t kCounts = aqs::check::PluginEntry::kMaxArguments + 1;
-  *entry = aqs::check::PluginAccess::entry<AqsAuditedClass>(std::make_index_sequence<kCounts>());
+  aqs::check::PluginAccess::describe<AqsAuditedClass>(*entry);
 }

@@ -42,9 +42,10 @@ struct PluginAccess;
 
 /// It reaches the hooks with the same rights as the primary template.
 #define AQS_HOOK(name, Result, ...)                                                               \
-  static constexpr check::UserFunction name##_hook() {                                            \
-    if constexpr (requires(Derived& object, int amount) { object.name(__VA_ARGS__); }) {          \
-      return [](check::Bridge& bridge, [[maybe_unused]] int amount) -> int {                      \
+  static constexpr check::UserHook name##_hook() {                                                \
+    if constexpr (requires(Derived& object, State amount) { object.name(__VA_ARGS__); }) {        \
+      return [](check::AnyBridge& bridge, std::int64_t any) -> int {                              \
+        [[maybe_unused]] const auto amount = static_cast<State>(any);                             \
         Derived& object = derived_of(bridge);                                                     \
         static_assert(Result<decltype(object.name(__VA_ARGS__))>,                                 \
                       "aqs-check: has a hook " #name                                              \
@@ -65,19 +66,19 @@ concept YesOrNo = std::is_constructible_v<bool, T>;
 
 }  // namespace check
 
-template <class Derived>
-class Synchronizer<Derived, check::AuditLayer> : public check::Bridge {
+template <class Derived, class State>
+class Synchronizer<Derived, check::AuditLayer, State> : public check::Bridge<State> {
  public:
   Synchronizer() : Synchronizer(0) {}
-  explicit Synchronizer(int state) : Bridge(hook_table(), state) {}
+  explicit Synchronizer(State state) : check::Bridge<State>(hook_table(), state) {}
 
  private:
   friend check::PluginAccess;
 
-  static Derived& derived_of(check::Bridge& bridge) {
+  static Derived& derived_of(check::AnyBridge& bridge) {
     return static_cast<Derived&>(static_cast<Synchronizer&>(bridge));
   }
-  static check::Bridge* bridge_of(Derived* object) { return static_cast<Synchronizer*>(object); }
+  static check::AnyBridge* bridge_of(Derived* object) { return static_cast<Synchronizer*>(object); }
 
   AQS_HOOK(try_acquire, check::YesOrNo, amount)
   AQS_HOOK(try_release, check::YesOrNo, amount)
@@ -93,17 +94,31 @@ class Synchronizer<Derived, check::AuditLayer> : public check::Bridge {
   }
 };
 
-template <class Derived>
-class Synchronizer<Derived, check::AuditLayer, std::int64_t> {
-  static_assert(!std::is_class_v<Derived>,
-                "aqs-check: has a 64-bit state, and an audit passes only ints: check it in a C++ "
-                "test, with aqs::checker");
-};
-
 template <>
 class BasicCondition<check::AuditLayer> : public BasicCondition<check::CheckingLayer> {
  public:
-  explicit BasicCondition(check::Bridge& lock) : BasicCondition<check::CheckingLayer>(lock) {}
+  template <class State>
+  explicit BasicCondition(check::Bridge<State>& lock)
+      : BasicCondition<check::CheckingLayer>(lock) {}
+  template <class Hooks>
+  explicit BasicCondition(detail::ExclusiveLock<Hooks, check::AuditLayer>& lock)
+      : BasicCondition(lock.sync_) {}
+};
+
+template <>
+struct detail::SanitizerNotes<check::AuditLayer> : SanitizerNotes<check::CheckingLayer> {};
+
+/// A barrier has one of these.
+template <>
+class detail::ConditionQueue<check::AuditLayer> : public ConditionQueue<check::CheckingLayer> {
+ public:
+  template <class State>
+  ConditionQueue(check::Bridge<State>& lock, const char* class_name)
+      : ConditionQueue<check::CheckingLayer>(lock, class_name) {}
+
+  bool wait(WaitPolicy<check::AuditLayer> policy) {
+    return ConditionQueue<check::CheckingLayer>::wait({policy.interruptible, policy.deadline});
+  }
 };
 
 }  // namespace aqs

@@ -1,4 +1,4 @@
-#include "checker/audit/audit.hpp"
+#include "checker/audit/fixed_checks.hpp"
 
 #include <fmt/format.h>
 
@@ -15,22 +15,14 @@ namespace {
 class OneClass final : public CustomProvider {
  public:
   explicit OneClass(const CustomClass& type) : type_(type) {}
-  const CustomClass& find(std::string_view /*name*/, std::size_t /*arguments*/) override {
+  const CustomClass& find(std::string_view /*name*/, std::size_t /*arguments*/,
+                          const WantedMethods& /*wanted*/) override {
     return type_;
   }
 
  private:
   const CustomClass& type_;
 };
-
-const ContractInfo& contract_of(const AuditOrigin& subject) {
-  const ContractInfo& contract = find_contract(subject.contract);
-  if (subject.fair && contract.contract == Contract::latch) {
-    throw std::invalid_argument(
-        "--fair does not apply to a latch, whose waiters all pass together");
-  }
-  return contract;
-}
 
 std::string file_of(std::string_view contract, const AuditCheck& check) {
   return fmt::format("audit:{}.aqs", scenario_name(contract, check));
@@ -49,19 +41,10 @@ const AuditCheck& check_of(const SavedTrace& trace) {
   throw std::runtime_error(fmt::format("this version's audit has no check '{}'", trace.scenario));
 }
 
-std::unique_ptr<CustomProvider> classes_for(UserCode code, const SavedTrace& trace) {
-  if (!trace.audit) return load_classes(std::move(code));
-  const Contract contract = find_contract(trace.audit->contract).contract;
-  return load_classes(std::move(code), contract, check_of(trace));
-}
-
-Audit::Audit(const UserCode& code, AuditOrigin subject)
-    : header_(code.headers.front()),
-      subject_(std::move(subject)),
-      contract_(contract_of(subject_)),
-      class_(code, subject_.class_name) {
-  if (plan_exclusive_latch()) return;
-  require_shape();
+FixedChecks::FixedChecks(const AuditedClass& type, const AuditTerms& terms)
+    : class_(type), terms_(terms), contract_(find_contract(terms.contract)) {
+  is_exclusive_latch_ = plan_exclusive_latch();
+  if (is_exclusive_latch_) return;
   for (const AuditCheck& check : battery(contract_.contract)) {
     if (!applies(check)) continue;
     plan_.push_back({check, Engine::states});
@@ -69,23 +52,7 @@ Audit::Audit(const UserCode& code, AuditOrigin subject)
   }
 }
 
-void Audit::require_shape() const {
-  const auto require = [&](bool has_it, const std::string& what) {
-    if (has_it) return;
-    throw std::runtime_error(fmt::format("{}: class '{}' lacks the public {}, which a {} needs",
-                                         header_, class_.name(), what, contract_.name));
-  };
-  for (const Hook hook :
-       {Hook::try_acquire, Hook::try_release, Hook::try_acquire_shared, Hook::try_release_shared}) {
-    const bool needed = hook <= Hook::try_release ? contract_.exclusive : contract_.shared;
-    require(!needed || class_.has(hook), fmt::format("hook '{}'", signature_of(hook)));
-  }
-  require(class_.is_constructible(contract_.constructor.empty() ? 0 : 1),
-          fmt::format("constructor '{}({})'", class_.name(), contract_.constructor));
-}
-
-/// A latch that is built on the exclusive hooks is a known mistake, which a trace explains best.
-bool Audit::plan_exclusive_latch() {
+bool FixedChecks::plan_exclusive_latch() {
   if (contract_.contract != Contract::latch || class_.has(Hook::try_acquire_shared) ||
       !class_.has(Hook::try_acquire) || !class_.has(Hook::try_release)) {
     return false;
@@ -100,14 +67,14 @@ bool Audit::plan_exclusive_latch() {
   return true;
 }
 
-bool Audit::applies(const AuditCheck& check) const {
-  if (check.needs == Needs::fairness) return subject_.fair;
+bool FixedChecks::applies(const AuditCheck& check) const {
+  if (check.needs == Needs::fairness) return terms_.fair;
   return check.needs == Needs::nothing || class_.has(Hook::is_held_exclusively);
 }
 
 /// A wait calls `release(state())`. A class whose state is its number of holds must cope with that.
 /// One with another encoding may have `is_held_exclusively` only for its own use.
-bool Audit::supports_conditions(const SearchOptions& options) {
+bool FixedChecks::supports_conditions(const SearchOptions& options) {
   if (!supports_conditions_) {
     const auto passes = [&](const AuditCheck& check) {
       SearchOptions probe = options;
@@ -122,7 +89,7 @@ bool Audit::supports_conditions(const SearchOptions& options) {
   return *supports_conditions_;
 }
 
-CheckResult Audit::search(const AuditCheck& check, SearchOptions options) const {
+CheckResult FixedChecks::search(const AuditCheck& check, SearchOptions options) const {
   const Scenario scenario =
       parse_scenario(scenario_text(check, class_.name()), file_of(contract_.name, check));
   const std::unique_ptr<CustomClass> monitored = monitor(class_, contract_.contract, check);
@@ -133,10 +100,12 @@ CheckResult Audit::search(const AuditCheck& check, SearchOptions options) const 
   return check::check(*program, options, {{scenario.file, scenario.text}});
 }
 
-AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
+AuditOutcome FixedChecks::run(const Run& run, SearchOptions options) {
   const AuditCheck& check = run.check;
   if (check.needs == Needs::conditions && !supports_conditions(options)) {
-    return {.reason = "its state is no count of holds, and it does not work with a condition"};
+    return {.promise = std::string(check.promise),
+            .engine = run.engine,
+            .remark = "its state is no count of holds, and it does not work with a condition"};
   }
   options.engine = run.engine;
   CheckResult checked;
@@ -144,18 +113,20 @@ AuditOutcome Audit::run(const AuditRun& run, SearchOptions options) {
     checked = search(check, options);
   } catch (const ConstructorThrew& error) {
     if (check.arguments != "0") throw;
-    return {.reason = error.what()};
+    return {.promise = std::string(check.promise), .engine = run.engine, .remark = error.what()};
   }
   Result& result = checked.result;
   result.scenario = scenario_name(contract_.name, check);
   result.title = check.promise;
-  if (result.verdict != Verdict::violated) return {.result = std::move(result)};
-
-  add_advice(result, check);
-  SavedTrace saved =
-      save_trace(checked, file_of(contract_.name, check), scenario_text(check, class_.name()));
-  saved.audit = subject_;
-  return {.result = std::move(result), .trace = std::move(saved)};
+  AuditOutcome outcome{.promise = result.title, .engine = run.engine};
+  if (result.verdict == Verdict::violated) {
+    add_advice(result, terms_);
+    outcome.trace =
+        save_trace(checked, file_of(contract_.name, check), scenario_text(check, class_.name()));
+    outcome.trace->audit = {class_.name(), terms_.contract, terms_.fair};
+  }
+  outcome.result = std::move(result);
+  return outcome;
 }
 
 }  // namespace aqs::check

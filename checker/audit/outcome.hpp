@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "checker/driver/saved_trace.hpp"
+
+namespace aqs::check {
+
+/// One line of an audit's checklist.
+struct AuditOutcome {
+  std::string promise;
+  Engine engine = Engine::states;
+  std::optional<Result> result{};     ///< Absent if it was skipped.
+  std::string remark{};               ///< Why it was.
+  std::optional<SavedTrace> trace{};  ///< Of a violation.
+};
+
+}  // namespace aqs::check
