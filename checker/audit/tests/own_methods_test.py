@@ -52,6 +52,18 @@ class OwnMethodsTest(ScratchTest):
                 self.assertRegex(self.run_text(f"custom f(Future)\n{text}", status=2),
                                  rf":2:\d+: .*({cause})")
 
+    def test_a_contract_refuses_the_calls_that_it_cannot_judge(self):
+        for permits, call, cause in [(1, "lock()", "own methods"),
+                                     (1, "acquire_shared(4294967297)", "amounts from 0 to"),
+                                     (1, "release_shared(-1)", "amounts from 0 to"),
+                                     (2_000_000, "acquire_shared(1)", "starts with 0 to")]:
+            with self.subTest(call):
+                text = (f"custom g(TwoPermitLock, {permits})\naudit g as semaphore\n"
+                        f"thread t {{ g.{call} }}")
+                error = self.run_text(text, header=ROOT / "examples/hooks/two_permit_lock.hpp",
+                                      status=2)
+                self.assertRegex(error, rf":2:\d+: .*{cause}")
+
     def test_the_relacy_engine_gives_an_audited_scenario_no_pass(self):
         text = "custom f(Future)\naudit f\nthread s { f.set(7) }\nthread g { f.get() }"
         self.assertIn("states", self.run_text(text, "--engine", "relacy", status=2))

@@ -1,6 +1,9 @@
 #include "scenarios/clients/generated/contract_model.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
+#include <stdexcept>
 #include <tuple>
 
 #include "scenarios/clients/contract_rules.hpp"
@@ -10,6 +13,8 @@ namespace aqs::check {
 namespace {
 
 constexpr const char* kInterruption = "an interrupt";
+/// Specifications count in an int, whatever the class's state is.
+constexpr Value kLargestAmount = 1'000'000;
 
 CustomMethod role_of(const Repertoire& repertoire, CallId call) {
   return repertoire.method_of(call).role.value_or(CustomMethod::state);
@@ -181,6 +186,24 @@ bool is_in_contract(const UserMethod& method, const ContractInfo& contract) {
   return is_shared ? contract.shared : contract.exclusive;
 }
 
+void require_known(const ContractInfo& contract, const Repertoire& repertoire, CallId call) {
+  const UserMethod& method = repertoire.method_of(call);
+  const auto refuse = [&](std::string_view why) {
+    throw std::invalid_argument(fmt::format("a {} {}, so audit {} with no contract", contract.name,
+                                            why, repertoire.text_of(call)));
+  };
+  if (!method.role) refuse("knows none of the class's own methods");
+  if (!is_acquisition(*method.role) && !is_release(*method.role)) return;
+  if (!(mode_of(*method.role) == Mode::shared ? contract.shared : contract.exclusive)) {
+    refuse("does not have this mode");
+  }
+  const Value amount = repertoire.calls[call].arguments[0];
+  if (contract.contract != Contract::semaphore && amount != 1) refuse("knows only amounts of 1");
+  if (amount < 0 || amount > kLargestAmount) {
+    refuse(fmt::format("knows only amounts from 0 to {}", kLargestAmount));
+  }
+}
+
 void impose_contract(const ContractInfo& contract, Repertoire& repertoire, SerialModel& own_code) {
   for (const CallId id : repertoire.ids()) {
     const CustomMethod role = role_of(repertoire, id);
@@ -209,6 +232,10 @@ void impose_contract(const ContractInfo& contract, Repertoire& repertoire, Seria
 
 std::unique_ptr<SerialModel> contract_model(const ContractInfo& contract, bool fair,
                                             const Repertoire& repertoire, Value supply) {
+  if (supply < 0 || supply > kLargestAmount) {
+    throw std::invalid_argument(
+        fmt::format("a {} starts with 0 to {}, not {}", contract.name, kLargestAmount, supply));
+  }
   return std::make_unique<ContractModel>(contract.contract, fair, repertoire, supply);
 }
 

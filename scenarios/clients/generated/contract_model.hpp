@@ -9,6 +9,8 @@ namespace aqs::check {
 
 /// Whether generated clients call the method under `contract`.
 bool is_in_contract(const UserMethod& method, const ContractInfo& contract);
+/// Throws std::invalid_argument if the contract cannot judge the call.
+void require_known(const ContractInfo& contract, const Repertoire& repertoire, CallId call);
 
 /// Replaces what was learnt of each call by what the contract says of it. A holder makes a further
 /// acquisition only if `own_code` grants that when it is alone.

@@ -54,6 +54,7 @@ Study::Study(const AuditedClass& type, const AuditTerms& terms, const ClientChoi
     call.may_be_interrupted = false;
     const std::optional<CallId> id = repertoire.add(call);
     if (!id) throw std::invalid_argument("the audited object has too many different calls");
+    if (contract_ != nullptr) require_known(*contract_, repertoire, *id);
     if (std::ranges::count(calls_, *id) == 0) calls_.push_back(*id);
   }
   add_setups(choices, make_model, fixed);
