@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "checker/audit/advice.hpp"
 #include "checker/engines/common/budget.hpp"
