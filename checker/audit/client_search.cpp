@@ -89,8 +89,9 @@ ClientSearch::Findings ClientSearch::search(std::size_t setup, const ClientBound
     return found;
   }
   // The class may be one, such as a barrier, in which it matters that a call has begun to wait.
-  Findings again =
-      search_once(setup, bounds, options, most_work, *make_judge(setup, Judge::Sleepers::kept));
+  // A suspicion is settled whatever that takes.
+  Findings again = search_once(setup, bounds, options, kUnlimitedWork,
+                               *make_judge(setup, Judge::Sleepers::kept));
   again.work += found.work;
   if (again.result.verdict == Verdict::violated) return again;
   sleepers_ = Judge::Sleepers::kept;

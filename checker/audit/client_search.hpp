@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
@@ -11,6 +12,8 @@
 #include "scenarios/clients/generated/study.hpp"
 
 namespace aqs::check {
+
+inline constexpr std::uint64_t kUnlimitedWork = std::numeric_limits<std::uint64_t>::max();
 
 /// Searches families of clients on the setups of a study.
 class ClientSearch {

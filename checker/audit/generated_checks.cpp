@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -26,7 +25,6 @@ constexpr double kGrowthWithDepth = 3;
 /// Further findings get a small part of what is left, so that the first is shown soon.
 constexpr std::uint64_t kThriftAfterFinding = 6;
 constexpr unsigned kScriptsShare = 2;
-constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
 
 Breadth wider(Breadth breadth) { return static_cast<Breadth>(static_cast<int>(breadth) + 1); }
 
@@ -68,13 +66,14 @@ std::string GeneratedChecks::name_of_step(std::size_t step) const {
 void GeneratedChecks::run_step(std::size_t step, const SearchOptions& options,
                                const Report& report) {
   const unsigned share = step < levels_.size() ? levels_[step]->share : kScriptsShare;
-  const std::uint64_t allowance = budget_ / shares_left_ * share;
-  shares_left_ -= share;
   const Report named = [&](AuditOutcome outcome) {
     if (outcome.result) outcome.result->scenario = name_of_step(step);
     if (outcome.trace) outcome.trace->scenario = name_of_step(step);
     report(std::move(outcome));
   };
+  report_endless_call(named);
+  const std::uint64_t allowance = budget_ / shares_left_ * share;
+  shares_left_ -= share;
   step < levels_.size() ? run_level(*levels_[step], allowance, options, named)
                         : run_scripts(allowance, options, named);
 }
@@ -97,9 +96,10 @@ ClientBounds GeneratedChecks::bounds_in(const Family& family, std::size_t setup)
   return bounds;
 }
 
-/// Goes from breadth to breadth. The work of one foretells that of the next, roughly.
-void GeneratedChecks::run_level(const Level& level, std::uint64_t allowance,
-                                const SearchOptions& options, const Report& report) {
+/// The greatest breadth beyond `done` that `allowance` should pay for, if `done` took `work`.
+std::optional<Breadth> GeneratedChecks::next_breadth(const Level& level, Breadth done,
+                                                     std::uint64_t work,
+                                                     std::uint64_t allowance) const {
   const auto size_at = [&](Breadth breadth) {
     const auto calls = static_cast<double>(calls_of(study_.repertoire, breadth).count());
     const int choices =
@@ -107,41 +107,61 @@ void GeneratedChecks::run_level(const Level& level, std::uint64_t allowance,
     return static_cast<double>(setups_of(study_, breadth)) *
            std::pow(std::max(calls, 1.0), std::max(choices, 2));
   };
-  Breadth breadth = level.required.value_or(Breadth::waits_and_wakes);
-  while (breadth < level.widest && calls_of(study_.repertoire, breadth).none())
-    breadth = wider(breadth);
+  std::optional<Breadth> best;
+  for (Breadth next = done; next < level.widest;) {
+    next = wider(next);
+    const double growth = size_at(next) / size_at(done);
+    if (growth == 1) continue;
+    if (static_cast<double>(work) * growth >= static_cast<double>(allowance)) break;
+    best = next;
+    // The forecast is too rough for a leap past the variants, which matter more than the rest.
+    if (done < Breadth::variants && next >= Breadth::variants) break;
+  }
+  return best;
+}
+
+void GeneratedChecks::run_level(const Level& level, std::uint64_t allowance,
+                                const SearchOptions& options, const Report& report) {
+  std::optional<Breadth> breadth = level.required.value_or(Breadth::waits_and_wakes);
+  while (*breadth < level.widest && calls_of(study_.repertoire, *breadth).none())
+    breadth = wider(*breadth);
   std::optional<AuditOutcome> widest;
-  for (std::uint64_t limit = level.required && !has_violation_ && !was_cut_short_ ? kUnlimited
-                                                                                  : allowance;
-       !is_over_; limit = allowance) {
-    Family family = family_of(level, breadth);
+  const bool must_finish = level.required && standing_ == Standing::may_pass;
+  for (std::uint64_t limit = must_finish ? kUnlimitedWork : allowance;
+       breadth && standing_ != Standing::over; limit = allowance) {
+    Family family = family_of(level, *breadth);
     Trial trial = explore(family, limit, options, report);
     allowance -= std::min(allowance, trial.work);
     if (!trial.result) break;
     const bool is_verified = trial.result->verdict == Verdict::verified;
-    was_cut_short_ |= !is_verified;
+    if (!is_verified) standing_ = std::max(standing_, Standing::cut_short);
     const bool is_whole = trial.setups == family.setups.size();
     family.setups.resize(trial.setups);
     if (is_whole || !widest || !is_verified) widest = outcome_of(family, std::move(*trial.result));
-    if (!is_whole) break;
-    const Breadth done = breadth;
-    const auto fits = [&](Breadth next) {
-      return static_cast<double>(trial.search_work) * size_at(next) / size_at(done) <
-             static_cast<double>(allowance);
-    };
-    // The forecast is too rough for a leap past the variants, which matter more than what lies
-    // beyond.
-    const Breadth furthest =
-        done < Breadth::variants ? std::min(level.widest, Breadth::variants) : level.widest;
-    while (breadth < level.widest && (size_at(breadth) == size_at(done) || breadth < furthest) &&
-           (fits(wider(breadth)) || size_at(wider(breadth)) == size_at(done))) {
-      breadth = wider(breadth);
-    }
-    if (!is_verified || size_at(breadth) == size_at(done)) break;
+    if (!is_whole || !is_verified) break;
+    breadth = next_breadth(level, *breadth, trial.search_work, allowance);
   }
-  if (has_violation_) return;
+  if (standing_ >= Standing::violated) return;
+  if (!widest) too_large_.emplace_back(level.name);
   report(widest.value_or(
       AuditOutcome{.promise = text_of(level.shape), .remark = "too large at this --depth"}));
+}
+
+/// No search can end if a call counts for ever, so the others need not be waited for.
+void GeneratedChecks::report_endless_call(const Report& report) {
+  for (const Setup& setup : study_.setups) {
+    const std::optional<CallId> call = setup.own_code->endless_call();
+    if (!call || standing_ != Standing::may_pass) continue;
+    standing_ = Standing::cut_short;
+    budget_ /= kThriftAfterFinding;
+    const std::string promise = "A call that is made alone returns or sleeps";
+    report({.promise = promise,
+            .result = Result{.title = promise,
+                             .stop_reason = fmt::format(
+                                 "{} goes on for thousands of steps and never repeats a state, as "
+                                 "a loop that counts for ever does",
+                                 study_.repertoire.method_of(*call).name)}});
+  }
 }
 
 /// Races from just before each block that calls have reached one at a time, and none under
@@ -158,7 +178,7 @@ void GeneratedChecks::run_scripts(std::uint64_t allowance, const SearchOptions& 
   std::set<std::pair<std::size_t, Script>> tried;
   for (auto& [length, aim] : aims) {
     auto& [setup, way, block] = aim;
-    if (is_over_ || (block && coverage_.contended.contains(*block)) ||
+    if (standing_ == Standing::over || (block && coverage_.contended.contains(*block)) ||
         !tried.emplace(setup, way).second)
       continue;
     if (std::ranges::any_of(way, [&](ScriptedCall made) { return not_made_[made.call]; })) continue;
@@ -169,9 +189,10 @@ void GeneratedChecks::run_scripts(std::uint64_t allowance, const SearchOptions& 
       family.calls.set(*give);
     family.script.assign(way.begin(), way.end() - 1);
     // A call that fails when it is alone must be reported, whatever is left of the budget.
-    Trial trial = explore(family, block ? allowance / 2 : kUnlimited, options, report);
+    Trial trial = explore(family, block ? allowance / 2 : kUnlimitedWork, options, report);
     allowance -= std::min(allowance, trial.work);
-    if (trial.result && !has_violation_) report(outcome_of(family, std::move(*trial.result)));
+    if (trial.result && standing_ < Standing::violated)
+      report(outcome_of(family, std::move(*trial.result)));
   }
 }
 
@@ -191,8 +212,10 @@ GeneratedChecks::Trial GeneratedChecks::explore(const Family& family, std::uint6
     budget_ -= std::min(budget_, found.work);
     if (found.is_too_large) break;
     if (found.result.verdict == Verdict::violated) {
-      is_over_ = !report_finding(family, *setup, found, options, report);
-      if (is_over_) return trial;
+      if (!report_finding(family, *setup, found, options, report)) {
+        standing_ = Standing::over;
+        return trial;
+      }
       allowance = std::min(allowance, trial.work + budget_);
       continue;
     }
@@ -227,7 +250,8 @@ bool GeneratedChecks::report_finding(const Family& family, std::size_t setup,
   const std::vector<MadeCall> client =
       search_.smallest_client(setup, bounds_in(family, setup), options, found);
   AuditOutcome outcome{.promise = text_of(family.level.shape)};
-  if (!std::exchange(has_violation_, true)) budget_ /= kThriftAfterFinding;
+  if (std::exchange(standing_, Standing::violated) < Standing::violated)
+    budget_ /= kThriftAfterFinding;
 
   const std::string text =
       scenario_of_client(repertoire, study_.setups[setup].arguments, terms_, client);
@@ -270,105 +294,6 @@ bool GeneratedChecks::report_finding(const Family& family, std::size_t setup,
     report(std::move(outcome));
   }
   return terms_.contract.empty() && banned != before;
-}
-
-AuditOutcome GeneratedChecks::outcome_of(const Family& family, Result result) const {
-  const Repertoire& repertoire = study_.repertoire;
-  std::vector<std::string> objects;
-  objects.reserve(family.setups.size());
-  for (const std::size_t setup : family.setups) {
-    objects.push_back(construction_text(repertoire.type, study_.setups[setup].arguments));
-  }
-  result.title = text_of(family.level.shape);
-  if (!family.script.empty()) {
-    result.title +=
-        fmt::format(", after {} on the way to a line", counted(family.script.size(), "calls"));
-  }
-  result.bounds =
-      fmt::format("on {}, with {}", list_of(objects), text_of(repertoire, family.calls));
-  const auto has = [&](auto trait) {
-    return std::ranges::any_of(repertoire.ids(), [&](CallId id) {
-      return family.calls[id] && repertoire.calls[id].*trait;
-    });
-  };
-  const Shape& shape = family.level.shape;
-  if (has(&KnownCall::may_give_up))
-    result.bounds += fmt::format("; {} at a time can give up", shape.give_ups);
-  if (has(&KnownCall::give)) result.bounds += fmt::format("; up to {} holds a thread", shape.holds);
-  std::ranges::copy(assumptions(), std::back_inserter(result.assumptions));
-  return {.promise = result.title, .result = std::move(result)};
-}
-
-std::vector<std::string> GeneratedChecks::assumptions() const {
-  const Repertoire& repertoire = study_.repertoire;
-  std::vector<std::string> all = {
-      "a waiter may be stuck behind one that cannot proceed, unless only what it holds lets it "
-      "through",
-      terms_.contract.empty()
-          ? "a try or a timed call may fail while a call that can wait is under way"
-          : "a try or a timed call may fail while another call is under way"};
-  if (terms_.contract.empty()) {
-    all.insert(all.end(), {"what the class does one call at a time is right",
-                           "queries about the queue are estimates",
-                           "a query may see a passing value while another call runs"});
-  }
-  std::map<std::string, std::set<std::string>> takes;
-  for (const CallId id : repertoire.ids()) {
-    const KnownCall& call = repertoire.calls[id];
-    if (call.give && call.breadth)
-      takes[repertoire.method_of(*call.give).name].insert(repertoire.method_of(id).name);
-  }
-  for (const auto& [give, names] : takes) {
-    all.push_back(fmt::format("a thread calls {} only after its own {}", give,
-                              joined({names.begin(), names.end()}, " or ")));
-  }
-  return all;
-}
-
-std::vector<CoverageGap> GeneratedChecks::gaps() const {
-  const SourceTexts none;
-  SourceReader reader(none);
-  std::vector<CoverageGap> found = coverage_.gaps(study_.repertoire.type.blocks());
-  for (CoverageGap& gap : found) {
-    gap.source = reader.line_at(
-        {.file = gap.source.file.c_str(), .line = static_cast<std::uint32_t>(gap.source.line)});
-  }
-  // Compilers put the code that leaves a scope on its closing brace.
-  std::erase_if(found, [](const CoverageGap& gap) { return trimmed(gap.source.text) == "}"; });
-  return found;
-}
-
-std::vector<std::string> GeneratedChecks::notes() const {
-  const std::span<const UserMethod> methods = study_.repertoire.type.methods();
-  std::vector<std::string> all;
-  std::map<std::string, std::vector<std::string>> skipped_since;
-  for (const auto& [name, why] : study_.left_out) skipped_since[why].push_back(name);
-  all.reserve(skipped_since.size());
-  for (const auto& [why, names] : skipped_since) {
-    all.push_back(
-        fmt::format("{} {} skipped: {}.", list_of(names), names.size() == 1 ? "is" : "are", why));
-  }
-  std::set<std::string> uncompared;
-  for (const KnownCall& call : study_.repertoire.calls) {
-    const UserMethod& method = methods[call.method];
-    if (call.breadth && method.drops_result) uncompared.insert(method.name);
-  }
-  if (!uncompared.empty()) {
-    all.push_back(fmt::format("Results that are no numbers are not compared: those of {}.",
-                              list_of(std::vector(uncompared.begin(), uncompared.end()))));
-  }
-  const Judge::Allowances allowed = search_.allowances();
-  for (const std::size_t method : allowed.passing_values) {
-    all.push_back(
-        fmt::format("While another call runs, {} can give a result that no serial order explains.",
-                    methods[method].name));
-  }
-  for (const std::size_t method : allowed.stuck_behind) {
-    all.push_back(fmt::format(
-        "{} can sleep behind a waiter that cannot proceed, though alone it would return.",
-        methods[method].name));
-  }
-  return all;
 }
 
 }  // namespace aqs::check

@@ -34,6 +34,9 @@ class GeneratedChecks {
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
+  /// It only ever gets worse. Once the audit cannot pass, no family need be finished.
+  enum class Standing : std::uint8_t { may_pass, cut_short, violated, over };
+
   /// A level at one breadth, on some setups.
   struct Family {
     const Level& level;
@@ -52,6 +55,10 @@ class GeneratedChecks {
 
   [[nodiscard]] Family family_of(const Level& level, Breadth breadth) const;
   [[nodiscard]] ClientBounds bounds_in(const Family& family, std::size_t setup) const;
+  [[nodiscard]] std::optional<Breadth> next_breadth(const Level& level, Breadth done,
+                                                    std::uint64_t work,
+                                                    std::uint64_t allowance) const;
+  void report_endless_call(const Report& report);
   void run_level(const Level& level, std::uint64_t allowance, const SearchOptions& options,
                  const Report& report);
   void run_scripts(std::uint64_t allowance, const SearchOptions& options, const Report& report);
@@ -71,9 +78,8 @@ class GeneratedChecks {
   std::uint64_t budget_;      // What is left of it.
   unsigned shares_left_ = 0;  // Those of the steps to come.
   BlockCoverage coverage_;
-  bool was_cut_short_ = false;  // It can no longer pass, so no family need be finished.
-  bool has_violation_ = false;
-  bool is_over_ = false;
+  Standing standing_ = Standing::may_pass;
+  std::vector<std::string> too_large_;  // Levels, by name.
   CallSet not_raced_;
   CallSet not_made_;
   std::set<std::tuple<Kind, std::string, int>> findings_;

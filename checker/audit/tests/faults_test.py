@@ -56,6 +56,7 @@ class FaultsTest(ScratchTest):
                                        (HEADER, "BulkWakesNobody", "semaphore"),
                                        (HEADER, "BulkBarges", "semaphore --fair"),
                                        (elusive, "Biased", "mutex"),
+                                       (elusive, "Saturates", "reentrant-mutex"),
                                        (elusive, "HalfFair", "rwlock --fair"),
                                        (elusive, "RelaxedInPlenty", "semaphore"),
                                        (elusive, "ReentersOnlyAlone", "mutex")]:

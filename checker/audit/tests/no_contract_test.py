@@ -58,6 +58,16 @@ class FindingsTest(AuditTest):
     def test_a_method_that_spins_is_not_taken_for_an_unlock(self):
         self.assertEqual(self.findings(ELUSIVE, "SpinsUnderItsLock")[0]["kind"], "livelock")
 
+    def test_a_method_that_clears_is_not_taken_for_an_unlock(self):
+        found = self.findings(ELUSIVE, "ClearsInSilence")[0]
+        self.assertEqual(found["kind"], "lost-wakeup")
+
+    def test_clang_shows_the_same_line(self):
+        self.environment["CXX"] = "clang++-19"
+        self.assertIn("// wrong",
+                      self.findings(WRAPPERS, "Limit", "-D", "FAULTY")[0]["culprit"]["source"])
+        self.audit(WRAPPERS, "Limit")
+
     def test_waiters_are_interrupted(self):
         self.assertIn("interrupt ", self.findings(ELUSIVE, "ForgetsToLeave")[0]["client"])
 
@@ -95,6 +105,14 @@ class BoundsTest(AuditTest):
     def test_an_audit_that_is_cut_short_is_no_pass(self):
         results = self.audit(WRAPPERS, "Mailbox", "--time-limit", "1ms", status=3)
         self.assertIn("inconclusive", [result["verdict"] for result in results])
+
+    def test_a_call_that_counts_for_ever_is_no_pass(self):
+        first = self.audit(ELUSIVE, "CountsForEver", status=3)[0]
+        self.assertRegex(first["stop_reason"], "^bump goes on")
+
+    def test_families_that_were_too_large_are_named(self):
+        notes = self.results("audit", WRAPPERS, "--class", "Mailbox")[-1]["notes"]
+        self.assertRegex("\n".join(notes), "Too large at this --depth.*four-race")
 
     def test_mistakes_in_options(self):
         for options, cause in [("--method gett", "no public method 'gett'.*'get'"),

@@ -14,12 +14,13 @@ std::span<const Level> levels() {
   using enum Breadth;
   static constexpr std::nullopt_t kNone = std::nullopt;
   // Threads; calls before, in and after the race; give-ups; holds.
-  static constexpr std::array<Level, 16> kLevels = {{
+  static constexpr std::array<Level, 17> kLevels = {{
       {"two-in-turn", {2, 2, 0, 0, 1}, all, all},
       {"two-race", {2, 1, 2, 1, 2}, variants, all, 3},
       {"queries-race", {2, 1, 2, 0, 1}, methods, methods, 1, 1, true},
       {"four-in-turn", {3, 4, 0, 0, 1, 4}, methods, distinct, 2},
       {"three-in-turn", {3, 3, 0, 0, 1}, variants, distinct},
+      {"ten-in-turn", {2, 10, 0, 0, 0, 5}, waits_and_wakes, methods},
       {"three-race", {3, 1, 3, 1, 1}, waits_and_wakes, distinct, 4},
       {"two-race-later", {3, 3, 2, 2, 1}, waits_and_wakes, distinct, 3},
       {"two-race-at-a-limit", {3, 4, 2, 0, 1}, waits_and_wakes, variants},

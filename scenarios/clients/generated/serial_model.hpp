@@ -56,6 +56,8 @@ class SerialModel {
   virtual std::span<const Step> begin(State state, ThreadIndex thread, CallId call) = 0;
   /// Whether it has no way for crashing or failing an assertion, rather than for spinning.
   virtual bool fails(State /*state*/, ThreadIndex /*thread*/, CallId /*call*/) { return false; }
+  /// One that `begin` has given up on, since it went on and on without repeating a state.
+  virtual std::optional<CallId> endless_call() { return std::nullopt; }
   /// As `begin`, for a sleeper whose time runs out, or who is interrupted.
   virtual std::span<const Step> give_up(State state, ThreadIndex thread) = 0;
   virtual State renamed(State state, const Renaming& order) = 0;

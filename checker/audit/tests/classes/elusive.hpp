@@ -238,3 +238,50 @@ class SpinsUnderItsLock {
   aqs::BasicCondition<Layer> emptied_{lock_};
   bool is_full_ = false;
 };
+
+/// Its count of holds sticks at three, so the third of four releases frees it.
+template <class Layer>
+struct Saturates : aqs::Synchronizer<Saturates<Layer>, Layer> {
+  bool try_acquire(int) {
+    if (this->compare_and_set_state(0, 1)) return this->set_owner(this->current_thread()), true;
+    if (this->owner() != this->current_thread()) return false;
+    if (this->state() < 3) this->set_state(this->state() + 1);
+    return true;
+  }
+  bool try_release(int) {
+    const int left = this->state() - 1;
+    if (left == 0) this->set_owner({});
+    this->set_state(left);
+    return left == 0;
+  }
+};
+
+/// `bump` tries again when it has succeeded.
+template <class Layer>
+struct CountsForEver {
+  void bump() {
+    for (int seen = count; count.compare_exchange_strong(seen, seen + 1);) ++seen;
+  }
+
+  std::atomic<int> count{0};
+};
+
+/// Anybody may empty it, and doing so forgets to wake a producer.
+template <class Layer>
+class ClearsInSilence {
+ public:
+  void put() {
+    const std::lock_guard guard(lock_);
+    while (is_full_) emptied_.wait();
+    is_full_ = true;
+  }
+  void clear() {
+    const std::lock_guard guard(lock_);
+    is_full_ = false;
+  }
+
+ private:
+  aqs::BasicReentrantLock<Layer> lock_;
+  aqs::BasicCondition<Layer> emptied_{lock_};
+  bool is_full_ = false;
+};

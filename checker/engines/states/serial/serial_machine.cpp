@@ -56,6 +56,11 @@ class SerialMachine final : public SerialModel {
            failures_.contains({state, thread, Reply{call}.word()});
   }
 
+  std::optional<CallId> endless_call() override {
+    if (endless_.empty()) return std::nullopt;
+    return Reply::of(*endless_.begin()).call;
+  }
+
   std::span<const Step> give_up(State state, ThreadIndex thread) override {
     if (next_of(states_[static_cast<std::size_t>(state)], thread).opcode != Opcode::timed_park) {
       return {};
