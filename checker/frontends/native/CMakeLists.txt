@@ -1,7 +1,7 @@
 find_library(DW_LIBRARY dw REQUIRED)
 find_library(ELF_LIBRARY elf REQUIRED)
 
-aqs_library(aqs_native . compile debug_info LINK aqs_clients aqs_text)
+aqs_library(aqs_native . compile debug_info LINK aqs_clients aqs_text aqs_toolbox)
 aqs_folders(aqs_native plugin)
 aqs_embed(aqs_native kit_headers core/include/*.hpp checker/frontends/native/plugin/*.hpp
           models/faults/*.hpp models/layer/*.hpp models/runtime/*.hpp

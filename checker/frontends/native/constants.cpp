@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 
 namespace aqs::check {
 namespace {

@@ -7,7 +7,7 @@
 #include <map>
 #include <sstream>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
 #include "models/runtime/program.hpp"
 #include "reports/text/phrases.hpp"

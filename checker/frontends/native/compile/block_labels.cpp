@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 #include "reports/text/phrases.hpp"
 
 namespace aqs::check {

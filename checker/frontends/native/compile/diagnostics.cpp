@@ -7,7 +7,7 @@
 #include <sstream>
 #include <vector>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
 #include "reports/text/suggest.hpp"
 

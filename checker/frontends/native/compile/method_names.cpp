@@ -4,7 +4,7 @@
 #include <cctype>
 #include <utility>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 
 namespace aqs::check {
 namespace {

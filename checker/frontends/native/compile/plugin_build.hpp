@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 #include "checker/frontends/native/user_classes.hpp"
 
 namespace aqs::check {

@@ -9,7 +9,7 @@
 #include <chrono>
 #include <cstdlib>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 
 namespace aqs::check {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/frontends/native/compile/process.hpp"
+#include "checker/frontends/common/process.hpp"
 
 namespace aqs::check {
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <ranges>
 
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 #include "checker/frontends/native/compile/kit.hpp"
 
 namespace aqs::check {

@@ -1,4 +1,4 @@
-#include "checker/frontends/native/compile/files.hpp"
+#include "checker/frontends/common/files.hpp"
 
 #include <algorithm>
 #include <cerrno>

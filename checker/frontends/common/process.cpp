@@ -1,4 +1,4 @@
-#include "checker/frontends/native/compile/process.hpp"
+#include "checker/frontends/common/process.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

@@ -1,0 +1,1 @@
+aqs_library(aqs_toolbox . COLD LINK fmt::fmt)

@@ -1,0 +1,1 @@
+#include "checker/frontends/jvm/classfile/code.hpp"
