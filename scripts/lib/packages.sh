@@ -5,7 +5,7 @@
 
 # The last three are for the manual's cpack and pkg-config commands.
 build_packages=(g++ cmake ninja-build relacy-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  libboost-context-dev libxxhash-dev libdw-dev dpkg-dev file pkgconf)
+  libboost-context-dev libxxhash-dev libdw-dev libzip-dev dpkg-dev file pkgconf)
 # What compiling the tests takes, with either compiler, and then what running them does.
 test_build_packages=(libgtest-dev libgmock-dev librapidcheck-dev libopenmpi-dev clang-19
   libclang-rt-19-dev)

@@ -23,8 +23,8 @@ std::vector<char*> null_terminated(std::vector<std::string>& words) {
   return pointers;
 }
 
-std::vector<std::string> environment_in_c_locale() {
-  std::vector<std::string> variables = {"LC_ALL=C"};
+std::vector<std::string> environment_in(std::string_view locale) {
+  std::vector<std::string> variables = {"LC_ALL=" + std::string(locale)};
   for (char** variable = environ; *variable != nullptr; ++variable) {
     if (!std::string_view(*variable).starts_with("LC_ALL=")) variables.emplace_back(*variable);
   }
@@ -44,7 +44,7 @@ std::string read_to_end(int descriptor) {
 
 }  // namespace
 
-ProcessResult run_process(std::vector<std::string> arguments) {
+ProcessResult run_process(std::vector<std::string> arguments, std::string_view locale) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category());
   const auto [read_end, write_end] = ends;
@@ -54,7 +54,7 @@ ProcessResult run_process(std::vector<std::string> arguments) {
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&actions, write_end, STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, write_end, STDERR_FILENO);
-  std::vector<std::string> environment = environment_in_c_locale();
+  std::vector<std::string> environment = environment_in(locale);
   pid_t child = 0;
   const int error =
       posix_spawn(&child, arguments.front().c_str(), &actions, nullptr,

@@ -50,13 +50,13 @@ struct Constant {
   };
 
   Tag tag = Tag::unused;
-  std::uint64_t bits = 0;       ///< Of a number, zero-extended.
-  std::u16string text{};        ///< Of a string.
-  std::string owner{};          ///< The class of a type, field, method or method handle.
-  std::string name{};           ///< Of a field, method, method handle, dynamic or call site.
-  std::string descriptor{};     ///< Of those, or of a method type. It is well formed.
+  std::uint64_t bits = 0;        ///< Of a number, zero-extended.
+  std::u16string text{};         ///< Of a string.
+  std::string owner{};           ///< The class of a type, field, method or method handle.
+  std::string name{};            ///< Of a field, method, method handle, dynamic or call site.
+  std::string descriptor{};      ///< Of those, or of a method type. It is well formed.
   std::uint8_t handle_kind = 0;  ///< Of a method handle: 1 to 9, as in JVMS 5.4.3.5.
-  std::uint16_t bootstrap = 0;  ///< Of a dynamic or a call site. Indexes ClassFile::bootstraps.
+  std::uint16_t bootstrap = 0;   ///< Of a dynamic or a call site. Indexes ClassFile::bootstraps.
 };
 
 struct Bootstrap {
@@ -92,7 +92,7 @@ struct MethodInfo {
   Access access;
   std::string name;
   std::string descriptor;
-  std::optional<RawCode> code{};  ///< Absent exactly if it is abstract or native.
+  std::optional<RawCode> code{};          ///< Absent exactly if it is abstract or native.
   std::vector<std::string> exceptions{};  ///< Those that it declares.
 };
 
@@ -112,6 +112,8 @@ struct ClassFile {
 };
 
 inline constexpr std::size_t kMaxClassFileBytes = std::size_t{16} << 20;
+/// Throws BadClassFile if `bytes` is more than that.
+void require_class_file_size(std::uint64_t bytes, std::string_view origin);
 
 /// Throws BadClassFile. Names become UTF-8. Code is checked only by `decode`.
 ClassFile parse_class_file(std::string_view bytes, std::string origin);

@@ -21,10 +21,10 @@ struct Instruction {
   /// A local, an index into the pool whose tag fits, a constant, the element type of `newarray`,
   /// or an index into Code::switches.
   std::int32_t operand = 0;
-  std::int32_t extra = 0;  ///< What `iinc` adds; the dimensions of `multianewarray`.
-  Pc target = 0;           ///< Of a jump; the default of a switch.
-  std::uint16_t offset = 0;  ///< Its bytecode index.
-  std::uint16_t line = 0;    ///< 0 if unknown.
+  std::int32_t extra = 0;     ///< What `iinc` adds; the dimensions of `multianewarray`.
+  Pc target = 0;              ///< Of a jump; the default of a switch.
+  std::uint16_t offset = 0;   ///< Its bytecode index.
+  std::uint16_t line = 0;     ///< 0 if unknown.
   bool begins_block = false;  ///< Of the basic blocks that jumps and handlers make.
   /// It is the target of a backward jump, in a loop that only an exception can end: no jump,
   /// switch or return leads out of the strongly connected component that it is in.

@@ -6,10 +6,11 @@
 #include <string_view>
 #include <vector>
 
+#include "checker/frontends/common/cache.hpp"
+
 namespace aqs::check {
 
-/// The compiled forms of one class, kept in $AQS_CACHE_DIR, $XDG_CACHE_HOME/aqs or ~/.cache/aqs.
-/// A cache that cannot be read or written is simply empty. Processes may share one.
+/// The compiled forms of one class, kept in the Cache.
 class PluginCache {
  public:
   /// `recipe` is all that decides the result, apart from the contents of files.
@@ -23,9 +24,9 @@ class PluginCache {
             std::filesystem::file_time_type began) const;
 
  private:
-  [[nodiscard]] std::filesystem::path plugin_path(std::string_view input_list) const;
+  [[nodiscard]] std::string plugin_key(std::string_view input_list) const;
 
-  std::optional<std::filesystem::path> folder_;
+  Cache cache_;
   std::string key_;
 };
 
