@@ -14,6 +14,10 @@ bool dump(std::string_view bytes);
 bool scenario(std::string_view bytes);
 /// A trace that is read must come back the same after it is written.
 bool trace(std::string_view bytes);
+/// A refusal must be safe for a terminal, and decoded code must point nowhere outside itself.
+bool class_file(std::string_view bytes);
+/// A refusal must be safe for a terminal, and each class that is listed must be there.
+bool jar(std::string_view bytes);
 
 inline void require(bool kept, const char* promise) {
   if (!kept) throw std::logic_error(promise);

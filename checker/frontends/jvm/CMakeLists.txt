@@ -2,3 +2,8 @@ find_library(ZIP_LIBRARY zip REQUIRED)
 
 aqs_library(aqs_class_files classfile inputs LINK aqs_toolbox aqs_text)
 target_link_libraries(aqs_class_files PRIVATE ${ZIP_LIBRARY})
+aqs_tests(class_file_test classfile/tests LINK aqs_class_files)
+aqs_tests(class_path_test inputs/tests LINK aqs_class_files)
+if(TARGET class_path_test)
+  aqs_folders(class_path_test classfile/tests)
+endif()

@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
+#include "checker/frontends/common/files.hpp"
 #include "checker/fuzz/readers.hpp"
 #include "scenarios/catalogue/catalogue.hpp"
-#include "scenarios/input/text.hpp"
 
 namespace aqs::check::fuzz {
 namespace {
@@ -21,7 +21,7 @@ using Samples = std::vector<std::string>;
 Samples seeds_of(const std::string& reader) {
   Samples seeds;
   for (const auto& file : std::filesystem::directory_iterator(AQS_SEEDS "/" + reader)) {
-    seeds.push_back(read_input(file.path()));
+    seeds.push_back(file_bytes(file.path()).value());
   }
   std::ranges::sort(seeds);
   return seeds;
@@ -63,6 +63,10 @@ void expect_robust(bool (*read)(std::string_view), const Samples& samples) {
 TEST(DamagedInput, Dumps) { expect_robust(dump, seeds_of("dump")); }
 
 TEST(DamagedInput, Traces) { expect_robust(trace, seeds_of("trace")); }
+
+TEST(DamagedInput, ClassFiles) { expect_robust(class_file, seeds_of("class_file")); }
+
+TEST(DamagedInput, Jars) { expect_robust(jar, seeds_of("jar")); }
 
 TEST(DamagedInput, Scenarios) {
   Samples samples;

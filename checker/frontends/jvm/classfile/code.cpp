@@ -51,7 +51,8 @@ void resolve_handlers(const MethodPlace& place, Code& code) {
 }
 
 void assign_lines(std::vector<RawCode::Line> lines, Code& code) {
-  std::ranges::stable_sort(lines, {}, &RawCode::Line::start);
+  std::ranges::sort(lines, {},
+                    [](RawCode::Line line) { return std::pair{line.start, line.number}; });
   auto next = lines.begin();
   std::uint16_t number = 0;
   for (Instruction& instruction : code.instructions) {
@@ -84,7 +85,7 @@ Code decode(const ClassFile& file, const MethodInfo& method) {
   const Flow flow(place, code);
   check_stack(place, code, flow);
   code.live = live_locals(place, code, flow);
-  mark_endless_loops(code, flow);
+  mark_endless_loops(place, code, flow);
   return code;
 }
 

@@ -27,7 +27,8 @@ struct Instruction {
   std::uint16_t line = 0;     ///< 0 if unknown.
   bool begins_block = false;  ///< Of the basic blocks that jumps and handlers make.
   /// It is the target of a backward jump, in a loop that only an exception can end: no jump,
-  /// switch or return leads out of the strongly connected component that it is in.
+  /// switch or return leads out of the strongly connected component that it is in. The code before
+  /// it is left out of that component, so a loop is not endless for being inside one that is.
   bool heads_endless_loop = false;
 };
 

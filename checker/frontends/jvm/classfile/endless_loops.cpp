@@ -1,6 +1,4 @@
-#include <algorithm>
-#include <limits>
-#include <utility>
+#include <set>
 
 #include "checker/frontends/jvm/classfile/flow.hpp"
 #include "checker/frontends/jvm/classfile/instructions.hpp"
@@ -8,71 +6,75 @@
 namespace aqs::check::jvm {
 namespace {
 
-constexpr Pc kUnreached = std::numeric_limits<Pc>::max();
+constexpr std::size_t kMaxLoopSteps = std::size_t{1} << 26;
 
-/// The reachable instructions, last finished first in a depth-first search.
-std::vector<Pc> reverse_postorder(std::size_t count, const Flow& flow) {
-  std::vector<Pc> order;
-  std::vector<bool> seen(count);
-  seen[0] = true;
-  std::vector<std::pair<Pc, std::size_t>> path = {{0, 0}};
-  while (!path.empty()) {
-    auto& [pc, taken] = path.back();
-    if (taken == flow.after(pc).size()) {
-      order.push_back(pc);
-      path.pop_back();
-    } else if (const Pc next = flow.after(pc)[taken++].other; !seen[next]) {
-      seen[next] = true;
-      path.emplace_back(next, 0);
-    }
-  }
-  std::ranges::reverse(order);
-  return order;
-}
+/// A head's loop is its strongly connected component in the code from the head on. That leaves out
+/// the loops around it, so that a spin inside `while (true)` does not pass for endless.
+class LoopJudge {
+ public:
+  LoopJudge(const MethodPlace& place, const Code& code, const Flow& flow)
+      : place_(place), code_(code), flow_(flow) {}
 
-/// For each instruction, one member of its strongly connected component, by Kosaraju's algorithm.
-std::vector<Pc> flow_components(std::size_t count, const Flow& flow) {
-  constexpr Pc kUnassigned = kUnreached - 1;
-  const std::vector<Pc> order = reverse_postorder(count, flow);
-  std::vector<Pc> components(count, kUnreached);
-  for (const Pc pc : order) components[pc] = kUnassigned;
-  std::vector<Pc> pending;
-  for (const Pc root : order) {
-    pending.push_back(root);
-    while (!pending.empty()) {
-      const Pc pc = pending.back();
-      pending.pop_back();
-      if (components[pc] != kUnassigned) continue;
-      components[pc] = root;
-      for (const Flow::Edge& edge : flow.before(pc)) pending.push_back(edge.other);
+  bool is_endless(Pc head) {
+    const std::vector<bool> leads_back = leading_to(head);
+    if (!leads_back[head]) return false;
+    std::vector<bool> seen(leads_back.size());
+    for (std::vector<Pc> pending = {head}; !pending.empty();) {
+      const Pc pc = take(pending);
+      if (is_return(code_.instructions[pc].opcode)) return false;
+      for (const Flow::Edge& edge : counted(flow_.after(pc))) {
+        if (!leads_back[edge.other] && !edge.by_exception) return false;
+        if (!leads_back[edge.other] || seen[edge.other]) continue;
+        seen[edge.other] = true;
+        pending.push_back(edge.other);
+      }
     }
+    return true;
   }
-  return components;
-}
+
+ private:
+  std::vector<bool> leading_to(Pc head) {
+    std::vector<bool> found(code_.instructions.size());
+    for (std::vector<Pc> pending = {head}; !pending.empty();) {
+      for (const Flow::Edge& edge : counted(flow_.before(take(pending)))) {
+        if (edge.other < head || found[edge.other]) continue;
+        found[edge.other] = true;
+        pending.push_back(edge.other);
+      }
+    }
+    return found;
+  }
+
+  static Pc take(std::vector<Pc>& pending) {
+    const Pc pc = pending.back();
+    pending.pop_back();
+    return pc;
+  }
+
+  std::span<const Flow::Edge> counted(std::span<const Flow::Edge> edges) {
+    steps_ += edges.size();
+    if (steps_ > kMaxLoopSteps) place_.refuse("it has too many loops for its length");
+    return edges;
+  }
+
+  const MethodPlace& place_;
+  const Code& code_;
+  const Flow& flow_;
+  std::size_t steps_ = 0;
+};
 
 }  // namespace
 
-void mark_endless_loops(Code& code, const Flow& flow) {
-  const std::size_t count = code.instructions.size();
-  const std::vector<Pc> components = flow_components(count, flow);
-  std::vector<bool> can_end(count);
-  for (Pc pc = 0; pc < count; ++pc) {
-    if (components[pc] == kUnreached) continue;
-    const auto leaves = [&](const Flow::Edge& edge) {
-      return !edge.by_exception && components[edge.other] != components[pc];
-    };
-    if (is_return(code.instructions[pc].opcode) || std::ranges::any_of(flow.after(pc), leaves)) {
-      can_end[components[pc]] = true;
-    }
-  }
-  for (Pc pc = 0; pc < count; ++pc) {
-    if (components[pc] == kUnreached || can_end[components[pc]]) continue;
+void mark_endless_loops(const MethodPlace& place, Code& code, const Flow& flow) {
+  std::set<Pc> heads;
+  for (Pc pc = 0; pc < code.instructions.size(); ++pc) {
     if (!has_target(code.instructions[pc].opcode)) continue;
     for (const Flow::Edge& edge : flow.after(pc)) {
-      if (!edge.by_exception && edge.other <= pc)
-        code.instructions[edge.other].heads_endless_loop = true;
+      if (!edge.by_exception && edge.other <= pc) heads.insert(edge.other);
     }
   }
+  LoopJudge judge(place, code, flow);
+  for (const Pc head : heads) code.instructions[head].heads_endless_loop = judge.is_endless(head);
 }
 
 }  // namespace aqs::check::jvm

@@ -31,6 +31,7 @@ class Flow {
 void check_stack(const MethodPlace& place, const Code& code, const Flow& flow);
 /// The table for Code::live. Throws BadClassFile if it is too large.
 std::vector<bool> live_locals(const MethodPlace& place, const Code& code, const Flow& flow);
-void mark_endless_loops(Code& code, const Flow& flow);
+/// Throws BadClassFile if there are too many loops.
+void mark_endless_loops(const MethodPlace& place, Code& code, const Flow& flow);
 
 }  // namespace aqs::check::jvm

@@ -99,7 +99,7 @@ struct UserClassPath::Parts {
     if (depth == kMaxManifestDepth) return;
     // Like a JVM, pass over what a manifest names in vain: many published jars do that.
     for (const std::string& named : manifest.class_path) {
-      const fs::path next = path.parent_path() / named;
+      const fs::path next = fs::canonical(path).parent_path() / named;
       std::error_code ignored;
       if (is_folder(next) || fs::is_regular_file(next, ignored))
         add_folder_or_jar(next, false, depth + 1);

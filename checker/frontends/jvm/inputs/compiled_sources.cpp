@@ -44,8 +44,9 @@ void CompiledSources::add(const fs::path& path) {
   const MappedFile file(path);
   require_class_file_size(file.bytes().size(), path.native());
   sources_.push_back({path, SourceOutline::of(file.bytes())});
-  const fs::path root = package_root(path.parent_path(), sources_.back().outline.package)
-                            .value_or(path.parent_path());
+  const std::string& package = sources_.back().outline.package;
+  const std::optional<fs::path> top = package_root(path.parent_path(), package);
+  const Root root = top ? Root{*top} : Root{path.parent_path(), package};
   if (std::ranges::find(roots_, root) == roots_.end()) roots_.push_back(root);
 }
 
@@ -65,17 +66,22 @@ fs::path CompiledSources::file_for_javac(const Source& source) {
   return copy;
 }
 
-/// A module's declaration would make javac ignore the class path, and a ':' would split the path.
-fs::path CompiledSources::root_for_javac(const fs::path& root) {
-  if (!fs::exists(root / kModuleSource) && root.native().find(':') == std::string::npos)
-    return root;
-  fs::path links = new_stand_in();
-  for (const fs::directory_entry& entry : fs::directory_iterator(fs::current_path() / root)) {
+/// javac wants a folder for each package, ignores the class path if it sees a module's declaration,
+/// and splits a path at ':'.
+fs::path CompiledSources::root_for_javac(const Root& root) {
+  const auto& [folder, package] = root;
+  if (package.empty() && !fs::exists(folder / kModuleSource) &&
+      folder.native().find(':') == std::string::npos)
+    return folder;
+  fs::path top = new_stand_in();
+  const fs::path links = top / package;
+  fs::create_directories(links);
+  for (const fs::directory_entry& entry : fs::directory_iterator(fs::current_path() / folder)) {
     const fs::path name = entry.path().filename();
     if (name != kModuleSource) fs::create_symlink(entry.path(), links / name);
   }
-  stand_ins_.emplace_back(links / "", root / "");
-  return links;
+  stand_ins_.emplace_back(links, folder / "");
+  return top;
 }
 
 void CompiledSources::compile(const Jdk& jdk, const std::vector<fs::path>& class_path) {
@@ -83,7 +89,7 @@ void CompiledSources::compile(const Jdk& jdk, const std::vector<fs::path>& class
   for (const Source& source : sources_) {
     if (source.path.filename() != kModuleSource) job.files.push_back(file_for_javac(source));
   }
-  for (const fs::path& root : roots_) job.source_path.push_back(root_for_javac(root));
+  for (const Root& root : roots_) job.source_path.push_back(root_for_javac(root));
   ProcessResult result = run_javac(jdk, job, scratch_.path());
   if (result.succeeded) return;
   for (const auto& [given, typed] : stand_ins_) replace_every(result.output, given, typed);
@@ -116,10 +122,12 @@ std::vector<std::string> CompiledSources::names() const {
 
 std::optional<std::string> CompiledSources::source_of(const ClassFile& file) const {
   if (const Source* source = source_declaring(file.name)) return source->path;
-  for (const fs::path& root : roots_) {
+  const std::string name = source_name_of(file);
+  for (const auto& [folder, package] : roots_) {
+    if (!name.starts_with(package)) continue;
+    fs::path path = folder / name.substr(package.size());
     std::error_code ignored;
-    if (const fs::path path = root / source_name_of(file); fs::is_regular_file(path, ignored))
-      return path;
+    if (fs::is_regular_file(path, ignored)) return path;
   }
   return std::nullopt;
 }

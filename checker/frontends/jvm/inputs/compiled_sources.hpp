@@ -35,17 +35,25 @@ class CompiledSources : public ClassSource {
     [[nodiscard]] bool declares(const std::string& name) const;
   };
 
+  /// A folder of sources, and the package that it stands for.
+  struct Root {
+    std::filesystem::path folder;
+    std::string package{};
+
+    bool operator==(const Root&) const = default;
+  };
+
   void add(const std::filesystem::path& path);
   void compile(const Jdk& jdk, const std::vector<std::filesystem::path>& class_path);
   std::filesystem::path new_stand_in();
   std::filesystem::path file_for_javac(const Source& source);
-  std::filesystem::path root_for_javac(const std::filesystem::path& root);
+  std::filesystem::path root_for_javac(const Root& root);
   [[nodiscard]] const Source* source_declaring(const std::string& name) const;
 
   ScratchFolder scratch_;
   ClassFolder classes_{entry()};
   std::vector<Source> sources_;
-  std::vector<std::filesystem::path> roots_;
+  std::vector<Root> roots_;
   /// Paths that javac is given, each with the user's path that it stands for.
   std::vector<std::pair<std::string, std::string>> stand_ins_;
 };

@@ -17,7 +17,7 @@ constexpr int kFirstMultiRelease = 9;
 Manifest manifest_of(const ZipReader& zip) {
   for (std::uint64_t index = 0; index < zip.count(); ++index) {
     if (strcasecmp(std::string(zip.name(index)).c_str(), "META-INF/MANIFEST.MF") == 0) {
-      return Manifest::parse(zip.read(index));
+      return Manifest::parse(zip.read(index), zip.place(index));
     }
   }
   return {};

@@ -1,4 +1,5 @@
 #include "checker/frontends/jvm/inputs/manifest.hpp"
+#include "checker/frontends/jvm/classfile/refusal.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -7,6 +8,9 @@
 
 namespace aqs::check::jvm {
 namespace {
+
+constexpr std::size_t kMaxMainSectionBytes = std::size_t{1} << 20;
+constexpr std::size_t kMaxManifestEntries = 10000;
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -17,7 +21,8 @@ std::string lower_case(std::string_view text) {
 }
 
 /// The main section's lines. One that starts with a space continues the one before.
-std::vector<std::string> unfolded_headers(std::string_view text) {
+std::vector<std::string> unfolded_headers(std::string_view text, std::string_view place) {
+  const std::size_t whole = text.size();
   std::vector<std::string> headers;
   while (!text.empty()) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
@@ -28,6 +33,8 @@ std::vector<std::string> unfolded_headers(std::string_view text) {
       headers.emplace_back(line);
     }
     text.remove_prefix(line.size());
+    if (whole - text.size() > kMaxMainSectionBytes)
+      refuse_class_file(place, "its main section is too large");
     text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
   }
   return headers;
@@ -49,9 +56,9 @@ std::string path_of_url(std::string_view url) {
 
 }  // namespace
 
-Manifest Manifest::parse(std::string_view text) {
+Manifest Manifest::parse(std::string_view text, std::string_view place) {
   Manifest manifest;
-  for (const std::string_view header : unfolded_headers(text)) {
+  for (const std::string_view header : unfolded_headers(text, place)) {
     const std::size_t colon = header.find(':');
     if (colon == std::string_view::npos) continue;
     const std::string key = lower_case(header.substr(0, colon));
@@ -66,6 +73,8 @@ Manifest Manifest::parse(std::string_view text) {
       for (const std::string& url : words) manifest.class_path.push_back(path_of_url(url));
     }
   }
+  if (manifest.class_path.size() > kMaxManifestEntries)
+    refuse_class_file(place, "its Class-Path has too many entries");
   return manifest;
 }
 

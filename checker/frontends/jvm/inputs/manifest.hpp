@@ -12,7 +12,8 @@ struct Manifest {
   std::vector<std::string> class_path;  ///< Paths, from the jar's folder unless absolute.
   bool multi_release = false;
 
-  static Manifest parse(std::string_view text);
+  /// Throws BadClassFile if that section is too large.
+  static Manifest parse(std::string_view text, std::string_view place);
 };
 
 }  // namespace aqs::check::jvm
