@@ -108,7 +108,7 @@ class BoundsTest(AuditTest):
 
     def test_a_call_that_counts_for_ever_is_no_pass(self):
         first = self.audit(ELUSIVE, "CountsForEver", status=3)[0]
-        self.assertRegex(first["stop_reason"], "^bump goes on")
+        self.assertRegex(first["reason"], "^bump goes on")
 
     def test_families_that_were_too_large_are_named(self):
         notes = self.results("audit", WRAPPERS, "--class", "Mailbox")[-1]["notes"]
