@@ -19,8 +19,8 @@ from pathlib import Path
 from mutation.tree import HERE, ROOT
 from mutation.user_classes import mutants_of
 
-PATIENCE = "90s"
-FATES = {0: "survives", 1: "killed"}  # By exit status.
+PATIENCE = "300s"
+FATES = {0: "survives", 1: "killed", 3: "inconclusive"}  # By exit status.
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,10 @@ class Trial:
                      *self.arguments, "--depth", depth],
                     cwd=folder, env=os.environ | {"AQS_CACHE_DIR": f"{folder}/cache"},
                     capture_output=True)
-                if audit.returncode != 0:
+                fate = FATES.get(audit.returncode, f"no verdict (exit {audit.returncode})")
+                if fate not in ("survives", "inconclusive"):  # A greater depth may kill those.
                     break
-        return FATES.get(audit.returncode, "no verdict")
+        return fate
 
 
 def trials_of(name: str, entry: dict[str, str]) -> list[Trial]:
@@ -52,6 +53,12 @@ def trials_of(name: str, entry: dict[str, str]) -> list[Trial]:
     arguments = ["--class", entry.get("audited_as", name), *entry.get("options", "").split()]
     return [Trial(mutant, header, changed.name, text, arguments)
             for mutant, text in mutants_of(name, changed.read_text()).items()]
+
+
+def verdict_of(fate: str, listed: str | None) -> str:
+    """The verdict that audits.toml lists, but only if the audit ended as that verdict says."""
+    expected = "inconclusive" if listed == "endless" else "survives"
+    return listed if listed and fate == expected else fate
 
 
 def main() -> int:
@@ -76,11 +83,11 @@ def main() -> int:
     with ThreadPoolExecutor(arguments.jobs) as pool:
         fates = pool.map(partial(Trial.fate, program=arguments.program), trials)
         for trial, fate in zip(trials, fates):
-            verdict = fate if fate == "killed" else explained.get(trial.name, fate)
+            verdict = verdict_of(fate, explained.get(trial.name))
             counts[verdict] += 1
             print(f"{trial.name}  [{verdict}]", flush=True)
     print(f"{len(trials)} mutants:", ", ".join(f"{n} {fate}" for fate, n in counts.most_common()))
-    return 1 if counts["survives"] or counts["no verdict"] else 0
+    return 0 if counts.keys() <= {"killed", *explained.values()} else 1
 
 
 if __name__ == "__main__":
