@@ -7,6 +7,7 @@
 
 #include "checker/audit/advice.hpp"
 #include "scenarios/clients/monitor.hpp"
+#include "scenarios/input/input_error.hpp"
 #include "scenarios/interpreter/bind.hpp"
 
 namespace aqs::check {
@@ -43,12 +44,13 @@ const AuditCheck& check_of(const SavedTrace& trace) {
 
 FixedChecks::FixedChecks(const AuditedClass& type, const AuditTerms& terms)
     : class_(type), terms_(terms), contract_(find_contract(terms.contract)) {
+  type.prepare_audit(terms);
   is_exclusive_latch_ = plan_exclusive_latch();
   if (is_exclusive_latch_) return;
   for (const AuditCheck& check : battery(contract_.contract)) {
     if (!applies(check)) continue;
     plan_.push_back({check, Engine::states});
-    if (check.reach == Reach::both) plan_.push_back({check, Engine::relacy});
+    if (check.reach == Reach::both && !type.is_java()) plan_.push_back({check, Engine::relacy});
   }
 }
 
@@ -64,6 +66,7 @@ bool FixedChecks::plan_exclusive_latch() {
     return false;
   }
   plan_ = {{check, Engine::states}, {check, Engine::relacy}};
+  if (class_.is_java()) plan_.pop_back();
   return true;
 }
 
@@ -111,6 +114,9 @@ AuditOutcome FixedChecks::run(const Run& run, SearchOptions options) {
   CheckResult checked;
   try {
     checked = search(check, options);
+  } catch (const InputError&) {
+    if (!class_.is_java()) throw;
+    return {.promise = std::string(check.promise), .engine = run.engine, .remark = "it needs a method that a Lock lacks"};
   } catch (const ConstructorThrew& error) {
     if (check.arguments != "0") throw;
     return {.promise = std::string(check.promise), .engine = run.engine, .remark = error.what()};

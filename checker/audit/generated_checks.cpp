@@ -226,6 +226,7 @@ GeneratedChecks::Trial GeneratedChecks::explore(const Family& family, std::uint6
     own.explored += all.explored;
     own.peak_bytes = std::max(own.peak_bytes, all.peak_bytes);
     if (own.collision_chance) *own.collision_chance += all.collision_chance.value_or(0);
+    own.racing_fields.merge(all.racing_fields);
     if (all.weak_race && own.verdict == Verdict::verified) {
       own.weak_race = all.weak_race;
       own.memory_model = all.memory_model;

@@ -48,7 +48,7 @@ std::vector<std::string> GeneratedChecks::assumptions() const {
           : "a try or a timed call may fail while another call is under way"};
   if (terms_.contract.empty()) {
     all.insert(all.end(), {"what the class does one call at a time is right",
-                           "queries about the queue are estimates",
+                           "exceptions of one type are alike", "queries about the queue are estimates",
                            "a query may see a passing value while another call runs",
                            "a waiter may miss a gate that shuts again before it looks"});
   }
@@ -95,7 +95,7 @@ std::vector<std::string> GeneratedChecks::notes() const {
     if (call.breadth && method.drops_result) uncompared.insert(method.name);
   }
   if (!uncompared.empty()) {
-    all.push_back(fmt::format("Results that are no numbers are not compared: those of {}.",
+    all.push_back(fmt::format("Results that are no integers are not compared: those of {}.",
                               list_of(std::vector(uncompared.begin(), uncompared.end()))));
   }
   if (!too_large_.empty()) {

@@ -10,6 +10,7 @@
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
+#include "checker/cli/java_run.hpp"
 #include "checker/cli/reporter.hpp"
 #include "checker/cli/scenario_folder.hpp"
 #include "checker/engines/common/budget.hpp"
@@ -45,7 +46,7 @@ class Checklist {
         folder_(options.out),
         reporter_(options.output, {options.header}, {options.header}, options.compiler),
         classes_(
-            {{options.header}, options.compiler.include_folders, options.compiler.definitions}) {}
+            {{options.header}, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java) {}
 
   ExitCode execute() {
     try {
@@ -79,6 +80,7 @@ class Checklist {
                          .all = terms.contract.empty() && clients.methods.empty(),
                          .unwanted = {clients.skipped.begin(), clients.skipped.end()}};
     const AuditedClass& type = classes_.pin(options_.class_name, wanted);
+    if (type.is_java()) require_java_search(options_.search);
     if (!terms.contract.empty()) fixed_.emplace(type, terms);
     if (fixed_ && fixed_->is_exclusive_latch()) return;
     try {
@@ -150,7 +152,7 @@ class Checklist {
     if (result.client.empty() || (options_.out == "." && access(".", W_OK) != 0)) return;
     const std::string_view name = options_.class_name;
     const std::string stem =
-        fmt::format("{}-{}", name.substr(name.rfind(':') + 1), name_of(*result.kind));
+        fmt::format("{}-{}", name.substr(name.find_last_of(":.$") + 1), name_of(*result.kind));
     result.client_file = folder_.save(stem, result.client).path;
     if (result.client_file.empty()) return;
     result.reproduce = CommandLine("run")

@@ -67,6 +67,10 @@ CommandLine& CommandLine::code(const std::vector<std::string>& headers,
   for (const std::string& header : headers) option("--with", header);
   for (const std::string& folder : compiler.include_folders) option("-I", folder);
   for (const std::string& definition : compiler.definitions) option("-D", definition);
+  const JavaOptions& java = compiler.java;
+  if (!java.class_path.empty()) option("--classpath", java.class_path);
+  if (!java.java_home.empty()) option("--java-home", java.java_home);
+  if (java.queue == JavaQueue::core) option("--queue", "core");
   return *this;
 }
 

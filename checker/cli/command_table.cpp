@@ -31,10 +31,10 @@ Command run() {
   const auto options = std::make_shared<RunOptions>();
   return {
       "run",
-      "Check scenarios",
+      "Check scenarios, or a Java program",
       concatenated({
           {list_parameter("", "SCENARIO",
-                          "A file, a folder, or a built-in name or topic; none is the catalogue",
+                          "A file, folder, Java program, or built-in name or topic; none is all",
                           options->inputs),
            fault_parameter(options->fault), shard_parameter(options->shard)},
           search_parameters(options->engine, options->search),
@@ -44,7 +44,7 @@ Command run() {
           {flag_parameter("--coverage", "Show which of the core's shared accesses were reached",
                           options->search.coverage)},
       }),
-      {"run", "run propagate --fault no-propagate --html report.html",
+      {"run", "run Main.java", "run propagate --fault no-propagate --html report.html",
        "run tests/ --shard 1/4 --time-limit 5m --junit results.xml"},
       [options] {
         settle_search(options->engine, options->search);
@@ -91,8 +91,8 @@ Command audit() {
       "audit",
       "Explore the clients of a class of yours, with or without a contract",
       concatenated({
-          {required(text_parameter("", "HEADER", "The header that you ship", options->header)),
-           required(text_parameter("--class", "NAME", "A class template over the Layer",
+          {required(text_parameter("", "INPUT", "A header, or a .java, .class, .jar or folder of classes", options->header)),
+           required(text_parameter("--class", "NAME", "A class template over the Layer, or a Java class",
                                    options->class_name)),
            contract,
            flag_parameter("--fair", "It must also serve in queue order", options->terms.fair)},
@@ -105,7 +105,8 @@ Command audit() {
           output_parameters(options->output),
       }),
       {"audit gate.hpp --class Gate", "audit limit.hpp --class Limit --new 1 --pair enter:leave",
-       "audit pool.hpp --class db::Pool --contract semaphore --fair -I include"},
+       "audit pool.jar --class org.example.Pool",
+ "audit pool.hpp --class db::Pool --contract semaphore --fair -I include"},
       [options] {
         settle_search(options->engine, options->search);
         return audit_command(*options);

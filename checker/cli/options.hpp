@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "checker/engines/common/search.hpp"
+#include "checker/frontends/jvm/inputs/java_options.hpp"
 #include "models/faults/fault.hpp"
 #include "scenarios/clients/generated/client_choices.hpp"
 
@@ -23,10 +24,11 @@ struct OutputOptions {
   bool verbose = false;    ///< Show the details of every result, not only of the unexpected ones.
 };
 
-/// For compiling a user's header.
+/// For compiling a user's header, or finding their Java classes.
 struct CompilerOptions {
   std::vector<std::string> include_folders;  ///< -I
   std::vector<std::string> definitions;      ///< -D
+  JavaOptions java;
 };
 
 /// The `index`-th of `count` parts of a list, from 1. Parts take entries in turn.
@@ -58,6 +60,7 @@ struct ReplayCommandOptions {
   std::vector<std::string> with;
   CompilerOptions compiler;
   std::optional<std::size_t> stop_at;  ///< A step of the trace, from 1.
+  bool on_jvm = false;
   OutputOptions output;
 };
 

@@ -11,6 +11,7 @@
 #include "checker/cli/console.hpp"
 #include "checker/cli/reporter.hpp"
 #include "checker/driver/saved_trace.hpp"
+#include "checker/frontends/jvm/java_program.hpp"
 #include "models/faults/fault.hpp"
 #include "scenarios/input/text.hpp"
 #include "scenarios/interpreter/bind.hpp"
@@ -19,6 +20,7 @@ namespace aqs::check {
 namespace {
 
 Scenario scenario_of(const SavedTrace& saved, const std::string& file) {
+  if (saved.java) return {};
   if (saved.text.empty()) {
     throw InputError({file}, "a C++ test saved this trace, and only that test can replay it");
   }
@@ -38,9 +40,9 @@ Fault fault_of(const SavedTrace& saved, const std::string& file) {
 
 void require_header(const Scenario& scenario, const std::string& file) {
   const auto custom = std::ranges::find_if(
-      scenario.objects, [](const auto& object) { return !object.class_name.empty(); });
+      scenario.objects, [](const auto& object) { return !object.class_name.empty() && !object.class_name.starts_with("java."); });
   if (custom == scenario.objects.end()) return;
-  throw InputError({file}, fmt::format("this trace needs the class {}: name its header with --with",
+  throw InputError({file}, fmt::format("this trace needs the class {}: name its header or its Java code with --with",
                                        custom->class_name));
 }
 
@@ -50,18 +52,22 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   const std::string file = input_name(options.trace);
   const SavedTrace saved = parse_saved_trace(read_input(options.trace), file);
   const Scenario scenario = scenario_of(saved, file);
-  if (options.with.empty()) require_header(scenario, file);
+  if (options.with.empty() && options.compiler.java.class_path.empty()) {
+    if (saved.java)
+      throw InputError({file}, fmt::format("this trace needs the program {}: name its code with --with", saved.java->main_class));
+    require_header(scenario, file);
+  }
 
   std::vector<std::string> inputs = options.with;
   inputs.push_back(options.trace);
   Reporter reporter(options.output, inputs, options.with, options.compiler);
 
   UserClasses classes(
-      {options.with, options.compiler.include_folders, options.compiler.definitions});
-  if (saved.audit)
-    classes.monitor_as(find_contract(saved.audit->contract).contract, check_of(saved));
-  const auto program =
-      bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});
+      {options.with, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java);
+  if (saved.audit) classes.monitor_as({saved.audit->contract, saved.audit->fair}, check_of(saved));
+  const std::unique_ptr<Program> program =
+      saved.java ? std::make_unique<jvm::JavaProgram>(classes.java().code(), saved.java->main_class, saved.java->carriers)
+                 : bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});
   CheckResult checked =
       replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
   Result& result = checked.result;
@@ -74,6 +80,7 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   if (result.verdict == Verdict::violated) {
     SavedTrace refreshed = save_trace(checked, saved.file, saved.text);
     refreshed.audit = saved.audit;
+    refreshed.java = saved.java;
     trace = format_saved_trace(refreshed);
     result.reproduce =
         CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();

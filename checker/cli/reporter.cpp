@@ -75,16 +75,18 @@ Reporter::Reporter(const OutputOptions& options, const std::vector<std::string>&
   stop_searches_on_signals();
 }
 
-const Result& Reporter::add(Result result, const std::string& saved_trace) {
+const Result& Reporter::add(Result result, const std::string& saved_trace, const std::string& program) {
   Result& kept = results_.emplace_back(std::move(result));
-  if (!saved_trace.empty()) keep_trace(kept, saved_trace);
+  if (!saved_trace.empty()) keep_trace(kept, saved_trace, program);
   return kept;
 }
 
-void Reporter::keep_trace(Result& result, const std::string& content) {
+void Reporter::keep_trace(Result& result, const std::string& content, const std::string& program) {
+  std::vector<std::string> with = with_;
+  if (!program.empty()) with.insert(with.begin(), program);
   const auto offer_replay = [&](const std::string& path) {
     if (path == "-") return;
-    result.reproduce = CommandLine("replay").operand(path).code(with_, compiler_).text();
+    result.reproduce = CommandLine("replay").operand(path).code(with, compiler_).text();
   };
   if (!trace_folder_.empty()) {
     const std::string path = fs::path(trace_folder_) / trace_names_.take(result.scenario);

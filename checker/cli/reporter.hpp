@@ -29,7 +29,7 @@ class Reporter {
 
   /// `saved_trace` is the content of a violation's trace file. If --save-trace keeps it, the
   /// result's `reproduce` becomes the command that replays it. Returns the result as recorded.
-  const Result& add(Result result, const std::string& saved_trace = {});
+  const Result& add(Result result, const std::string& saved_trace = {}, const std::string& program = {});
 
   [[nodiscard]] std::span<const Result> results() const { return results_; }
   /// For what is known only once all have been added. There must be one.
@@ -45,7 +45,7 @@ class Reporter {
     Renderer render;
   };
 
-  void keep_trace(Result& result, const std::string& content);
+  void keep_trace(Result& result, const std::string& content, const std::string& program);
 
   std::vector<Report> reports_;
   std::optional<OutputFile> trace_file_;

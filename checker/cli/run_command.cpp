@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <map>
 #include <memory>
 
 #include "checker/audit/advice.hpp"
@@ -11,6 +12,7 @@
 #include "checker/cli/command_line.hpp"
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
+#include "checker/cli/java_run.hpp"
 #include "checker/cli/reporter.hpp"
 #include "checker/cli/selection.hpp"
 #include "checker/driver/check.hpp"
@@ -61,17 +63,18 @@ class Run {
     for (const Selected& selected : all) names.push_back(selected.name);
     reporter_.expect(names);
     list_ = part_of(std::move(all), options.shard);
-    if (!options.with.empty()) {
-      // Classes are compiled only when a scenario needs them, which a wrong path must not await.
-      for (const std::string& header : options.with) {
-        if (access(header.c_str(), R_OK) != 0) throw InputError({header}, std::strerror(errno));
-      }
-      classes_ = std::make_unique<UserClasses>(
-          UserCode{options.with, options.compiler.include_folders, options.compiler.definitions});
+    // Classes are compiled only when a scenario needs them, which a wrong path must not await.
+    for (const std::string& header : options.with) {
+      if (access(header.c_str(), R_OK) != 0) throw InputError({header}, std::strerror(errno));
     }
+    classes_ = std::make_unique<UserClasses>(
+        UserCode{options.with, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java);
     for (const Selected& selected : list_) {
       // A class that does not fit is a mistake in the input, to be found before any search.
-      (void)program_of(selected);
+      if (selected.is_java) {
+        programs_.try_emplace(selected.operand, selected.operand, options.with, options.compiler.java);
+      }
+      if (selected.is_java || program_of(selected)->settings().races_are_legal) require_java_search(options.search);
       name_width_ = std::max(name_width_, display_width(printable_line(selected.name)));
     }
     name_width_ = is_list_ ? std::min(name_width_, kWidestName) : 0;
@@ -99,8 +102,9 @@ class Run {
     unsearched.result.stop_reason = "not started: interrupted by a signal";
     if (stop_requested()) return unsearched;
     try {
-      return check(*program_of(selected), console::with_progress(search, selected.name),
-                   {{selected.scenario.file, selected.scenario.text}});
+      const SearchOptions shown = console::with_progress(search, selected.name);
+      if (selected.is_java) return programs_.at(selected.operand).check(shown);
+      return check(*program_of(selected), shown, {{selected.scenario.file, selected.scenario.text}});
     } catch (const std::bad_alloc&) {
       unsearched.result.stop_reason = "the machine ran out of memory";
     } catch (const std::exception& error) {
@@ -138,9 +142,11 @@ class Run {
     }
     std::string trace;
     if (result.verdict == Verdict::violated && !options_.output.save_trace.empty()) {
-      trace = format_saved_trace(save_trace(checked, scenario.file, scenario.text));
+      SavedTrace saved = save_trace(checked, scenario.file, scenario.text);
+      if (selected.is_java) saved.java = programs_.at(selected.operand).origin();
+      trace = format_saved_trace(saved);
     }
-    show(reporter_.add(std::move(result), trace));
+    show(reporter_.add(std::move(result), trace, selected.is_java ? selected.operand : ""));
   }
 
   void show(const Result& result) const {
@@ -164,6 +170,7 @@ class Run {
   bool is_list_;
   std::vector<Selected> list_;
   std::unique_ptr<CustomProvider> classes_;
+  std::map<std::string, JavaRun> programs_;
   std::size_t name_width_ = 0;
   bool any_refused_ = false;
 };

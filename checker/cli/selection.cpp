@@ -10,6 +10,7 @@
 
 #include "checker/cli/commands.hpp"
 #include "checker/cli/console.hpp"
+#include "checker/frontends/jvm/inputs/class_path.hpp"
 #include "reports/text/phrases.hpp"
 #include "reports/text/suggest.hpp"
 #include "scenarios/input/text.hpp"
@@ -105,6 +106,12 @@ class Selector {
     std::error_code error;
     const fs::path resolved = fs::canonical(path, error);
     if (!seen_.insert(error ? path : resolved.native()).second) return;
+    if (jvm::is_java_input(path)) {
+      Selected& program = selected_.emplace_back(Selected{fs::path(path).stem().native(), path, false, wanted_.value_or(Engine::states)});
+      program.scenario.file = path;
+      program.is_java = true;
+      return;
+    }
     selected_.push_back({path == "-" ? "stdin" : fs::path(path).stem().native(), path, false,
                          wanted_.value_or(Engine::states),
                          parse_scenario(read_input(path, kMaxScenarioBytes), input_name(path))});

@@ -16,7 +16,8 @@ struct Selected {
   std::string operand;  ///< What selects it alone on a command line.
   bool built_in = false;
   Engine engine = Engine::states;
-  Scenario scenario;
+  Scenario scenario;  ///< Of a Java program, it has only the file.
+  bool is_java = false;
 };
 
 /// The engine that checks `entry` when the whole catalogue is run, if one does.

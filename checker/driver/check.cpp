@@ -10,6 +10,7 @@
 #include "checker/engines/states/states_engine.hpp"
 #include "models/faults/fault.hpp"
 #include "reports/results/names.hpp"
+#include "reports/text/phrases.hpp"
 
 namespace aqs::check {
 namespace {
@@ -87,11 +88,13 @@ void report_weak_race(const RacingLines& lines, const SourceTexts& sources, Resu
 std::vector<std::string> assumptions_of(const Program& program) {
   const Settings settings = program.settings();
   const bool staged = std::ranges::count(program.threads(), Start::staged, &ThreadSpec::start) != 0;
-  return {settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
+  std::vector<std::string> all = {settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
           settings.reclaim ? "real node reclamation, with no address reused"
                            : "an ideal collector frees nodes",
           staged ? "timeouts fire at any moment once the staged threads have had their turns"
                  : "timeouts fire at any moment"};
+  for (std::string& own : program.assumptions()) all.push_back(std::move(own));
+  return all;
 }
 
 CheckResult conclude(Program& program, const SearchOptions& options, SearchResult found,
@@ -106,6 +109,7 @@ CheckResult conclude(Program& program, const SearchOptions& options, SearchResul
                                  .verdict = found.verdict,
                                  .stop_reason = std::move(found.stop_reason),
                                  .memory_model = std::move(found.memory_model),
+                                 .racing_fields = std::move(found.racing_fields),
                                  .assumptions = std::move(found.assumptions),
                                  .explored = found.explored,
                                  .peak_bytes = found.peak_bytes,
@@ -115,11 +119,19 @@ CheckResult conclude(Program& program, const SearchOptions& options, SearchResul
                                  .coverage = std::move(found.coverage)},
                       .outcomes = std::move(found.outcomes)};
   if (found.verdict == Verdict::violated) confirm(program, options, found, sources, checked);
+  if (const std::set<std::string>& fields = checked.result.racing_fields; !fields.empty()) {
+    checked.result.assumptions.insert(checked.result.assumptions.begin(),
+        fmt::format("the races on {} do no more than this, though a JVM may reorder those accesses",
+                    list_of(std::vector(fields.begin(), fields.end()))));
+  }
   if (found.weak_race) report_weak_race(*found.weak_race, sources, checked.result);
   return checked;
 }
 
 CheckResult check(Program& program, const SearchOptions& options, const SourceTexts& sources) {
+  if (options.engine == Engine::relacy && program.settings().races_are_legal) {
+    throw Refused("only the states engine runs Java");
+  }
   const auto start = std::chrono::steady_clock::now();
   CheckResult checked = conclude(program, options,
                                  options.engine == Engine::relacy ? search_relacy(program, options)

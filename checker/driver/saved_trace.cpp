@@ -37,7 +37,8 @@ std::vector<SearchOptions> searches_of(Engine engine) {
 
 /// A schedule to use in place of one that was saved with another library's steps.
 std::optional<Recording> replacement_for(const SavedTrace& saved, Program& program) {
-  if (saved.library == this_library()) return std::nullopt;
+  // Java's steps are also those of the JDK and of the stand-ins, which no trace identifies.
+  if (saved.library == this_library() && !program.settings().races_are_legal) return std::nullopt;
   if (replay(program, saved.recording).ending != Replay::Ending::misfit) return std::nullopt;
   for (const SearchOptions& search : searches_of(saved.engine)) {
     const CheckResult found = check(program, search);
@@ -68,8 +69,8 @@ CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptio
       explain(program, replay(program, replacement.value_or(saved.recording)), options);
   if (replacement) {
     replayed.trace.explanation +=
-        " The saved schedule fits only another version of aqs, so this one comes from a new "
-        "search.";
+        fmt::format(" The saved schedule fits only another version of {}, so this one comes from a new search.",
+                    program.settings().races_are_legal ? "the code, the JDK or aqs" : "aqs");
   }
 
   CheckResult checked{.result = {.scenario = saved.scenario,
@@ -87,6 +88,7 @@ CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptio
     const bool is_weak = std::ranges::any_of(replayed.trace.steps, &Step::stale) ||
                          !replayed.trace.stronger_orders.empty();
     result.memory_model = is_weak ? "RC11" : "sequential consistency, and so RC11";
+    if (program.settings().races_are_legal) result.memory_model = "sequential consistency";
     result.kind = replayed.kind;
     result.trace = std::move(replayed.trace);
     checked.recording = std::move(replayed.recording);

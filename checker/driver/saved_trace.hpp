@@ -20,15 +20,24 @@ struct AuditOrigin {
   bool operator==(const AuditOrigin&) const = default;
 };
 
+/// The Java program that a trace came from. Its code is not here either.
+struct JavaOrigin {
+  std::string main_class;
+  ThreadIndex carriers = 0;
+
+  bool operator==(const JavaOrigin&) const = default;
+};
+
 /// All that is needed to see a violation again.
 struct SavedTrace {
   std::string scenario;  ///< Its name.
   std::string file;      ///< What source lines call `text`. It is never opened.
-  std::string text;      ///< The scenario itself; empty for a C++ test.
+  std::string text;      ///< The scenario itself; empty for a C++ test or a Java program.
   std::string fault;     ///< The fault that was in force, if any.
   Engine engine = Engine::states;
   Kind kind = Kind::assertion;
   std::optional<AuditOrigin> audit;
+  std::optional<JavaOrigin> java;
   /// Identifies the library whose steps are recorded. Version 0.1.0 left it empty.
   std::string library;
   Recording recording;

@@ -23,12 +23,12 @@ constexpr int kMaxDepth = 16;
 constexpr std::size_t kMaxBrackets = 500'000;  // Each move has one.
 constexpr std::size_t kMaxQuotedBytes = 60;
 
-std::string quote(std::string_view text, bool ascii_only = false) {
+std::string json_string(std::string_view text, bool ascii_only = false) {
   return Json(text).dump(-1, ' ', ascii_only, Json::error_handler_t::replace);
 }
 
 /// A piece of the file, safe to print.
-std::string excerpt(std::string_view text) { return quote(text.substr(0, kMaxQuotedBytes), true); }
+std::string excerpt(std::string_view text) { return json_string(text.substr(0, kMaxQuotedBytes), true); }
 
 /// Refuses, before any memory is spent on it, what is too big to be a trace.
 void check_limits(std::string_view json) {
@@ -131,7 +131,7 @@ SavedTrace read_trace(const Json& document) {
     throw BadTraceFile(
         fmt::format("it has format {}, and this version reads format {}", format, kFormat));
   }
-  top.allow_only({"format", "scenario", "fault", "engine", "kind", "audit", "library",
+  top.allow_only({"format", "scenario", "fault", "engine", "kind", "audit", "java", "library",
                   "cycle_start", "moves"});
   const Fields scenario = top.object("scenario");
   scenario.allow_only({"name", "file", "text"});
@@ -150,6 +150,11 @@ SavedTrace read_trace(const Json& document) {
     origin.class_name = audit.text("class");
     origin.contract = audit.text("contract");
     origin.fair = audit.get("fair", Json::value_t::boolean, "true or false");
+  }
+  if (top.has("java")) {
+    const Fields java = top.object("java");
+    java.allow_only({"main", "carriers"});
+    trace.java = {java.text("main"), static_cast<ThreadIndex>(java.number("carriers", kMaxThreads + 1))};
   }
   if (top.has("library")) trace.library = top.text("library");
   trace.recording = read_recording(top);
@@ -175,18 +180,21 @@ std::string format_saved_trace(const SavedTrace& trace) {
   std::string json = fmt::format(
       "{{\n  \"format\": {},\n  \"scenario\": {{\n    \"name\": {},\n    \"file\": {},\n"
       "    \"text\": {}\n  }},\n",
-      kFormat, quote(trace.scenario), quote(trace.file), quote(trace.text));
+      kFormat, json_string(trace.scenario), json_string(trace.file), json_string(trace.text));
   const auto add_field = [&](std::string_view key, const std::string& value) {
     json += fmt::format("  \"{}\": {},\n", key, value);
   };
-  if (!trace.fault.empty()) add_field("fault", quote(trace.fault));
-  add_field("engine", quote(name_of(trace.engine)));
-  add_field("kind", quote(name_of(trace.kind)));
+  if (!trace.fault.empty()) add_field("fault", json_string(trace.fault));
+  add_field("engine", json_string(name_of(trace.engine)));
+  add_field("kind", json_string(name_of(trace.kind)));
   if (const std::optional<AuditOrigin>& audit = trace.audit) {
     add_field("audit", fmt::format(R"({{"class": {}, "contract": {}, "fair": {}}})",
-                                   quote(audit->class_name), quote(audit->contract), audit->fair));
+                                   json_string(audit->class_name), json_string(audit->contract), audit->fair));
   }
-  if (!trace.library.empty()) add_field("library", quote(trace.library));
+  if (const std::optional<JavaOrigin>& java = trace.java) {
+    add_field("java", fmt::format(R"({{"main": {}, "carriers": {}}})", json_string(java->main_class), java->carriers));
+  }
+  if (!trace.library.empty()) add_field("library", json_string(trace.library));
   const auto& [moves, cycle_start] = trace.recording.schedule;
   if (cycle_start) add_field("cycle_start", std::to_string(*cycle_start));
 
@@ -195,7 +203,7 @@ std::string format_saved_trace(const SavedTrace& trace) {
   for (std::size_t index = 0; index < moves.size(); ++index) {
     const Move move = moves[index];
     json += fmt::format("{}\n    {{\"thread\": {}, \"op\": {}{}}}", index == 0 ? "" : ",",
-                        move.thread, quote(trace.recording.signatures.at(index)),
+                        move.thread, json_string(trace.recording.signatures.at(index)),
                         move.choice == 0 ? "" : fmt::format(", \"choice\": {}", move.choice));
   }
   return json + "\n  ]\n}\n";

@@ -84,7 +84,7 @@ void stop_at(std::size_t step, Program& program, const Replay& run, const TraceB
 
 Counterexample explain(Program& program, Replay run, const ExplainOptions& options) {
   using Ending = Replay::Ending;
-  TraceBuilder builder(run.execution, options.sources);
+  TraceBuilder builder(run.execution, options.sources, run.recording.schedule.cycle_start);
   Counterexample result;
   switch (run.ending) {
     case Ending::misfit:

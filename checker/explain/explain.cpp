@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 #include "checker/explain/blame.hpp"
 #include "checker/explain/steps.hpp"
 #include "checker/explain/wording.hpp"
+#include "models/views/jdk_view.hpp"
 #include "reports/text/phrases.hpp"
 
 namespace aqs::check {
@@ -126,6 +128,15 @@ void explain_livelock(TraceBuilder& builder) {
         watched.empty() ? "" : " on " + list_of(watched) + ", which no thread is left to change");
   }
   trace.culprit = culprit_of(builder, blamed, Suspects::own_hooks);
+
+  // No hook runs in it, so nothing of the user's keeps it going.
+  const std::span cycle = std::span(trace.steps).subspan(*trace.cycle_start);
+  trace.is_jdks_fault = !cycle.empty() && std::ranges::all_of(cycle, [](const Step& step) {
+    return step.source.file.starts_with(kJdk14View.source_folder) && step.function.ends_with(".cleanQueue");
+  });
+  if (!trace.is_jdks_fault) return;
+  trace.explanation += " The fault is the JDK's: the loop is in its cleanQueue, and calls none of your code.";
+  trace.culprit = cycle.front().source;
 }
 
 }  // namespace aqs::check

@@ -60,12 +60,12 @@ std::vector<ThreadIndex> holders_of(const HeapSnapshot& heap, const Place& place
   return holders;
 }
 
-struct Wait {
+struct Blockage {
   std::string reason;
   std::vector<ThreadIndex> blockers;
 };
 
-Wait wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Place& place) {
+Blockage wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Place& place) {
   const HeapSnapshot& heap = builder.heap;
   const QueueCells& queue = heap.objects.queues[place.queue];
   const std::vector<ThreadIndex> holders = holders_of(heap, place);
@@ -87,8 +87,14 @@ Wait wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Place&
   return {fmt::format("while {}, which nobody is left to change", state_text(heap, queue)), {}};
 }
 
-Wait wait_of(const TraceBuilder& builder, ThreadIndex thread) {
-  const Op& op = builder.event_of(*builder.last_step_of(thread)).op;
+Blockage wait_of(const TraceBuilder& builder, ThreadIndex thread) {
+  const Event& last = builder.event_of(*builder.last_step_of(thread));
+  const Op& op = last.op;
+  if (last.awaited && op.wait != Wait::forever) return {"for a notification that nobody is left to send"};
+  if (last.awaited) {
+    const Word owner = builder.heap.value(last.awaited);
+    return {fmt::format("for {}, held by {}", builder.heap.monitor_name(*last.awaited), builder.heap.thread_name(owner)), {thread_of(owner)}};
+  }
   if (op.kind == OpKind::join) {
     return {"for " + builder.heap.thread_name(op.operand) + " to end", {thread_of(op.operand)}};
   }
@@ -101,7 +107,7 @@ Wait wait_of(const TraceBuilder& builder, ThreadIndex thread) {
 }
 
 /// Threads that each wait for the next, and the last for the first; empty if there are none.
-std::vector<ThreadIndex> find_cycle(const std::vector<Wait>& waits, std::vector<ThreadIndex> path) {
+std::vector<ThreadIndex> find_cycle(const std::vector<Blockage>& waits, std::vector<ThreadIndex> path) {
   for (const ThreadIndex blocker : waits[path.back()].blockers) {
     if (blocker == path.front()) return path;
     if (blocker < path.front() || std::ranges::count(path, blocker) != 0) continue;
@@ -125,6 +131,8 @@ std::string why_nobody_wakes(const HeapSnapshot& heap, ThreadIndex sleeper) {
     return fmt::format("{} before it is {}, and left without waking it",
                        heap.objects.nodes[before].name, status);
   }
+  if (heap.objects.queues[place->queue].view->wakes_successor == QueueView::kNoValue)
+    return fmt::format("its node is {}, and no thread is left to wake it", heap.status_of(place->node));
   return heap.has_status(before, &QueueView::wakes_successor)
              ? fmt::format("head.status is {}, but no thread is left to act on that", status)
              : fmt::format("head.status is {}, and no thread is left to wake it", status);
@@ -153,7 +161,7 @@ void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper) {
 
 void explain_deadlock(TraceBuilder& builder) {
   const std::vector<ThreadStatus>& statuses = builder.heap.execution.events.back().statuses;
-  std::vector<Wait> waits(statuses.size());
+  std::vector<Blockage> waits(statuses.size());
   std::vector<ThreadIndex> stuck;
   for (std::size_t index = 0; index < statuses.size(); ++index) {
     if (statuses[index] != ThreadStatus::parked && statuses[index] != ThreadStatus::joining)

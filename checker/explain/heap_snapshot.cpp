@@ -32,7 +32,17 @@ std::string HeapSnapshot::cell_name(CellId cell) const {
     if (node_in(queue.head) != node) continue;
     return (objects.queues.size() == 1 ? "head." : queue.name + ".head.") + name;
   }
-  return objects.nodes[*node].name + "." + name;
+  return objects.nodes[*node].name + (name.starts_with('[') ? "" : ".") + name;
+}
+
+std::string HeapSnapshot::monitor_name(CellId cell) const {
+  const CellRecord& record = execution.cells[cell];
+  return "the monitor of " + (record.node ? objects.nodes[*record.node].name : record.object);
+}
+
+Word HeapSnapshot::as_thread(Word value) const {
+  const auto found = execution.thread_objects.find(value);
+  return found != execution.thread_objects.end() ? thread_word(found->second) : value;
 }
 
 std::string HeapSnapshot::node_name(Word node) const {
@@ -47,6 +57,7 @@ std::string HeapSnapshot::thread_name(Word thread) const {
 
 std::string HeapSnapshot::value_name(CellId cell, Word value) const {
   const CellType& type = *execution.cells[cell].type;
+  value = as_thread(value);
   if (type.value_name != nullptr && !type.value_name(value).empty()) {
     return std::string(type.value_name(value));
   }
@@ -83,7 +94,7 @@ bool HeapSnapshot::is_abandoned(NodeId node) const {
 
 bool HeapSnapshot::is_shared(NodeId node) const {
   const NodeCells& cells = objects.nodes[node];
-  return cells.view != nullptr && value(cells.mode) == cells.view->shared;
+  return cells.view != nullptr && (value(cells.mode) == cells.view->shared || execution.nodes[node].type->name == cells.view->shared_node);
 }
 
 std::vector<NodeId> HeapSnapshot::chain(QueueId queue) const {

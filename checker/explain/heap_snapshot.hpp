@@ -21,12 +21,15 @@ class HeapSnapshot {
   /// Such as "m.state" or "node(a).prev"; a node that is a head now is called that.
   [[nodiscard]] std::string cell_name(CellId cell) const;
   [[nodiscard]] std::string value_name(CellId cell, Word value) const;
+  [[nodiscard]] std::string monitor_name(CellId cell) const;
   [[nodiscard]] std::string node_name(Word node) const;
   [[nodiscard]] std::string thread_name(Word thread) const;
   /// A node's status by name, such as "SIGNAL".
   [[nodiscard]] std::string status_of(NodeId node) const;
 
-  [[nodiscard]] Word value(std::optional<CellId> cell) const { return cell ? values_[*cell] : 0; }
+  [[nodiscard]] Word value(std::optional<CellId> cell) const { return cell ? as_thread(values_[*cell]) : 0; }
+  /// The word of the thread that a Java object stands for; any other value as it is.
+  [[nodiscard]] Word as_thread(Word value) const;
   [[nodiscard]] std::optional<NodeId> node_in(std::optional<CellId> cell) const {
     return execution.node_at(value(cell));
   }

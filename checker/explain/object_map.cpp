@@ -80,7 +80,7 @@ std::vector<std::string> name_cells(const std::vector<CellRecord>& cells,
     } else if (cell.object.empty()) {
       names[id] = namesakes.next(member.empty() ? "variable" : member);
     } else if (!member.empty()) {
-      names[id] = namesakes.next(cell.object + "." + member);
+      names[id] = namesakes.next(cell.object + (member.starts_with('[') ? "" : ".") + member);
     } else {
       const bool is_synchronizer = std::ranges::count(queues, cell.object, &QueueCells::name) != 0;
       names[id] = namesakes.next(is_synchronizer ? cell.object + ".member" : cell.object);

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "models/views/jdk_view.hpp"
 #include "reports/text/phrases.hpp"
 
 namespace aqs::check {
@@ -50,7 +51,7 @@ bool is_library_file(std::string_view file) {
       "models/layer/",      "models/runtime/",        "models/specs/", "checker/frontends/closure/",
       "scenarios/objects/", "scenarios/interpreter/", "/include/c++/"};
   const auto contains = [&](std::string_view part) { return file.find(part) != file.npos; };
-  return file.empty() || find_embedded(file) != nullptr ||
+  return file.empty() || file.starts_with(kJdkSourceFolder) || find_embedded(file) != nullptr ||
          (std::ranges::any_of(kFolders, contains) && !contains("/tests/"));
 }
 

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "checker/engines/common/schedule.hpp"
+#include "models/views/jdk_view.hpp"
 
 namespace aqs::check {
 namespace {
@@ -24,6 +25,8 @@ std::optional<Action> only_if(bool happened, Action action) {
 
 std::optional<Action> op_action(const Event& event) {
   const Op& op = event.op;
+  if (event.wait_end != WaitEnd::done) return event.wait_end == WaitEnd::timed_out ? Action::time_out : Action::wake;
+  if (event.cell && op.wait >= Wait::interruptibly) return Action::wake;
   if (event.cell) return access_action(event);
   switch (op.kind) {
     case OpKind::allocate: return Action::construct;
@@ -76,11 +79,20 @@ std::optional<Action> action_of(const Event& event) {
   }
 }
 
+bool is_jdks_detail(const Event& event) {
+  const Op& op = event.op;
+  if (!event.cell || op.ghost != Ghost::no || op.wait != Wait::usual || !std::string_view(op.site.file).starts_with(kJdkSourceFolder)) return false;
+  const FieldRole role = op.type->field.role;
+  const bool is_link = role >= FieldRole::mode && role <= FieldRole::next;
+  return !event.written || event.written == event.found || is_link;
+}
+
 bool is_minor(const Event& event, const Execution& execution) {
   const Op& op = event.op;
   if (event.type != Event::Type::op || event.violation) return false;
   if (op.ghost != Ghost::no || begins_lifetime(op.kind) || op.kind == OpKind::destruct) return true;
-  if (!event.cell || op.type->field.view == nullptr) return false;
+  if (is_jdks_detail(event)) return true;
+  if (!event.cell || op.type->field.view == nullptr || op.type->field.view->reclamation_file.empty()) return false;
   const Field& field = op.type->field;
   const bool sweeps = std::string_view(op.site.file).ends_with(field.view->reclamation_file);
   return (is_reclamations(field.role) || (sweeps && !event.written)) &&
@@ -98,7 +110,8 @@ Step step_of(const Event& event, Action action, const HeapSnapshot& before) {
   if (event.cell) step.role = op.type->field.role;
   if (action <= Action::failed_swap && event.violation != Kind::memory) {
     step.value = before.value_name(*event.cell, event.written.value_or(event.found));
-    if (!is_plain(op.kind))
+    // Java's plain accesses are relaxed only so that their races are listed.
+    if (!is_plain(op.kind) && (*op.type->declarer == '\0' || op.order == std::memory_order_seq_cst))
       step.order = action == Action::failed_swap ? op.failure_order : op.order;
     step.is_update = event.written && reads_cell(op.kind);
     step.stale = event.misses_stores();

@@ -14,6 +14,8 @@ std::optional<Action> action_of(const Event& event);
 
 /// Whether an event that has an action would only drown the algorithm in a trace.
 bool is_minor(const Event& event, const Execution& execution);
+/// Of those, the JDK's reads and the links that it sets, which are shown where they matter.
+bool is_jdks_detail(const Event& event);
 
 /// The step's action, target and value. `before` is the heap that the event met.
 Step step_of(const Event& event, Action action, const HeapSnapshot& before);

@@ -10,7 +10,7 @@
 
 namespace aqs::check {
 
-TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& sources)
+TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& sources, std::optional<std::size_t> cycle_start)
     : trace{.threads = execution.threads},
       heap(execution),
       sources_(sources),
@@ -19,9 +19,26 @@ TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& source
     cause_of_violation_ = execution.events.back().cause;
   }
   for (const Event& event : execution.events) {
-    if (event.misses_stores()) missed_.insert(*event.cause);
+    if (event.misses_stores()) needed_.insert(*event.cause);
   }
+  find_telling_details(cycle_start);
   for (EventId id = 0; id < execution.events.size(); ++id) follow(id);
+}
+
+/// A detail matters in a cycle, and on either side of the point where its thread is preempted.
+void TraceBuilder::find_telling_details(std::optional<std::size_t> cycle_start) {
+  const std::vector<Event>& events = heap.execution.events;
+  std::vector<std::optional<EventId>> latest(trace.threads.size());
+  std::optional<ThreadIndex> running;
+  for (EventId id = 0; id < events.size(); ++id) {
+    const Event& event = events[id];
+    if (event.type == Event::Type::blocks) latest[event.thread].reset();
+    if (event.type != Event::Type::op || event.op.ghost != Ghost::no || !action_of(event)) continue;
+    const std::optional<EventId> before = std::exchange(latest[event.thread], id);
+    const bool was_preempted = std::exchange(running, event.thread) != event.thread && before;
+    if (was_preempted && is_jdks_detail(events[*before])) needed_.insert(*before);
+    if (is_jdks_detail(event) && (was_preempted || (cycle_start && event.moves_before >= *cycle_start))) needed_.insert(id);
+  }
 }
 
 void TraceBuilder::follow(EventId id) {
@@ -33,6 +50,8 @@ void TraceBuilder::follow(EventId id) {
                            .source = sources_.line_at(event.op.site),
                            .releases = event.is_note(Note::Event::release)},
               .is_statement = event.is_note(Note::Event::statement)};
+  } else if (event.is_note(Note::Event::called_back)) {
+    cursor = {};
   } else if (event.ends_call()) {
     if (cursor.call_index) {
       trace.calls[*cursor.call_index].result = event.text;
@@ -45,7 +64,7 @@ void TraceBuilder::follow(EventId id) {
 
   const std::optional<Action> action = action_of(event);
   const bool is_shown = action && (id == cause_of_violation_ || event.misses_stores() ||
-                                   missed_.contains(id) || !is_minor(event, heap.execution));
+                                   needed_.contains(id) || !is_minor(event, heap.execution));
   if (is_shown) add_step(id, *action);
   cursor.slept = event.type == Event::Type::blocks;
   heap.advance(event);
@@ -56,7 +75,7 @@ void TraceBuilder::add_step(EventId id, Action action) {
   const Event& event = heap.execution.events[id];
   ThreadCursor& cursor = cursors_[event.thread];
   // A scenario reports each use of a variable as a call, but the step says it all.
-  const bool is_variable = event.cell && cursor.call &&
+  const bool is_variable = event.cell && *event.op.type->declarer == '\0' && cursor.call &&
                            event.op.site.file == cursor.call->source.file &&
                            static_cast<int>(event.op.site.line) == cursor.call->source.line;
   if (cursor.call && !cursor.call_index && !is_variable) {
@@ -80,7 +99,7 @@ const AlgorithmStep* TraceBuilder::algorithm_step_at(const Step& step) const {
   for (const QueueCells& queue : heap.objects.queues) {
     const QueueView& view = *queue.view;
     if (!step.source.file.starts_with(view.source_folder)) continue;
-    const auto found = std::ranges::find(view.steps, step.function, &AlgorithmStep::function);
+    const auto found = std::ranges::find(view.steps, step.function.substr(step.function.rfind('.') + 1), &AlgorithmStep::function);
     if (found != view.steps.end()) return &*found;
   }
   return nullptr;

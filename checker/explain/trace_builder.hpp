@@ -16,7 +16,7 @@ namespace aqs::check {
 /// Makes the steps of a run's trace, which still lacks its explanation and its culprit.
 class TraceBuilder {
  public:
-  TraceBuilder(const Execution& execution, const SourceTexts& sources);
+  TraceBuilder(const Execution& execution, const SourceTexts& sources, std::optional<std::size_t> cycle_start = std::nullopt);
 
   /// Says that the moves from this one on repeat for ever.
   void mark_cycle(std::size_t first_move);
@@ -42,6 +42,7 @@ class TraceBuilder {
     bool slept = false;
   };
 
+  void find_telling_details(std::optional<std::size_t> cycle_start);
   void follow(EventId id);
   void add_step(EventId id, Action action);
   [[nodiscard]] const AlgorithmStep* algorithm_step_at(const Step& step) const;
@@ -53,7 +54,7 @@ class TraceBuilder {
   std::vector<EventId> step_events_;
   // These get steps, whatever they are.
   std::optional<EventId> cause_of_violation_;
-  std::set<EventId> missed_;
+  std::set<EventId> needed_;  // Though they may be minor.
 };
 
 }  // namespace aqs::check

@@ -14,6 +14,13 @@ std::string access_text(const Step& step, const Event& event, const HeapSnapshot
                        step.target);
   }
   const auto value = [&](Word word) { return heap.value_name(*event.cell, word); };
+  if (step.role == FieldRole::monitor)
+    return fmt::format("{} {}", step.action == Action::swap ? "enters" : "leaves", heap.monitor_name(*event.cell));
+  if (step.role == FieldRole::notification) {
+    const std::string& waiter = heap.execution.threads[heap.execution.nodes[*heap.execution.cells[*event.cell].node].maker];
+    if (waiter == heap.execution.threads[event.thread]) return event.written ? "stops waiting" : "has been notified after all";
+    return event.written ? "notifies " + waiter : waiter + " has stopped waiting";
+  }
   if (step.action == Action::read) return fmt::format("read {} = {}", step.target, step.value);
   if (step.action == Action::failed_swap) {
     return fmt::format("CAS {}: {} → {} fails, it is {}", step.target, value(event.op.expected),
@@ -37,19 +44,27 @@ std::string destruction_text(const Step& step, const Event& event) {
 
 std::string wake_text(const Event& event, const Execution& execution, bool slept) {
   if (event.choice == Move::kSpuriousWake) return "wakes for no reason";
+  if (event.op.wait != Wait::usual) return event.cell ? "wakes, notified" : "wakes, interrupted";
   const Event& waker = execution.events[*event.cause];
   return fmt::format("{}, {} by {}", slept ? "wakes" : "park returns at once",
                      waker.op.kind == OpKind::unpark ? "unparked" : "interrupted",
                      execution.threads[waker.thread]);
 }
 
-std::string hook_text(const HookResult& call) {
+std::string park_text(const Event& event, const HeapSnapshot& heap) {
+  if (!event.awaited) return event.op.kind == OpKind::park ? "parks" : "parks with a timeout";
+  if (event.op.wait == Wait::forever) return "blocks on " + heap.monitor_name(*event.awaited);
+  return event.op.wait == Wait::timed ? "waits to be notified, with a timeout" : "waits to be notified";
+}
+
+/// `name` is empty unless the hook is not C++'s.
+std::string hook_text(const HookResult& call, std::string_view name) {
   const std::string amount =
       call.hook == Hook::is_held_exclusively ? "" : std::to_string(call.amount);
   const std::string result = call.hook == Hook::try_acquire_shared ? std::to_string(call.result)
                              : call.succeeded()                    ? "true"
                                                                    : "false";
-  return fmt::format("{}({}) returns {}", name_of(call.hook), amount, result);
+  return fmt::format("{}({}) returns {}", name.empty() ? name_of(call.hook) : name, amount, result);
 }
 
 }  // namespace
@@ -68,7 +83,7 @@ std::string step_text(const Step& step, const Event& event, const HeapSnapshot& 
     case Action::spawn: return "start " + step.target;
     case Action::wait_to_join: return "waits for " + step.target;
     case Action::join: return "joins " + step.target;
-    case Action::park: return event.op.kind == OpKind::park ? "parks" : "parks with a timeout";
+    case Action::park: return park_text(event, before);
     case Action::wake: return wake_text(event, before.execution, slept);
     case Action::time_out: return event.op.kind == OpKind::choose ? "time runs out" : "times out";
     case Action::take_interrupt: return "takes its interrupt";
@@ -76,7 +91,7 @@ std::string step_text(const Step& step, const Event& event, const HeapSnapshot& 
     case Action::spurious_swap_failure: return "weak CAS fails";
     case Action::end_staging: return "reaches race";
     case Action::loop: return "goes round its loop";
-    case Action::hook_return: return hook_text(*step.hook);
+    case Action::hook_return: return hook_text(*step.hook, event.text);
     case Action::throw_exception: return "throws";
     case Action::fail: break;
   }

@@ -61,8 +61,10 @@ struct Event {
   Note note{};
 
   std::optional<CellId> cell;
+  std::optional<CellId> awaited;  ///< What a thread that `blocks` waits to swap.
   Word found = 0;  ///< The op's result; for a store, what it replaced.
   std::optional<Word> written;
+  WaitEnd wait_end = WaitEnd::done;
   /// The oldest store that an access missed, the access that this one races with, the end of the
   /// memory that it touches, or the unpark or interrupt that ends a park.
   std::optional<EventId> cause;
@@ -73,7 +75,7 @@ struct Event {
   std::vector<ThreadStatus> statuses;  ///< Just after the event.
 
   [[nodiscard]] bool is_move() const { return type <= Type::spin; }
-  [[nodiscard]] bool misses_stores() const { return type == Type::op && cell && choice != 0; }
+  [[nodiscard]] bool misses_stores() const { return type == Type::op && cell && choice != 0 && op.wait == Wait::usual; }
   [[nodiscard]] bool is_note(Note::Event event) const {
     return type == Type::note && note.event == event;
   }
@@ -91,6 +93,7 @@ struct Execution {
   std::vector<Event> events;
   std::vector<CellRecord> cells;
   std::vector<NodeRecord> nodes;
+  std::map<Word, ThreadIndex> thread_objects;  ///< References that stand for threads.
   std::map<Word, std::string> pointers;  ///< Names for the real addresses that cells have held.
 
   /// The node that `address` lies in.

@@ -28,6 +28,10 @@ class ReplayMemory {
   /// Whether coherence lets the atomic access `op` miss that many of the last stores.
   [[nodiscard]] bool may_miss(const Op& op, std::size_t missed, const ThreadClocks& clocks) const;
   void access(Event& event, ThreadClocks& clocks);
+  [[nodiscard]] Word latest(Address cell) const {
+    return histories_[cells_.at(cell)].stores.back().value;
+  }
+  [[nodiscard]] CellId id_of(Address cell) const { return cells_.at(cell); }
   void overwrite(CellId cell, Word value) { histories_.at(cell).stores.back().value = value; }
   void allocate(Event& event, const VectorClock& now);
   void deallocate(Event& event, const VectorClock& now);

@@ -48,9 +48,16 @@ ThreadStatus Replayer::status(ThreadIndex thread) const {
   if (is_park(op.kind) && !self.permit.raised_by && !self.interrupt.raised_by) {
     return ThreadStatus::parked;
   }
-  const bool joining = op.kind == OpKind::join && thread_of(op.operand) < threads_.size() &&
-                       !threads_[thread_of(op.operand)].finished;
-  return joining ? ThreadStatus::joining : ThreadStatus::runnable;
+  if (op.kind != OpKind::join && op.wait == Wait::usual) return ThreadStatus::runnable;
+  if (!must_wait(op) || (op.wait >= Wait::interruptibly && self.interrupt.raised_by)) {
+    return ThreadStatus::runnable;
+  }
+  return op.kind == OpKind::join ? ThreadStatus::joining : ThreadStatus::parked;
+}
+
+bool Replayer::must_wait(const Op& op) const {
+  if (touches_cell(op.kind)) return memory_.latest(op.cell) != op.expected;
+  return thread_of(op.operand) < threads_.size() && !threads_[thread_of(op.operand)].finished;
 }
 
 bool Replayer::can_move(ThreadIndex thread) const {
@@ -75,15 +82,17 @@ std::optional<std::string> Replayer::objection(Move move) const {
   }
 
   const Op& op = self.next->op;
-  if (self.next->type == Event::Type::op && op.kind < OpKind::read) {
+  if (self.next->type == Event::Type::op && op.kind < OpKind::read && op.wait == Wait::usual) {
     if (memory_.may_miss(op, move.choice, self.clocks)) return std::nullopt;
     return name + (op.kind == OpKind::store ? "'s store cannot go before so many others"
                                             : "'s load cannot read so old a value");
   }
+  const bool gives_up = op.wait >= Wait::interruptibly && must_wait(op);
   const bool has_choice =
       move.choice == Move::kSpuriousWake
-          ? spurious_ && is_park(op.kind)
-          : move.choice == 1 && (op.kind == OpKind::timed_park || op.kind == OpKind::choose);
+          ? spurious_ && (is_park(op.kind) || (gives_up && op.kind != OpKind::join))
+          : move.choice == 1 && (op.kind == OpKind::timed_park || op.kind == OpKind::choose ||
+                                 (gives_up && op.wait == Wait::timed));
   if (has_choice && !staged_) return std::nullopt;
   return fmt::format("{} has no choice {} here", name, move.choice);
 }
@@ -102,6 +111,7 @@ void Replayer::make(Move move) {
   const Op op = event.op;
   self.result = op.kind == OpKind::store && !op.returns_replaced ? 0 : event.found;
   if (op.kind == OpKind::write) self.result = 0;
+  if (op.wait != Wait::usual) self.result = static_cast<Word>(event.wait_end);
   if (event.violation) violation_ = execution_.events.size();
   record(std::move(event));
   ++moves_;
@@ -109,6 +119,7 @@ void Replayer::make(Move move) {
 
   if (op.kind == OpKind::spawn) start(thread_of(op.operand));
   run(move.thread);
+  note_blocked(move.thread);
   start_whoever_is_due();
 }
 
@@ -122,6 +133,7 @@ Replayer::Thread& Replayer::target_of(const Op& op) {
 void Replayer::apply(Event& event) {
   const Op& op = event.op;
   Thread& self = threads_[event.thread];
+  if (op.wait != Wait::usual && must_wait(op)) return finish_wait(event);
   if (touches_cell(op.kind)) return memory_.access(event, self.clocks);
   const bool orders = op.ghost == Ghost::no;
   switch (op.kind) {
@@ -145,6 +157,14 @@ void Replayer::apply(Event& event) {
       if (target_of(op).started) throw Refused("the program spawns one thread twice");
       return target_of(op).clocks.now.join(self.clocks.now);
     case OpKind::join: return self.clocks.now.join(target_of(op).clocks.now);
+    case OpKind::test_interrupt:
+      event.found = !target_of(op).finished && target_of(op).interrupt.raised_by ? 1 : 0;
+      if (event.found != 0) self.clocks.now.join(target_of(op).interrupt.clock);
+      return;
+    case OpKind::test_ended:
+      event.found = target_of(op).finished ? 1 : 0;
+      if (event.found != 0) self.clocks.now.join(target_of(op).clocks.now);
+      return;
     case OpKind::fence:
       if (orders && acquires(op.order)) self.clocks.now.join(self.clocks.acquirable);
       if (orders && releases(op.order)) self.clocks.released = self.clocks.now;
@@ -174,22 +194,41 @@ void Replayer::finish_park(Event& event) {
   self.permit.raised_by.reset();
 }
 
+/// Of one that gives up, and so touches nothing.
+void Replayer::finish_wait(Event& event) {
+  event.wait_end = event.choice == Move::kTimeout ? WaitEnd::timed_out : WaitEnd::early;
+  if (event.choice == 0) event.cause = threads_[event.thread].interrupt.raised_by;
+}
+
 void Replayer::start(ThreadIndex thread) {
   threads_[thread].started = true;
   threads_[thread].fiber.start(
       [this, body = program_.threads()[thread].body] { run_thread(program_, body); });
   run(thread);
+  note_blocked(thread);
+}
+
+/// A thread that wants a monitor may also come to be blocked by another's move.
+void Replayer::note_blocked(ThreadIndex mover) {
+  for (ThreadIndex turn = 0; turn < thread_count(); ++turn) {
+    const auto thread = static_cast<ThreadIndex>((mover + turn) % thread_count());
+    Thread& self = threads_[thread];
+    const ThreadStatus now = status(thread);
+    if (now != ThreadStatus::parked && now != ThreadStatus::joining) continue;
+    if (std::exchange(self.has_blocked, true)) continue;
+    const Op& op = self.next->op;
+    Event event{.type = Event::Type::blocks, .thread = thread, .op = op};
+    if (touches_cell(op.kind)) event.awaited = memory_.id_of(op.cell);
+    record(std::move(event));
+  }
 }
 
 void Replayer::run(ThreadIndex thread) {
   Thread& self = threads_[thread];
   running_ = thread;
+  self.has_blocked = false;
   switch (self.fiber.resume()) {
-    case Fiber::Stop::suspended:
-      if (status(thread) != ThreadStatus::runnable) {
-        record({.type = Event::Type::blocks, .thread = thread, .op = self.next->op});
-      }
-      return;
+    case Fiber::Stop::suspended: return;
     case Fiber::Stop::returned:
       self.finished = true;
       return record({.type = Event::Type::ends, .thread = thread});
@@ -264,6 +303,11 @@ Word Replayer::perform(const Op& op) {
 void Replayer::note(const Note& note) {
   if (note.event == Note::Event::object) {
     return memory_.name_object({std::string(note.text), note.address, note.size});
+  }
+  if (note.event == Note::Event::thread) {
+    execution_.threads[running_] = note.text;
+    if (note.address != 0) execution_.thread_objects[note.address] = running_;
+    return;
   }
   Event event{.type = Event::Type::note,
               .thread = running_,

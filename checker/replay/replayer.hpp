@@ -65,6 +65,7 @@ class Replayer final : private Runtime {
     bool started = false;
     bool finished = false;
     bool breaking_in = false;
+    bool has_blocked = false;  ///< At its next move.
     std::optional<Event> next;  ///< Its next move; absent while its code runs.
     Word result = 0;
     ThreadClocks clocks;
@@ -74,13 +75,18 @@ class Replayer final : private Runtime {
 
   Word perform(const Op& op) override;
   void note(const Note& note) override;
+  [[nodiscard]] bool takes_notes() const override { return true; }
+  [[nodiscard]] std::string name_at(Address address) const override { return memory_.object_at(address); }
   Word self() override { return thread_word(running_); }
 
   void start(ThreadIndex thread);
   void run(ThreadIndex thread);
+  void note_blocked(ThreadIndex mover);
   void start_whoever_is_due();
   void apply(Event& event);
   void finish_park(Event& event);
+  [[nodiscard]] bool must_wait(const Op& op) const;
+  void finish_wait(Event& event);
   [[nodiscard]] ThreadSet asleep() const;
   [[nodiscard]] std::optional<Referee::Ruling> beginning(Move move, const Op& op) const;
   void end_call(Event& event);

@@ -30,6 +30,8 @@ std::string_view verb_of(OpKind kind) {
     case OpKind::take_interrupt: return "take-interrupt";
     case OpKind::spawn: return "spawn";
     case OpKind::join: return "join";
+    case OpKind::test_interrupt: return "test-interrupt";
+    case OpKind::test_ended: return "test-ended";
     case OpKind::begin_call: return "begin";
     case OpKind::end_call: return "end";
     case OpKind::fence: return "fence";

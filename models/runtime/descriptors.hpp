@@ -58,6 +58,7 @@ struct CellType {
   /// Whoever gets a node from any other cell can look at its address.
   bool opaque = false;
   Field field{};
+  const char* declarer = "";  ///< What qualifies the name in a list, such as "Gate.".
 };
 
 }  // namespace aqs::check

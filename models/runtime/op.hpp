@@ -25,6 +25,9 @@ constexpr ThreadIndex thread_of(Word word) {
   return static_cast<ThreadIndex>(word - kThreadWordBase);
 }
 
+/// An engine may hand out words of its own for threads, with the same upper half.
+constexpr bool may_stand_for_thread(Word word) { return word >> 32U == kThreadWordBase >> 32U; }
+
 /// A place in source code. The strings outlive the search.
 struct CodeSite {
   const char* file = "";
@@ -60,6 +63,8 @@ enum class OpKind : std::uint8_t {
   take_interrupt,  ///< Returns the caller's flag and clears it.
   spawn,           ///< Starts a thread of `Start::spawned`.
   join,
+  test_interrupt,  ///< Returns the target's flag, and leaves it. A thread that has ended has none.
+  test_ended,      ///< Returns whether the target has ended. If so, it acts as a join.
   // To the program's Referee. Each returns the word of a Reply.
   begin_call,  ///< `operand` is a CallId.
   end_call,    ///< See CallOutcome::of.
@@ -119,8 +124,20 @@ enum class Ghost : std::uint8_t {
   glued,  ///< An engine may also run it straight after the thread's previous op, with no switch.
 };
 
+/// Makes a `compare_exchange` wait until it would swap, or lets a `join` give up. The op then
+/// returns a WaitEnd. Only the states engine has these, and the `test_` ops, and only under
+/// sequential consistency.
+enum class Wait : std::uint8_t {
+  usual,
+  forever,
+  interruptibly,  ///< An interrupt ends it, and stays set. A swap may also give up for no reason.
+  timed,          ///< The same, and it may time out at any moment while it waits.
+};
+enum class WaitEnd : std::uint8_t { done, timed_out, early };
+
 struct Op {
   OpKind kind = OpKind::load;
+  Wait wait = Wait::usual;
   Ghost ghost = Ghost::no;
   Failure failure = Failure::assertion;
   bool returns_replaced = false;
@@ -155,7 +172,9 @@ struct Note {
     statement,  ///< The same, for what is not written as a call, such as `x = 1`.
     returned,   ///< It ends; `text` is its result, or empty.
     threw,      ///< It ends with the exception `text`.
+    called_back,  ///< It runs the user's code, whose steps are no part of it.
     object,     ///< The `size` bytes at `address` are called `text` from now on.
+    thread,     ///< This thread is called `text`, and any `address` stands for it.
     hook_returned,
     throws,  ///< The user's code throws an exception.
   };

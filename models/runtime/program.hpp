@@ -42,6 +42,8 @@ struct Settings {
   bool spurious = false;  ///< A park may return for no reason.
   bool reclaim = false;   ///< Run the real node reclamation in place of an ideal collector.
   MemoryModel memory_model = MemoryModel::sc;  ///< For a search that is told of none.
+  /// Java's rules: the search is sequentially consistent, and only lists the races of weak accesses.
+  bool races_are_legal = false;
 };
 
 /// Defined in referee.hpp.
@@ -64,6 +66,11 @@ class Program {
   virtual void reset() = 0;
   /// The code of a thread. It may be abandoned at any op, or be resumed from a copy of its stack.
   virtual void run(std::size_t body) = 0;
+
+  /// Whether a spawned thread may read its spawner's stack and heap.
+  [[nodiscard]] virtual bool shares_stacks() const { return true; }
+  /// Its own, in words. They may grow as its code runs.
+  [[nodiscard]] virtual std::vector<std::string> assumptions() const { return {}; }
 
   /// Only the states engine can check a program that has one.
   [[nodiscard]] virtual Referee* referee() const { return nullptr; }

@@ -58,7 +58,7 @@ using OutsideInterrupt = ThreadContext::OutsideInterrupt;
 
 bool concerns_own_flag(const Op& op) {
   return op.kind == OpKind::park || op.kind == OpKind::timed_park ||
-         op.kind == OpKind::take_interrupt ||
+         op.kind == OpKind::take_interrupt || op.wait >= Wait::interruptibly ||
          (op.kind == OpKind::interrupt && op.operand == self_word());
 }
 
@@ -73,14 +73,16 @@ bool concerns_own_flag(const Op& op) {
   } else if (op.kind == OpKind::take_interrupt) {
     result = flag == pending || comes() ? 1 : 0;
     if (result != 0) flag = taken;
-  } else if (flag != pending) {
-    const bool is_timed = op.kind == OpKind::timed_park;
-    if (flag == may_come) op.kind = OpKind::timed_park;
-    result = perform(op);
-    if (result != 0 && (!is_timed || comes())) {
-      flag = pending;
-      result = 0;
+  } else {
+    const bool is_park = op.wait == Wait::usual;
+    if (flag != pending) {
+      const bool is_timed = op.kind == OpKind::timed_park || op.wait == Wait::timed;
+      if (flag == may_come && is_park) op.kind = OpKind::timed_park;
+      if (flag == may_come && !is_park) op.wait = Wait::timed;
+      result = perform(op);
+      if (result == static_cast<Word>(WaitEnd::timed_out) && (!is_timed || comes())) flag = pending;
     }
+    if (flag == pending) result = is_park ? 0 : static_cast<Word>(WaitEnd::early);
   }
   thread.outside_interrupt = flag;
   return result;
@@ -187,6 +189,15 @@ bool same_referent(Word first, Word second) {
   return current_runtime->aliases(first, second);
 }
 
+bool refers_to_thread(Word reference) {
+  const InRuntime in_runtime;
+  return current_runtime->is_thread(reference);
+}
+
+bool notes_are_taken() { return current_context != nullptr && current_runtime->takes_notes(); }
+
+std::string name_at(Address address) { return current_runtime->name_at(address); }
+
 const Settings& current_settings() {
   static constexpr Settings kDefault;
   return current_runtime != nullptr ? current_runtime->settings() : kDefault;
@@ -207,6 +218,10 @@ void refuse(std::string_view text, CodeSite site) {
 GhostScope::GhostScope(Ghost first) : outer_(std::exchange(current_context->ghost, first)) {}
 
 GhostScope::~GhostScope() { current_context->ghost = outer_; }
+
+OutsideThreads::OutsideThreads() : context_(std::exchange(current_context, nullptr)) {}
+
+OutsideThreads::~OutsideThreads() { current_context = context_; }
 
 Word perform_on_memory(const Op& op) {
   const Word found = bytes_at(op.cell, *op.type);

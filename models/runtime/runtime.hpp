@@ -1,12 +1,18 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 #include <string_view>
 
 #include "models/runtime/op.hpp"
 #include "models/runtime/program.hpp"
 
 namespace aqs::check {
+
+namespace jvm {
+class Interpreter;
+}
 
 /// Told of each op on one cell by the thread that installed it, after the op.
 class CellWatcher {
@@ -67,6 +73,9 @@ struct ThreadContext {
   CellWatcher* watcher = nullptr;
   Private* privates = nullptr;
   Interposer* interposer = nullptr;
+  /// Of a thread that runs Java: who runs it, and its state, which is in its heap.
+  jvm::Interpreter* interpreter = nullptr;
+  std::span<Word> interpreted;
   /// The adjoining cells that it last destructed in another thread's heap, until it frees them.
   Address destructed_start = 0;
   std::size_t destructed_bytes = 0;
@@ -87,6 +96,11 @@ class Runtime {
   virtual Word self() = 0;
   /// Whether two different, non-null words are one node or one thread.
   virtual bool aliases(Word /*first*/, Word /*second*/) { return false; }
+  /// Whether a reference is to a thread, and not to a node.
+  virtual bool is_thread(Word reference) { return is_thread_word(reference); }
+  [[nodiscard]] virtual bool takes_notes() const { return false; }
+  /// That of the named object at `address`, if it takes notes.
+  [[nodiscard]] virtual std::string name_at(Address /*address*/) const { return {}; }
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
 
@@ -131,6 +145,10 @@ void note(const Note& note);
 bool happens(Chance chance, CodeSite site);
 Word self_word();
 bool same_referent(Word first, Word second);
+bool refers_to_thread(Word reference);
+/// Whether a note would be of any use.
+bool notes_are_taken();
+std::string name_at(Address address);
 const Settings& current_settings();
 [[noreturn]] void fail(Failure failure, std::string_view text, CodeSite site = {},
                        FailureDetail detail = {});
@@ -148,6 +166,18 @@ class GhostScope {
 
  private:
   Ghost outer_;
+};
+
+/// While it lives, the calling thread's ops act as they do outside the threads.
+class OutsideThreads {
+ public:
+  OutsideThreads();
+  OutsideThreads(const OutsideThreads&) = delete;
+  OutsideThreads& operator=(const OutsideThreads&) = delete;
+  ~OutsideThreads();
+
+ private:
+  ThreadContext* context_;
 };
 
 /// Performs an op on a cell's real bytes, for memory that no other thread can reach.

@@ -11,6 +11,9 @@ namespace aqs::check {
 /// What a queue algorithm declares about itself, beside the roles of its cells. Pictures,
 /// explanations and the test for a lost wake-up know an algorithm only through this.
 struct QueueView {
+  /// For what an algorithm does not have.
+  static constexpr Word kNoValue = ~Word{0};
+
   std::string_view algorithm;
 
   // Values of a node's status.
@@ -19,6 +22,7 @@ struct QueueView {
   Word wakes_successor = 0;
   /// The mode of a shared waiter.
   Word shared = 0;
+  std::string_view shared_node{};  ///< Or the type of its node.
 
   std::string_view source_folder;     ///< Where the functions of `steps` are.
   std::string_view reclamation_file;  ///< Its reads are left out of traces.

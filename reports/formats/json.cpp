@@ -83,6 +83,7 @@ Json json_of_step(const Trace& trace, std::size_t index) {
 
 void put_trace(Json& json, const Trace& trace) {
   json["explanation"] = trace.explanation;
+  if (trace.is_jdks_fault) json["fault_in"] = "jdk";
   if (!trace.culprit.file.empty()) put_source(json["culprit"], trace.culprit);
   json["threads"] = trace.threads;
   Json calls = Json::array();
@@ -136,6 +137,7 @@ Json json_of(const Result& result) {
   put_unless_empty(json, "memory_model", result.memory_model);
   for (const SourceLine& line : result.weak_race)
     put_source(json["weak_race"].emplace_back(Json::object()), line);
+  if (!result.racing_fields.empty()) json["racing_fields"] = result.racing_fields;
   json["assumptions"] = result.assumptions;
   if (result.collision_chance) json["collision_chance"] = *result.collision_chance;
   for (const RankShare& rank : result.ranks) {

@@ -20,6 +20,9 @@ enum class FieldRole : std::uint8_t {
   thread,
   prev,
   next,
+  // Of a Java object's monitor.
+  monitor,       ///< Holds its owner.
+  notification,  ///< Of one thread that waits on it.
   // These serve only to reclaim memory.
   bookkeeping,
   node_guard,    ///< Keeps the node that it holds from being freed.

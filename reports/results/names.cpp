@@ -105,6 +105,8 @@ std::string_view name_of(FieldRole role) {
     case FieldRole::thread: return "thread";
     case FieldRole::prev: return "prev";
     case FieldRole::next: return "next";
+    case FieldRole::monitor: return "monitor";
+    case FieldRole::notification: return "notification";
     default: return {};
   }
 }

@@ -71,6 +71,7 @@ struct Result {
   std::string memory_model;
   /// Two lines that race, where a weak access keeps the verdict from holding under RC11.
   std::vector<SourceLine> weak_race;
+  std::set<std::string> racing_fields;  ///< Java's plain fields that were seen to race.
   std::vector<std::string> assumptions;
   std::uint64_t explored = 0;  ///< States, or the relacy engine's complete executions.
   double seconds = 0;

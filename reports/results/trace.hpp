@@ -133,6 +133,7 @@ struct Trace {
   SourceLine culprit;   ///< The line to show first; the user's, if one is to blame.
   std::string sleeper;  ///< In a lost wake-up, the thread that could acquire.
   Breach breach = Breach::other;
+  bool is_jdks_fault = false;
   std::vector<StrongerOrder> stronger_orders;  ///< Together, they would forbid this run.
 };
 

@@ -38,6 +38,9 @@ class AuditedClass : public CustomClass {
   /// Thrown::type as a programmer would write it.
   [[nodiscard]] virtual std::string exception_name(const char* type) const = 0;
 
+  /// It is told of an audit before any of its methods runs in one.
+  virtual void prepare_audit(const AuditTerms& /*terms*/) const {}
+
   /// By BlockId.
   [[nodiscard]] virtual std::span<const CodeBlock> blocks() const = 0;
   /// Those that have run since the last call.

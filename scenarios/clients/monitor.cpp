@@ -21,6 +21,8 @@ class Extended : public CustomClass {
     return std::max(inner_.alignment(), alignof(Extra));
   }
   [[nodiscard]] std::span<const UserMethod> methods() const override { return inner_.methods(); }
+  [[nodiscard]] bool is_java() const override { return inner_.is_java(); }
+  [[nodiscard]] std::vector<std::string> assumptions() const override { return inner_.assumptions(); }
   void destroy(std::byte* object) const override { inner_.destroy(object); }
 
   [[nodiscard]] Extra& extra(std::byte* object) const {

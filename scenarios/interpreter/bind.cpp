@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "scenarios/interpreter/bound_scenario.hpp"
 #include "scenarios/interpreter/final_checks.hpp"
 
@@ -40,6 +42,17 @@ class ScenarioProgram final : public Program {
     if (referee() != nullptr)
       named.push_back({PassedData::kName, bound_.data().address(), sizeof(int)});
     return named;
+  }
+
+  [[nodiscard]] std::vector<std::string> assumptions() const override {
+    std::vector<std::string> all;
+    for (const auto& object : bound_.objects()) {
+      if (object->custom_class() == nullptr) continue;
+      for (std::string& own : object->custom_class()->assumptions()) {
+        if (std::ranges::count(all, own) == 0) all.push_back(std::move(own));
+      }
+    }
+    return all;
   }
 
   [[nodiscard]] Referee* referee() const override { return bound_.referee(); }

@@ -84,6 +84,8 @@ void BoundScenario::create_object(std::size_t index, CustomProvider* provider) {
     setup.action = [action = &details_[index].action] { interpret(*action); };
   }
   blaming(declaration.span, [&] { objects_[index] = declaration.kind->make(setup); });
+  const CustomClass* type = objects_[index]->custom_class();
+  scenario_.settings.races_are_legal |= type != nullptr && type->is_java();
 }
 
 Routine BoundScenario::bind(const Code& code, bool may_be_interrupted) {
@@ -136,7 +138,7 @@ const UserMethod& BoundScenario::user_method_of(const Instruction& call) const {
   std::vector<std::string_view> names;
   for (const UserMethod& method : objects_[index]->custom_class()->methods()) {
     if (std::ranges::count(names, method.name) == 0) names.push_back(method.name);
-    if (method.name != call.method_name) continue;
+    if (method.name != call.method_name && method.alias != call.method_name) continue;
     if (method.parameters.size() == call.argument_count) return method;
     if (namesake == nullptr || method.role) namesake = &method;
   }

@@ -210,7 +210,7 @@ class Interpreter {
       return unwind(instruction, error.what());
     }
     if (instruction.data != nullptr) end_call({top()}, *instruction.data, site);
-    note_result(method.returns, top());
+    note_result(method.returns, top(), method.may_return_null);
     if (method.kind != CallKind::query) {
       record(instruction, is_failure(method.kind, method.returns, top()) ? kFailure : kSuccess);
     }
@@ -244,9 +244,10 @@ class Interpreter {
     note({.event = event_of(instruction), .text = call.text, .site = call.site});
   }
 
-  [[gnu::noinline]] void note_result(Returns returns, Value value) const {
+  [[gnu::noinline]] void note_result(Returns returns, Value value, bool may_be_null = false) const {
     if (routine_.silent) return;
     const std::string text = returns == Returns::nothing  ? ""
+                             : may_be_null && value == kNullResult ? "null"
                              : returns == Returns::number ? std::to_string(value)
                              : value != 0                 ? "true"
                                                           : "false";

@@ -1,7 +1,7 @@
 #pragma once
 
-// How a scenario's `custom` objects, and audits, reach a user's classes. Nothing here knows which
-// language they are written in.
+// How a scenario's `custom` objects, and audits, reach a user's classes. They may be written in any
+// language.
 
 #include <cstddef>
 #include <cstdint>
@@ -65,7 +65,11 @@ struct UserMethod {
   std::vector<UserParameter> parameters{};
   bool is_own = false;        ///< Whether the class declares it, and it is no hook.
   bool drops_result = false;  ///< Whether it returns something that is no number.
+  bool may_return_null = false;  ///< As kNullResult.
+  std::string alias{};           ///< Another name that a scenario may call it by.
 };
+
+inline constexpr Value kNullResult = INT32_MIN;
 
 /// Those of `aqs::Synchronizer`, and those of a condition.
 std::span<const UserMethod> inherited_methods();
@@ -92,6 +96,11 @@ class CustomClass {
   [[nodiscard]] virtual std::set<std::string> uncallable_methods() const { return {}; }
   /// Null if the class cannot have conditions.
   [[nodiscard]] virtual const CustomClass* condition() const { return nullptr; }
+
+  /// Whether Java's rules hold: see Settings::races_are_legal.
+  [[nodiscard]] virtual bool is_java() const { return false; }
+  /// As Program::assumptions.
+  [[nodiscard]] virtual std::vector<std::string> assumptions() const { return {}; }
 
   /// Called outside the threads, on zeroed memory. `lock` is a condition's object, or null.
   virtual void construct(std::byte* place, std::span<const Value> arguments,

@@ -279,10 +279,16 @@ class DeclarationParser {
 
   void custom_arguments(ObjectDeclaration& object) {
     object.span = cursor_.peek().span;
-    do {
-      if (!object.class_name.empty()) object.class_name += "::";
-      object.class_name += cursor_.expect_name("the name of a class").text;
-    } while (cursor_.accept("::"));
+    // A Java package may be called `atomic`, or by any other word of ours.
+    const auto add_part = [&] {
+      const bool is_qualified = cursor_.peek(1).text == "." || !object.class_name.empty();
+      object.class_name += is_qualified && cursor_.peek().kind == TokenKind::word
+                               ? cursor_.take().text
+                               : cursor_.expect_name("the name of a class").text;
+    };
+    for (add_part(); cursor_.peek().text == "::" || cursor_.peek().text == "."; add_part()) {
+      object.class_name += cursor_.take().text;
+    }
     while (cursor_.accept(",")) {
       if (object.class_arguments.size() == kMaxCustomArguments) {
         cursor_.fail(cursor_.peek(),

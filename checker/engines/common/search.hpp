@@ -46,6 +46,7 @@ struct SearchOptions {
 };
 
 inline MemoryModel memory_model_of(const Program& program, const SearchOptions& options) {
+  if (program.settings().races_are_legal) return MemoryModel::sc;
   return options.memory_model.value_or(program.settings().memory_model);
 }
 
@@ -64,6 +65,7 @@ struct SearchResult {
   std::optional<double> collision_chance;
   std::string memory_model;
   std::optional<RacingLines> weak_race;  ///< Why sequential consistency may not be all.
+  std::set<std::string> racing_fields;  ///< If races are legal.
   std::vector<std::string> assumptions;  ///< The engine's own; the program's are added later.
   std::set<std::string> outcomes;        ///< The texts of the `outcome` ops that were reached.
   std::set<ReachedAccess> coverage;

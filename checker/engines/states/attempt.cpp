@@ -91,6 +91,7 @@ void Attempt::run(SearchResult& findings) {
   if (schedule_) findings.schedule = *schedule_;
   if (schedule_) findings.deferred_refusal = deferred_refusal();
   if (!schedule_) findings.weak_race = weak_race_;
+  findings.racing_fields = racing_fields_;
   findings.ranks = pass_.shares;
   findings.outcomes = outcomes_;
   findings.coverage = coverage_;
@@ -246,6 +247,13 @@ void Attempt::search_unmetered(const Automaton& automaton, PassOptions options) 
 
 void Attempt::read_doubts(const Automaton& automaton) {
   weak_race_.reset();
+  if (automaton.races_are_legal) {
+    for (const WeakRace& race : pass_.doubts.races) {
+      const CellType& cell = *compiler_.remark(automaton.instructions[race.access].detail).cell;
+      racing_fields_.insert(std::string(cell.declarer) + cell.name);
+    }
+    return;
+  }
   for (const WeakRace& race : without_harmless(pass_.doubts.races, automaton, compiler_)) {
     const Instruction& access = automaton.instructions[race.access];
     found_racy_.add(CellSet::of(access));

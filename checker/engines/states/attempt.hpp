@@ -84,6 +84,7 @@ class Attempt {
   bool seen_by_rank_ = false;  // Ranks keep no paths.
   std::optional<Schedule> schedule_;
   std::optional<RacingLines> weak_race_;
+  std::set<std::string> racing_fields_;
   std::set<std::string> outcomes_;
   std::set<ReachedAccess> coverage_;
 };

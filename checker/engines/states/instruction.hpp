@@ -15,6 +15,7 @@ using ValueId = std::uint16_t;
 
 inline constexpr ValueId kMaxNodes = 200;  // Values 1 to 200.
 inline constexpr ValueId kFirstThread = 208;
+inline constexpr ValueId kAnyThread = 251;  // What a `compare` expects, to tell threads from nodes.
 inline constexpr ValueId kSwapped = 252;    // Label: a compare-and-exchange succeeded.
 inline constexpr ValueId kReference = 253;  // Label: a node, or a thread other than the reader.
 inline constexpr ValueId kSelf = 254;       // Label and operand: the running thread.
@@ -32,6 +33,8 @@ constexpr ValueId thread_value(std::size_t slot) {
 
 /// The label of a referee's reply.
 constexpr ValueId label_of_reply(std::uint8_t word) { return kOne + word; }
+
+constexpr ValueId label_of_end(WaitEnd end) { return kOne + static_cast<ValueId>(end); }
 
 inline constexpr std::size_t kMaxRegisters = 64;
 /// In all the nodes of a state. Each node has room for every offset that is used in any.
@@ -61,6 +64,8 @@ enum class Opcode : std::uint8_t {
   take_interrupt,
   spawn,
   join,
+  test_interrupt,
+  test_ended,
   begin_call,  ///< `detail` is the CallId.
   choose,
   compare,   ///< Of two references. It is no op of the program, so it makes no move.
@@ -101,6 +106,7 @@ struct Instruction {
   Opcode opcode = Opcode::none;
   Order order = Order::ghost;
   Order failure_order = Order::ghost;  ///< Only a compare-and-exchange has two.
+  Wait wait = Wait::usual;
   bool glued = false;
   bool blind = false;  ///< An `exchange` that is a mere store, whose result only a check sees.
   bool adds = false;   ///< An `update` that adds or subtracts.
@@ -116,6 +122,11 @@ struct Instruction {
 
   /// Whether the program itself reads or writes a cell here.
   [[nodiscard]] bool is_access() const { return opcode <= Opcode::update && order >= Order::plain; }
+  [[nodiscard]] bool may_time_out() const {
+    return opcode == Opcode::timed_park || wait == Wait::timed;
+  }
+  /// Of one that sleeps: whether it may wake for no reason.
+  [[nodiscard]] bool may_wake() const { return opcode != Opcode::join && wait != Wait::forever; }
   [[nodiscard]] bool reads() const { return reads_cell(opcode) && !blind; }
   [[nodiscard]] bool may_be_weak() const { return is_weak(order) || is_weak(failure_order); }
   /// Whether it is an access that is plain or may be weak.

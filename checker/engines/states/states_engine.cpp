@@ -11,7 +11,8 @@ constexpr std::string_view kTooMuchWork = "it needs more work than it was allowe
 constexpr double kLargestCollisionChance = 1e-6;
 
 /// Scripts rely on the words holding "RC11" exactly when the verdict does so.
-std::string model_in_words(MemoryModel model, const SearchResult& findings) {
+std::string model_in_words(const Program& program, MemoryModel model, const SearchResult& findings) {
+  if (program.settings().races_are_legal) return "sequential consistency";
   const bool decided = findings.verdict != Verdict::inconclusive;
   if (model == MemoryModel::rc11) return decided ? "RC11" : "weak memory";
   return decided && !findings.weak_race ? "sequential consistency, and so RC11"
@@ -20,7 +21,7 @@ std::string model_in_words(MemoryModel model, const SearchResult& findings) {
 
 /// Runs `search`, which fills `findings`, and completes them however it ends.
 template <class Search>
-void conduct(SearchResult& findings, MemoryModel model, Budget& budget, Search search) {
+void conduct(SearchResult& findings, const Program& program, const SearchOptions& options, Budget& budget, Search search) {
   try {
     search();
   } catch (const states::CutShort& cut) {
@@ -38,7 +39,7 @@ void conduct(SearchResult& findings, MemoryModel model, Budget& budget, Search s
       findings.stop_reason = "with so many states, a hash collision may have hidden one";
     }
   }
-  findings.memory_model = model_in_words(model, findings);
+  findings.memory_model = model_in_words(program, memory_model_of(program, options), findings);
   budget.check(findings.explored);
   findings.peak_bytes = budget.peak_bytes();
 }
@@ -60,7 +61,7 @@ SearchResult search_states(Program& program, const SearchOptions& options,
     racy = search.racy();
     return search.went_deep();
   };
-  conduct(findings, memory_model_of(program, options), budget, [&] {
+  conduct(findings, program, options, budget, [&] {
     // Which violation the workers meet first is chance, and the way there is long.
     if (attempt(Aim::verdict) && findings.verdict != Verdict::verified) {
       const SearchResult first = findings;
@@ -89,7 +90,7 @@ StatesSession::Findings StatesSession::search(const SearchOptions& options,
   Budget budget(options);
   states::Attempt attempt(*compilation_, options, tuning, budget, states::Attempt::Aim::verdict);
   Findings found;
-  conduct(found.result, memory_model_of(compilation_->program, options), budget,
+  conduct(found.result, compilation_->program, options, budget,
           [&] { attempt.run(found.result); });
   found.is_too_large = found.result.stop_reason == kTooMuchWork;
   found.work = attempt.work();

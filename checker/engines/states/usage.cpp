@@ -34,6 +34,7 @@ void Usage::add(const Instruction& it) {
     seq_cst_fences |= it.order == Order::seq_cst;
   }
   joins |= it.opcode == Opcode::join;
+  tests_interrupts |= it.opcode == Opcode::test_interrupt;
 }
 
 Intents Usage::intents_on(CellSet cell) const {

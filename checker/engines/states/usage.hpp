@@ -61,6 +61,7 @@ struct Usage {
   bool fences = false;
   bool seq_cst_fences = false;
   bool joins = false;
+  bool tests_interrupts = false;  ///< Whether any thread looks at another's flag.
 
   void add(const Instruction& it);
   [[nodiscard]] Intents intents_on(CellSet cell) const;

@@ -17,7 +17,7 @@ std::span<const Level> levels() {
   static constexpr std::array<Level, 17> kLevels = {{
       {"two-in-turn", {2, 2, 0, 0, 1}, all, all},
       {"two-race", {2, 1, 2, 1, 2}, variants, all, 3},
-      {"queries-race", {2, 1, 2, 0, 1}, methods, methods, 1, 1, true},
+      {"queries-race", {2, 1, 2, 0, 1}, methods, distinct, 1, 1, true},
       {"four-in-turn", {3, 4, 0, 0, 1, 4}, methods, distinct, 2},
       {"three-in-turn", {3, 3, 0, 0, 1}, variants, distinct},
       {"ten-in-turn", {2, 10, 0, 0, 0, 5}, waits_and_wakes, methods},

@@ -37,7 +37,9 @@ std::string Repertoire::text_of(CallId call, CallOutcome outcome) const {
   if (outcome.exception != nullptr) return "throws " + type.exception_name(outcome.exception);
   switch (method_of(call).returns) {
     case Returns::truth: return outcome.value != 0 ? "returns true" : "returns false";
-    case Returns::number: return fmt::format("returns {}", outcome.value);
+    case Returns::number:
+      if (method_of(call).may_return_null && outcome.value == kNullResult) return "returns null";
+      return fmt::format("returns {}", outcome.value);
     case Returns::nothing: break;
   }
   return "returns";

@@ -20,6 +20,7 @@ Compiler::Compiler(Program& program)
                        .refereed = program.referee() != nullptr,
                        .statics = threads.size()};
   automaton_.spurious = program.settings().spurious;
+  automaton_.races_are_legal = program.settings().races_are_legal;
   automaton_.named_threads = runner_.spawns();
   automaton_.instructions.resize(kDormant + 1);
   origins_.resize(kDormant + 1);
@@ -92,6 +93,12 @@ std::vector<ValueId> Compiler::likely_labels(LocalStateId local_state) const {
     std::ranges::transform(picks, labels.begin(), label_of_reply);
     return labels;
   }
+  if (instruction.wait != Wait::usual) {
+    std::vector<ValueId> labels = {label_of_end(WaitEnd::done)};
+    if (instruction.wait == Wait::timed) labels.push_back(label_of_end(WaitEnd::timed_out));
+    if (instruction.wait != Wait::forever) labels.push_back(label_of_end(WaitEnd::early));
+    return labels;
+  }
   if (const Domain* domain = origins_[local_state].domain) {
     std::vector<ValueId> labels(domain->begin(), domain->end());
     if (instruction.opcode == Opcode::compare_exchange) {
@@ -103,6 +110,8 @@ std::vector<ValueId> Compiler::likely_labels(LocalStateId local_state) const {
   switch (instruction.opcode) {
     case Opcode::compare:
     case Opcode::choose:
+    case Opcode::test_interrupt:
+    case Opcode::test_ended:
     case Opcode::timed_park: return {0, kOne};
     case Opcode::allocate: return {kReference};
     case Opcode::fail:
@@ -160,7 +169,7 @@ std::uint32_t Compiler::take_block_set() {
 }
 
 Word Compiler::result_for(const Origin& origin, ValueId label) const {
-  if (origin.kind == OpKind::begin_call || origin.kind == OpKind::end_call) {
+  if (origin.kind == OpKind::begin_call || origin.kind == OpKind::end_call || origin.waits) {
     return label - label_of_reply(0);
   }
   return label == kSwapped ? origin.expected : encoder_.word_of(label);
@@ -204,19 +213,22 @@ LocalStateId Compiler::intern(const Pause& pause, std::size_t body, LocalStateId
   if (pause.reason == Pause::Reason::finished) return kFinished;
   forget_surroundings_after(pause);
   const auto local_state = static_cast<LocalStateId>(origins_.size());
-  const auto [entry, added] = local_states_.emplace(identity(pause, body, spawner), local_state);
-  if (!added) return entry->second;
+  const Fingerprint key = identity(pause, body, spawner);
+  if (const auto known = local_states_.find(key); known != local_states_.end()) return known->second;
   if (local_state == kMaxLocalStates) throw CutShort("the threads have millions of local states");
 
+  // This may throw at a limit, after which a session goes on with the same compiler.
   const Instruction instruction = encoder_.encode(pause);
+  local_states_.emplace(key, local_state);
   Origin origin{.body = body,
                 .spawner = spawner,
                 .image = images_.add(pause.image),
                 .kind = pause.op.kind,
+                .waits = pause.op.wait != Wait::usual,
                 .type = pause.op.type,
                 .operand = pause.op.operand,
                 .expected = pause.op.expected};
-  if (reads_cell(instruction.opcode)) {
+  if (reads_cell(instruction.opcode) && !origin.waits) {
     origin.domain = &domains_[{instruction.base != 0, instruction.slot, pause.op.type}];
   } else if (instruction.opcode == Opcode::take_interrupt) {
     origin.domain = &interrupt_flags_;
@@ -228,7 +240,7 @@ LocalStateId Compiler::intern(const Pause& pause, std::size_t body, LocalStateId
   origins_.push_back(origin);
   if (instruction.opcode == Opcode::spawn) {
     const ThreadSpec& child = program_.threads().at(thread_of(origin.operand));
-    const LocalStateId first = start_thread(child.body, local_state);
+    const LocalStateId first = start_thread(child.body, runner_.spawns() ? local_state : kFinished);
     automaton_.instructions[local_state].detail = first;
   }
   return local_state;

@@ -29,6 +29,10 @@ class Compiler {
   [[nodiscard]] const CellType* type_of_static(std::size_t slot) const {
     return encoder_.type_of_static(slot);
   }
+  /// Of the cell that a local state uses.
+  [[nodiscard]] const CellType* type_at(LocalStateId local_state) const {
+    return origins_[local_state].type;
+  }
   /// Of an Edge.
   [[nodiscard]] const std::vector<BlockId>& blocks(std::uint32_t set) const {
     return *block_sets_[set];
@@ -67,6 +71,7 @@ class Compiler {
     LocalStateId spawner = kFinished;  ///< The `spawn` that began this thread, if any.
     ImagePool::Handle image;
     OpKind kind = OpKind::load;
+    bool waits = false;
     const CellType* type = nullptr;
     Word operand = 0;
     Word expected = 0;

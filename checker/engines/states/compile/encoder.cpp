@@ -31,6 +31,8 @@ Opcode opcode_of(const Op& op) {
     case OpKind::take_interrupt: return Opcode::take_interrupt;
     case OpKind::spawn: return Opcode::spawn;
     case OpKind::join: return Opcode::join;
+    case OpKind::test_interrupt: return Opcode::test_interrupt;
+    case OpKind::test_ended: return Opcode::test_ended;
     case OpKind::begin_call: return Opcode::begin_call;
     case OpKind::end_call: return Opcode::end_call;
     case OpKind::fence: return Opcode::fence;
@@ -68,6 +70,8 @@ bool has_operand(Opcode opcode) {
     case Opcode::interrupt:
     case Opcode::spawn:
     case Opcode::join:
+    case Opcode::test_interrupt:
+    case Opcode::test_ended:
     case Opcode::compare: return true;
     default: return false;
   }
@@ -107,6 +111,7 @@ Instruction Encoder::encode(const Pause& pause) {
   Instruction instruction{.opcode = opcode,
                           .order = order_of(op, op.order),
                           .failure_order = order_of(op, compares ? op.failure_order : op.order),
+                          .wait = op.wait,
                           .glued = op.ghost == Ghost::glued,
                           .blind = op.returns_replaced,
                           .adds = op.kind == OpKind::add,
@@ -121,7 +126,7 @@ Instruction Encoder::encode(const Pause& pause) {
     instruction.slot = is_token(op.cell) ? field_slot(op.cell) : static_slot(op);
   }
   if (instruction.is_access()) {
-    instruction.detail = detail_of({op.site.file, op.site.line, op.site.column});
+    instruction.detail = detail_of({op.site.file, op.site.line, op.site.column, op.type});
   }
   automaton_.layout.registers =
       std::max<std::size_t>(automaton_.layout.registers, instruction.registers);
@@ -131,6 +136,7 @@ Instruction Encoder::encode(const Pause& pause) {
 
 std::optional<ValueId> Encoder::operand_of(Word word) {
   if (word == kSelfToken) return kSelf;
+  if (word == kAnyThreadToken) return kAnyThread;
   if (is_thread_word(word)) return thread_value(thread_of(word));
   if (!is_token(word)) return id_of_integer(word);
   if (word != token(token_index(word))) return std::nullopt;
@@ -163,7 +169,7 @@ ValueId Encoder::static_slot(const Op& op) {
     }
     // What lies in a thread's own memory exists only once that thread has constructed it.
     const bool unborn = runner_.in_thread_memory(op.cell);
-    automaton_.first_statics.push_back(unborn ? kDead : id_of_integer(bytes_at(op.cell, *op.type)));
+    automaton_.first_statics.push_back(unborn ? kDead : operand_of(bytes_at(op.cell, *op.type)).value_or(0));
     static_types_.resize(automaton_.layout.statics++);
     static_types_.push_back(op.type);
   }

@@ -17,6 +17,7 @@ struct Remark {
   std::string text;
   std::uint32_t line = 0;
   std::uint32_t column = 0;
+  const CellType* cell = nullptr;
 
   auto operator<=>(const Remark&) const = default;
 };

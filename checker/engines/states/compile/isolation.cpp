@@ -14,7 +14,7 @@ constexpr std::size_t kValuesTried = 8;
 }  // namespace
 
 void Compiler::confirm_isolation(Reached reached, const std::function<void()>& poll) {
-  for (LocalStateId spawn = 0; spawn < origins_.size(); ++spawn) {
+  for (LocalStateId spawn = 0; runner_.spawns() && spawn < origins_.size(); ++spawn) {
     if (automaton_.instructions[spawn].opcode != Opcode::spawn) continue;
     for (const std::vector<Patch>& patches : other_nodes(spawn)) {
       poll();

@@ -26,7 +26,7 @@ bool contains(std::span<std::byte> region, Address address) {
 ThreadRunner::ThreadRunner(Program& program)
     : Runtime(program.settings()),
       program_(program),
-      spawns_(std::ranges::any_of(program.threads(), [](const ThreadSpec& thread) {
+      spawns_(program.shares_stacks() && std::ranges::any_of(program.threads(), [](const ThreadSpec& thread) {
         return thread.start == Start::spawned;
       })) {
   // Threads that cannot see each other's stacks take turns on one. The same code then has the
@@ -188,6 +188,10 @@ bool ThreadRunner::aliases(Word first, Word second) {
   pause_.op = {.operand = first, .expected = second};
   fiber_of(body_).suspend();
   return result_ != 0;
+}
+
+bool ThreadRunner::is_thread(Word reference) {
+  return !is_token(reference) || aliases(reference, kAnyThreadToken);
 }
 
 }  // namespace aqs::check::states

@@ -23,6 +23,7 @@ inline constexpr std::size_t kTokenCount = 256;
 /// The one byte in which tokens differ.
 inline constexpr std::size_t kTokenIndexByte = 2;
 inline constexpr Word kSelfToken = kThreadWordBase + 0xFF;
+inline constexpr Word kAnyThreadToken = kThreadWordBase + 0xFE;
 
 constexpr Word token(std::size_t index) { return kTokenBase + index * kTokenStride + kTokenOffset; }
 constexpr bool is_token(Word word) { return word - kTokenBase < kTokenCount * kTokenStride; }
@@ -65,7 +66,7 @@ class ThreadRunner final : public Runtime {
   explicit ThreadRunner(Program& program);
   ~ThreadRunner() override;
 
-  /// Whether the program spawns threads, which can then reach each other's stacks.
+  /// Whether the program spawns threads that can reach each other's stacks.
   [[nodiscard]] bool spawns() const { return spawns_; }
   /// Whether any thread has been given a token that it can look at.
   [[nodiscard]] bool has_shown_address() const { return has_shown_address_; }
@@ -84,6 +85,7 @@ class ThreadRunner final : public Runtime {
   void note(const Note& note) override;
   Word self() override;
   bool aliases(Word first, Word second) override;
+  bool is_thread(Word reference) override;
 
  private:
   Fiber& fiber_of(std::size_t body) { return *fibers_[spawns_ ? body : 0]; }

@@ -157,7 +157,7 @@ std::size_t Canonicalizer::rewrite(StateView state, History* history, ValueId* o
       linked_fields_ |= future.field_reads;
       if (!future.parks && header.local_state != kDormant) {
         header.permit = 0;
-        if (!future.takes_interrupt) header.interrupted = 0;
+        if (!future.takes_interrupt && !automaton_.usage.tests_interrupts) header.interrupted = 0;
       }
     }
     headers_[slot] = header;

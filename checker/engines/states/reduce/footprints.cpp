@@ -47,7 +47,8 @@ void add_own_effects(const Instruction& instruction, std::optional<Strength> onl
   footprint.parks |= opcode == Opcode::park || opcode == Opcode::timed_park;
   footprint.unparks |= opcode == Opcode::unpark;
   footprint.interrupts |= opcode == Opcode::interrupt;
-  footprint.takes_interrupt |= opcode == Opcode::take_interrupt;
+  footprint.takes_interrupt |=
+      opcode == Opcode::take_interrupt || instruction.wait >= Wait::interruptibly;
 }
 
 void add_later_effects(const Automaton& automaton, const Futures& futures,
@@ -86,6 +87,7 @@ void mark_tests_for_self(Automaton& automaton) {
     const Instruction& it = automaton.instructions[local_state];
     automaton.footprints[local_state].only_tests_for_self =
         it.opcode == Opcode::load && it.base == 0 && holds_only_writers[it.slot] &&
+        !(automaton.races_are_legal && is_weak(it.order)) &&
         automaton.learns_only_value(it.order, !automaton.usage.is_weak(CellSet::of(it))) &&
         !automaton.racy.meets(CellSet::of(it)) && goes_one_way(automaton, it, 0, kReference);
   }

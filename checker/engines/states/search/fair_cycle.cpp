@@ -143,16 +143,11 @@ std::optional<std::vector<Choice>> fair_tour(const Places& places) {
   return tour;
 }
 
-}  // namespace
-
-std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> members,
-                                    const std::function<void()>& poll) {
-  const Places places = connect(walker, members, poll);
-  const Stalls stalls(places);
-
-  // Most cycles are one thread waiting for another that stands still. A thread that can run stays
-  // able to until it does, so a fair stall must have a step from its local state.
-  std::set<std::pair<Vertex, LocalStateId>> steps_from;
+/// The vertices in which a thread can run, though their stall has no step from its local state. A
+/// fair cycle passes none: such a thread stays able to run, or else a monitor is free for it again
+/// and again.
+std::vector<bool> starving(const Places& places, const Stalls& stalls,
+                           std::span<const StateView> members) {
   const auto steps_of = [&](Vertex vertex, Slots slots) {
     std::vector<std::pair<Vertex, LocalStateId>> steps;
     for (; slots != 0; slots &= slots - 1) {
@@ -162,19 +157,45 @@ std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> m
     }
     return steps;
   };
+  std::set<std::pair<Vertex, LocalStateId>> steps_from;
   for (Vertex vertex = 0; vertex < places.size(); ++vertex) {
     for (const Arc& arc : places[vertex].arcs) {
       if (!stalls.keeps(vertex, arc)) continue;
       for (const auto& step : steps_of(vertex, arc.moved)) steps_from.insert(step);
     }
   }
+  std::vector<bool> starves(places.size());
+  for (Vertex vertex = 0; vertex < places.size(); ++vertex) {
+    starves[vertex] = std::ranges::any_of(steps_of(vertex, places[vertex].obliged),
+                                          [&](const auto& step) { return !steps_from.contains(step); });
+  }
+  return starves;
+}
+
+}  // namespace
+
+std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> members,
+                                    const std::function<void()>& poll) {
+  Places places = connect(walker, members, poll);
+  Stalls stalls(places);
+  std::vector<bool> starves;
+  // Most cycles are one thread waiting for another that stands still, and all go in one round.
+  for (bool shrank = true; shrank;) {
+    starves = starving(places, stalls, members);
+    shrank = false;
+    for (Vertex vertex = 0; vertex < places.size(); ++vertex) {
+      for (Arc& arc : places[vertex].arcs) {
+        if (!starves[vertex] || !stalls.keeps(vertex, arc)) continue;
+        arc.progress = shrank = true;
+      }
+    }
+    if (std::ranges::count(starves, false) == 0) return std::nullopt;
+    if (shrank) stalls = Stalls(places);
+  }
 
   std::set<Vertex> tried;
   for (Vertex vertex = 0; vertex < places.size(); ++vertex) {
-    const bool hopeful =
-        std::ranges::all_of(steps_of(vertex, places[vertex].obliged),
-                            [&](const auto& step) { return steps_from.contains(step); });
-    if (!hopeful || !tried.insert(stalls.of(vertex)).second) continue;
+    if (starves[vertex] || !tried.insert(stalls.of(vertex)).second) continue;
     std::optional<std::vector<Choice>> tour = fair_tour(unfold(places, stalls, vertex, poll));
     if (!tour) continue;
     Path path{.cycle = std::move(*tour)};

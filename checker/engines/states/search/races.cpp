@@ -59,7 +59,7 @@ void Stepper::note_weak_race(const ValueId* state, Slot slot, Slot writer) {
                                         before != expected && after != expected);
   if (only_reads && write.opcode != Opcode::update &&
       automaton_.learns_only_value(access.failure_order, releases(write.order))) {
-    if (before == after) return;
+    if (before == after && !automaton_.races_are_legal) return;
     race.before = label_of(before, slot);
     race.after = label_of(after, slot);
   }

@@ -49,9 +49,14 @@ bool Stepper::would_sleep(const ValueId* state, Slot slot) const {
   if (it.opcode == Opcode::park || it.opcode == Opcode::timed_park) {
     return header.permit == 0 && header.interrupted == 0;
   }
-  return it.opcode == Opcode::join &&
-         header_of(state, value_of(state, slot, it.operand) - kFirstThread).local_state !=
-             kFinished;
+  if (it.opcode != Opcode::join && it.wait == Wait::usual) return false;
+  return must_wait(state, slot, it) && (it.wait < Wait::interruptibly || header.interrupted == 0);
+}
+
+bool Stepper::must_wait(const ValueId* state, Slot slot, const Instruction& it) const {
+  if (uses_cell(it.opcode))
+    return state[cell_of(state, slot, it)] != value_of(state, slot, it.expected);
+  return header_of(state, value_of(state, slot, it.operand) - kFirstThread).local_state != kFinished;
 }
 
 void Stepper::start(State& state) {
@@ -87,10 +92,10 @@ Choices Stepper::choices(StateView view) {
     const Instruction& it = next_of(state, slot);
     if (it.opcode == Opcode::begin_call) continue;
     const bool sleeps = would_sleep(state, slot);
-    const bool timed = it.opcode == Opcode::timed_park;
+    const bool timed = it.opcode == Opcode::timed_park || (sleeps && it.wait == Wait::timed);
     if (!sleeps) offer(slot, 0);
     if (timed || it.opcode == Opcode::choose) offer(slot, 1);
-    if (sleeps && automaton_.spurious && it.opcode != Opcode::join)
+    if (sleeps && automaton_.spurious && it.may_wake())
       offer(slot, Move::kSpuriousWake, true);
     for (std::size_t missed = 1, most = memory_ ? missable(state, slot) : 0; missed <= most;) {
       offer(slot, missed++, true);
@@ -163,6 +168,7 @@ inline bool Stepper::commutes(StateView view, Slot slot) const {
   if (it.opcode >= Opcode::compare) return it.opcode != Opcode::none;
   if (it.opcode == Opcode::allocate) return true;
   if (automaton_.footprints.empty()) return false;
+  if (it.wait != Wait::usual && must_wait(state, slot, it)) return false;
   if (uses_cell(it.opcode)) {
     return it.base == 0 ? static_is_quiet(state, slot, it)
                         : node_is_quiet(view, slot, value_of(state, slot, it.base),
@@ -176,14 +182,14 @@ inline bool Stepper::commutes(StateView view, Slot slot) const {
         return future.unparks || future.interrupts;
       });
     case Opcode::take_interrupt:
-      return no_rival(state, slot, [](const Footprint& future, Slot) { return future.interrupts; });
+      return !automaton_.usage.tests_interrupts && no_rival(state, slot, [](const Footprint& future, Slot) { return future.interrupts; });
     case Opcode::unpark:
     case Opcode::interrupt: {
       const ValueId target = value_of(state, slot, it.operand);
       const LocalStateId local_state = header_of(state, target - kFirstThread).local_state;
       const Footprint& future = automaton_.footprints[local_state];
       return local_state != kDormant && !future.parks &&
-             (it.opcode == Opcode::unpark || !future.takes_interrupt);
+             (it.opcode == Opcode::unpark || (!future.takes_interrupt && !automaton_.usage.tests_interrupts));
     }
     case Opcode::spawn: return true;
     case Opcode::join: return !would_sleep(state, slot);
@@ -210,7 +216,7 @@ Transition Stepper::apply(State& state, Choice choice) {
         opcode == Opcode::choose ||
         (opcode == Opcode::begin_call && runs_into_call(state, choice.slot, transition));
     if (waits_for_op && !staged_ && uses_cell(next_of(values, choice.slot).opcode) &&
-        !may_race_next(values, choice.slot)) {
+        !would_sleep(values, choice.slot) && !may_race_next(values, choice.slot)) {
       execute(state, {choice.slot, 0}, transition);
     }
     if (transition.fate != Transition::Fate::alive) return transition;
@@ -277,6 +283,7 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     return false;
   };
 
+  if (it.wait != Wait::usual) return end_wait(state, choice, transition);
   if (uses_cell(it.opcode)) {
     ValueId& cell = values[cell_of(values, slot, it)];
     const ValueId found = cell;
@@ -330,13 +337,22 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
       label = header_of(values, slot).interrupted != 0 ? kOne : 0;
       change_header(values, slot, [](Header& header) { header.interrupted = 0; });
       break;
+    case Opcode::test_interrupt:
+      label = header_of(values, operand - kFirstThread).interrupted != 0 ? kOne : 0;
+      break;
+    case Opcode::test_ended: label = must_wait(values, slot, it) ? 0 : kOne; break;
     case Opcode::spawn:
       change_target([&](Header& header) { header.local_state = it.detail; });
       break;
     case Opcode::begin_call:
     case Opcode::end_call: return consult(state, choice, transition);
     case Opcode::choose: label = choice.option != 0 ? kOne : 0; break;
-    case Opcode::compare: label = operand == value_of(values, slot, it.expected) ? kOne : 0; break;
+    case Opcode::compare: {
+      const bool is_so = it.expected == kAnyThread ? is_thread(operand)
+                                                   : operand == value_of(values, slot, it.expected);
+      label = is_so ? kOne : 0;
+      break;
+    }
     case Opcode::end_staging:
       change_header(values, slot, [](Header& header) { header.stage = 0; });
       break;
@@ -346,6 +362,18 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     default: break;
   }
   return follow(state, slot, label, 0, transition);
+}
+
+bool Stepper::end_wait(State& state, Choice choice, Transition& transition) {
+  ValueId* values = state.values.data();
+  const Instruction& it = next_of(values, choice.slot);
+  WaitEnd end = choice.option == Move::kTimeout ? WaitEnd::timed_out : WaitEnd::early;
+  if (!must_wait(values, choice.slot, it)) {
+    end = WaitEnd::done;
+    if (uses_cell(it.opcode))
+      values[cell_of(values, choice.slot, it)] = value_of(values, choice.slot, it.operand);
+  }
+  return follow(state, choice.slot, label_of_end(end), 0, transition);
 }
 
 bool Stepper::follow(State& state, Slot slot, ValueId label, ValueId result,

@@ -116,6 +116,8 @@ class Stepper {
     return value == thread_value(slot) ? kSelf : kReference;
   }
   [[nodiscard]] std::optional<Slot> staged_thread(const ValueId* state) const;
+  /// Of a `join`, or of a swap that waits.
+  [[nodiscard]] bool must_wait(const ValueId* state, Slot slot, const Instruction& it) const;
   [[nodiscard]] bool has_begun(const ValueId* state, Slot slot) const;
 
   // In refereed_steps.cpp. With no referee, a choice's option is the reply to `begin_call`.
@@ -143,6 +145,7 @@ class Stepper {
   bool runs_into_call(State& state, Slot slot, Transition& transition);
   void end_stages(State& state);
   bool execute(State& state, Choice choice, Transition& transition);
+  bool end_wait(State& state, Choice choice, Transition& transition);
   bool follow(State& state, Slot slot, ValueId label, ValueId result, Transition& transition);
 
   // In weak_steps.cpp. An op is `merged` if it runs at once, since it commutes.

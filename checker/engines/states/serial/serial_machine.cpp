@@ -62,9 +62,7 @@ class SerialMachine final : public SerialModel {
   }
 
   std::span<const Step> give_up(State state, ThreadIndex thread) override {
-    if (next_of(states_[static_cast<std::size_t>(state)], thread).opcode != Opcode::timed_park) {
-      return {};
-    }
+    if (!next_of(states_[static_cast<std::size_t>(state)], thread).may_time_out()) return {};
     return steps(state, {thread, Move::kTimeout});
   }
 
@@ -199,10 +197,21 @@ class SerialMachine final : public SerialModel {
     for (const auto& [local_state, label] : taken_) {
       const Instruction& it = automaton.instructions[local_state];
       note(it, *automaton.find_edge(it, label), run);
+      run.step.changes |= automaton.races_are_legal && changes_own_nodes(local_state, label);
     }
     run.values.assign(walker_->reached().begin(), walker_->reached().end());
-    run.step.may_time_out |= next_of(run.values, run.choice.slot).opcode == Opcode::timed_park;
+    run.step.may_time_out |= next_of(run.values, run.choice.slot).may_time_out();
     return true;
+  }
+
+  /// A Java class may keep its state in nodes, where a comparison of variables misses a change.
+  [[nodiscard]] bool changes_own_nodes(LocalStateId local_state, ValueId label) const {
+    const Instruction& it = compiler_.automaton().instructions[local_state];
+    if (!it.is_access() || !writes_cell(it.opcode)) return false;
+    if (it.opcode == Opcode::compare_exchange && label != kSwapped) return false;
+    const CellType& type = *compiler_.type_at(local_state);
+    if (type.field.view != nullptr || type.field.role != FieldRole::none) return false;
+    return it.base != 0 || (type.shape == CellType::Shape::node && it.operand < kFirstThread);
   }
 
   void note(const Instruction& it, const Edge& edge, Run& run) const {

@@ -145,11 +145,21 @@ class ClassParser {
     code.bytes = in.take(size);
     read_counted(in, [&] { code.handlers.push_back({in.u2(), in.u2(), in.u2(), in.u2()}); });
     read_attributes(in, [&](std::string_view name, ByteReader& body) {
+      if (name == "LocalVariableTable") read_counted(body, [&] { code.locals.push_back(read_local(body)); });
       if (name != "LineNumberTable") return;
       read_counted(body, [&] { code.lines.push_back({body.u2(), body.u2()}); });
     });
     in.expect_end();
     return code;
+  }
+
+  RawCode::Local read_local(ByteReader& in) {
+    RawCode::Local local{.start = in.u2()};
+    in.u2();  // Its length.
+    local.name = pool_.text(in.u2());
+    in.u2();  // Its type.
+    local.index = in.u2();
+    return local;
   }
 
   void read_class_attribute(std::string_view name, ByteReader& body) {

@@ -81,11 +81,17 @@ struct RawCode {
     std::uint16_t start = 0, number = 0;
   };
 
+  struct Local {
+    std::uint16_t start = 0, index = 0;
+    std::string name;
+  };
+
   std::uint16_t max_stack = 0;
   std::uint16_t max_locals = 0;
   std::string bytes;
   std::vector<Handler> handlers{};
   std::vector<Line> lines{};
+  std::vector<Local> locals{};
 };
 
 struct MethodInfo {

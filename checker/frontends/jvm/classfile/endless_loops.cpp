@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include "checker/frontends/jvm/classfile/flow.hpp"
@@ -13,7 +14,14 @@ constexpr std::size_t kMaxLoopSteps = std::size_t{1} << 26;
 class LoopJudge {
  public:
   LoopJudge(const MethodPlace& place, const Code& code, const Flow& flow)
-      : place_(place), code_(code), flow_(flow) {}
+      : place_(place), code_(code), flow_(flow), must_throw_(code.instructions.size()) {
+    for (auto pc = static_cast<Pc>(must_throw_.size()); pc-- > 0;) {
+      must_throw_[pc] = !is_return(code.instructions[pc].opcode) &&
+                        std::ranges::all_of(flow.after(pc), [&](const Flow::Edge& edge) {
+                          return edge.by_exception || must_throw_[edge.other];
+                        });
+    }
+  }
 
   bool is_endless(Pc head) {
     const std::vector<bool> leads_back = leading_to(head);
@@ -23,7 +31,7 @@ class LoopJudge {
       const Pc pc = take(pending);
       if (is_return(code_.instructions[pc].opcode)) return false;
       for (const Flow::Edge& edge : counted(flow_.after(pc))) {
-        if (!leads_back[edge.other] && !edge.by_exception) return false;
+        if (!leads_back[edge.other] && !edge.by_exception && !must_throw_[edge.other]) return false;
         if (!leads_back[edge.other] || seen[edge.other]) continue;
         seen[edge.other] = true;
         pending.push_back(edge.other);
@@ -60,6 +68,7 @@ class LoopJudge {
   const MethodPlace& place_;
   const Code& code_;
   const Flow& flow_;
+  std::vector<bool> must_throw_;  // From there on, as after a failed `assert`.
   std::size_t steps_ = 0;
 };
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "checker/frontends/jvm/java_code.hpp"
+#include "models/runtime/program.hpp"
+
+namespace aqs::check::jvm {
+
+class Interpreter;
+class Observer;
+struct Solo;
+
+/// A Java program with a `main`.
+///
+/// `main` first runs alone, outside the search, for as long as that can make no difference. What it
+/// has made by then are the initial objects, and the threads that it has started run from the start.
+class JavaProgram final : public Program {
+ public:
+  /// Threads that start later need `carriers`. An `observer` sees all that a replay's threads do,
+  /// and the prelude. Throws a std::runtime_error, cause first.
+  JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers, Observer* observer = nullptr);
+  ~JavaProgram() override;
+
+  /// The binary name of the class to run. Throws a std::runtime_error if none has a `main`.
+  static std::string main_class_of(const JavaCode& code);
+  /// How many carriers to try next, if `refusal` was for want of one. Throws Refused at the limit.
+  [[nodiscard]] std::optional<ThreadIndex> more_carriers(const Refused& refusal) const;
+
+  [[nodiscard]] const std::vector<ThreadSpec>& threads() const override { return threads_; }
+  [[nodiscard]] Settings settings() const override { return {.races_are_legal = true}; }
+  [[nodiscard]] std::vector<NamedObject> objects() const override { return {}; }
+  [[nodiscard]] bool shares_stacks() const override { return false; }
+  [[nodiscard]] std::vector<std::string> assumptions() const override;
+  /// No search writes to the initial objects.
+  void reset() override {}
+  void run(std::size_t body) override;
+
+ private:
+  void run_prelude(const std::string& main_class);
+  void add_started_threads();
+
+  const JavaCode& code_;
+  std::unique_ptr<Vm> vm_;
+  std::unique_ptr<Interpreter> machine_;
+  std::vector<ThreadSpec> threads_;
+  std::vector<std::vector<Word>> first_states_;  // By body. The carriers' bodies follow.
+};
+
+}  // namespace aqs::check::jvm

@@ -1,0 +1,280 @@
+package aqs.standin;
+
+import java.lang.Thread.State;
+import java.lang.Thread.UncaughtExceptionHandler;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+class java_lang_Thread implements Runnable, Whole {
+  private static final long CARRIER = Machine.offsetOf(Thread.class, "carrier");
+  private static final long CARRIERS_TAKEN = Machine.offsetOf(Machine.class, "carriersTaken");
+  private static final long LIVE_THREADS = Machine.offsetOf(Machine.class, "liveThreads");
+  private static UncaughtExceptionHandler defaultHandler;
+
+  private final Runnable target;
+  private final long tid;
+  private String name;
+  private boolean daemon;
+  private int priorityAboveNormal;
+  private UncaughtExceptionHandler handler;
+  private int carrier;
+  private boolean isInterruptedEarly;
+  int threadLocalRandomProbe; // Only looked up.
+
+  public java_lang_Thread() { this((Runnable) null); }
+  public java_lang_Thread(String name) { this((Runnable) null, name); }
+  public java_lang_Thread(ThreadGroup group, String name) { this(name); }
+  public java_lang_Thread(ThreadGroup group, Runnable target) { this(target); }
+  public java_lang_Thread(ThreadGroup group, Runnable target, String name) { this(target, name); }
+
+  public java_lang_Thread(Runnable target) {
+    this(target, "Thread-" + Machine.nextNumber("threadNames"));
+  }
+
+  public java_lang_Thread(ThreadGroup group, Runnable target, String name, long stack) {
+    this(target, name);
+  }
+
+  public java_lang_Thread(ThreadGroup group, Runnable target, String name, long stack, boolean all) {
+    this(target, name);
+  }
+
+  /** ForkJoinWorkerThread's, since JDK 19. */
+  java_lang_Thread(ThreadGroup group, String name, int characteristics, Runnable target, long stack) {
+    this(target, name);
+  }
+
+  public java_lang_Thread(Runnable target, String name) {
+    this.target = target;
+    this.name = name.toString();
+    tid = Machine.nextNumber("threadIds") + 2;
+    daemon = !Machine.isInPrelude() && currentThread().daemon;
+  }
+
+  public static native java_lang_Thread currentThread();
+  public static native boolean interrupted();
+  public static native boolean holdsLock(Object monitor);
+  public static void $yield() {}
+  public static void onSpinWait() {}
+  public static void dumpStack() {}
+
+  public static void sleep(long millis) throws InterruptedException { sleep(millis, 0); }
+
+  public static void sleep(Duration time) throws InterruptedException {
+    sleep(Math.max(0, time.toMillis()));
+  }
+
+  /** Any thread may be held up for any time, so a sleep orders nothing. */
+  public static void sleep(long millis, int extra) throws InterruptedException {
+    long nanos = Machine.nanosOf(millis, extra);
+    Machine.assume("a sleep makes no other thread go first");
+    if (Machine.isKnown(nanos) && nanos >= Machine.A_YEAR) Waiter.sleepForEver();
+    if (interrupted()) throw new InterruptedException("sleep interrupted");
+    Machine.passTime(nanos);
+  }
+
+  public void run() {
+    if (target != null) target.run();
+  }
+
+  public void start() {
+    if (Machine.startInPrelude(this)) return;
+    if (Machine.runsFromStart(this)) throw new IllegalThreadStateException();
+    int number = Machine.carrierAfter(Machine.getAndAddInt(null, CARRIERS_TAKEN, 1));
+    if (!Machine.compareAndSetInt(this, CARRIER, 0, number)) throw new IllegalThreadStateException();
+    if (!daemon) Machine.getAndAddInt(null, LIVE_THREADS, 1);
+    Machine.CARRIED[number] = this;
+    Machine.spawn(number);
+  }
+
+  static void carry(int number) {
+    java_lang_Thread thread = Machine.CARRIED[number];
+    Machine.become(thread, thread.name);
+    if (thread.isInterruptedEarly) Machine.interrupt(thread);
+    live(thread, thread.daemon);
+  }
+
+  static void live(java_lang_Thread thread, boolean isDaemon) {
+    try {
+      thread.run();
+    } catch (Throwable thrown) {
+      dispatch(currentThread(), thrown);
+    }
+    if (Machine.countsThreads() && !isDaemon && Machine.getAndAddInt(null, LIVE_THREADS, -1) == 1) {
+      Machine.endProgram();
+    }
+    int unused = Machine.endings;
+  }
+
+  /** A handler that only prints would hide a failure, so an assertion is one whatever it does. */
+  private static void dispatch(java_lang_Thread thread, Throwable thrown) {
+    UncaughtExceptionHandler chosen = thread.handler != null ? thread.handler : defaultHandler;
+    if (chosen == null || thrown instanceof AssertionError) Machine.uncaught(thrown);
+    try {
+      chosen.uncaughtException((Thread) (Object) thread, thrown);
+    } catch (Throwable again) {
+      Machine.uncaught(again);
+    }
+  }
+
+  public void interrupt() {
+    if (Machine.interrupt(this) != Machine.UNSTARTED) return;
+    isInterruptedEarly = true;
+    Machine.interrupt(this);
+  }
+
+  public boolean isInterrupted() {
+    if (this == currentThread()) {
+      boolean was = interrupted();
+      if (was) Machine.interrupt(this);
+      return was;
+    }
+    int answer = Machine.isInterrupted(this);
+    return answer == Machine.UNSTARTED ? isInterruptedEarly : answer != 0;
+  }
+
+  public final boolean isAlive() {
+    int ended = Machine.hasEnded(this);
+    Machine.endings = 0;
+    return ended == 0;
+  }
+
+  public State getState() {
+    if (Machine.hasEnded(this) == Machine.UNSTARTED) return State.NEW;
+    if (this == currentThread()) return State.RUNNABLE;
+    if (!isAlive()) return State.TERMINATED;
+    throw Machine.refuse("the checker cannot follow Thread.getState of a thread that is alive");
+  }
+
+  public final void join() throws InterruptedException { join(0, 0); }
+  public final void join(long millis) throws InterruptedException { join(millis, 0); }
+
+  public final boolean join(Duration time) throws InterruptedException {
+    join(Math.max(1, time.toMillis()));
+    return !isAlive();
+  }
+
+  public final void join(long millis, int nanos) throws InterruptedException {
+    int end = Machine.join(this, Machine.limitOf(millis, nanos));
+    if (end >= Machine.DONE) Machine.endings = 0;
+    if (end == Machine.EARLY && interrupted()) throw new InterruptedException();
+  }
+
+  public final void setDaemon(boolean on) {
+    if (Machine.runsFromStart(this) || carrier != 0) throw new IllegalThreadStateException();
+    daemon = on;
+  }
+
+  public final boolean isDaemon() { return daemon; }
+  public final boolean isVirtual() { return false; }
+  public final String getName() { return name; }
+  public final void setName(String name) { this.name = name.toString(); }
+  public final int getPriority() { return Thread.NORM_PRIORITY + priorityAboveNormal; }
+  public final void setPriority(int priority) { priorityAboveNormal = priority - Thread.NORM_PRIORITY; }
+  public long getId() { return threadId(); }
+  public final long threadId() { return Machine.runsProgram() ? tid : Machine.idOf(this); }
+  public final ThreadGroup getThreadGroup() { return (ThreadGroup) Machine.inert(); }
+  public ClassLoader getContextClassLoader() { return null; }
+  public void setContextClassLoader(ClassLoader loader) {}
+  public StackTraceElement[] getStackTrace() { return new StackTraceElement[0]; }
+  public UncaughtExceptionHandler getUncaughtExceptionHandler() { return handler; }
+  public void setUncaughtExceptionHandler(UncaughtExceptionHandler chosen) { handler = chosen; }
+  public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() { return defaultHandler; }
+
+  public static void setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler chosen) {
+    defaultHandler = chosen;
+  }
+
+  public String toString() { return "Thread[" + name + "," + getPriority() + ",main]"; }
+}
+
+final class jdk_internal_vm_SharedThreadContainer implements Whole {
+  public static jdk_internal_vm_SharedThreadContainer create(String name) {
+    return new jdk_internal_vm_SharedThreadContainer();
+  }
+
+  public void start(Thread thread) { thread.start(); }
+  public void close() {}
+}
+
+final class java_util_concurrent_locks_LockSupport {
+  private java_util_concurrent_locks_LockSupport() {}
+
+  public static void park() { Machine.park(Machine.FOREVER); }
+  public static void park(Object blocker) { park(); }
+  public static void parkNanos(Object blocker, long nanos) { parkNanos(nanos); }
+  public static void parkUntil(Object blocker, long deadline) { parkUntil(deadline); }
+  public static void setCurrentBlocker(Object blocker) {}
+  static long getThreadId(Thread thread) { return Machine.idOf(thread); }
+
+  public static void parkNanos(long nanos) {
+    if (!Machine.isKnown(nanos) || nanos > 0) Machine.park(nanos);
+  }
+
+  public static void parkUntil(long deadline) {
+    parkNanos(TimeUnit.MILLISECONDS.toNanos(deadline - System.currentTimeMillis()));
+  }
+
+  public static void unpark(Thread thread) {
+    if (thread != null) Machine.unpark(thread);
+  }
+}
+
+class java_lang_ThreadLocal<T> implements Whole {
+  public java_lang_ThreadLocal() {}
+
+  public static <S> java_lang_ThreadLocal<S> withInitial(Supplier<? extends S> supplier) {
+    return new SuppliedLocal<S>(supplier);
+  }
+
+  protected T initialValue() { return null; }
+
+  @SuppressWarnings("unchecked")
+  public T get() {
+    Binding binding = (Binding) Machine.root(Machine.THREAD_LOCALS);
+    while (binding != null && binding.key != this) binding = binding.next;
+    if (binding != null) return (T) binding.value;
+    T value = initialValue();
+    bind(value);
+    return value;
+  }
+
+  public void set(T value) { bind(value); }
+  public void remove() { Machine.replaceRoot(Machine.THREAD_LOCALS, others()); }
+
+  private void bind(T value) {
+    if ((Object) this instanceof InheritableThreadLocal && Machine.runsProgram()) {
+      throw Machine.refuse("the checker cannot follow an InheritableThreadLocal");
+    }
+    // What an initialiser binds belongs to whichever thread runs it.
+    Thread.currentThread();
+    Machine.replaceRoot(Machine.THREAD_LOCALS, new Binding(this, value, others()));
+  }
+
+  private Binding others() { return Binding.without((Binding) Machine.root(Machine.THREAD_LOCALS), this); }
+}
+
+final class SuppliedLocal<T> extends java_lang_ThreadLocal<T> {
+  private final Supplier<? extends T> supplier;
+
+  SuppliedLocal(Supplier<? extends T> supplier) { this.supplier = supplier; }
+
+  protected T initialValue() { return supplier.get(); }
+}
+
+final class Binding {
+  final Object key, value;
+  final Binding next;
+
+  Binding(Object key, Object value, Binding next) {
+    this.key = key;
+    this.value = value;
+    this.next = next;
+  }
+
+  static Binding without(Binding list, Object key) {
+    if (list == null) return null;
+    return list.key == key ? list.next : new Binding(list.key, list.value, without(list.next, key));
+  }
+}
