@@ -9,6 +9,6 @@ aqs_folders(aqs_test_programs testing)
 target_link_libraries(aqs_test_programs INTERFACE aqs_explain aqs_layer)
 
 foreach(part engines explain driver frontends/common frontends/closure frontends/native
-             frontends/jvm audit cli soak fuzz)
+             frontends/jvm on_jvm audit cli soak fuzz)
   add_subdirectory(${part})
 endforeach()

@@ -321,6 +321,7 @@ void add_advice(Result& result, const AuditTerms& terms) {
   const Advice advice = advice_on(result, terms);
   if (advice.culprit != nullptr) result.trace->culprit = advice.culprit->source;
   if (!advice.text.empty()) result.trace->explanation += ' ' + advice.text;
+  name_hooks_as_java_does(*result.trace);
 }
 
 }  // namespace aqs::check

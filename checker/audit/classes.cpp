@@ -39,7 +39,10 @@ bool UserClasses::is_java(const std::string& name) {
   const bool has_java = !java_inputs_.empty() || !java_options_.class_path.empty();
   if (name.starts_with("java.")) return true;
   if (!has_java && code_.headers.empty()) {
-    throw std::runtime_error(fmt::format("name the {} of class {} with --with {}", name.find('.') != std::string::npos ? "jar" : "header", quote(name), name.find('.') != std::string::npos ? "JAR" : "HEADER"));
+    throw std::runtime_error(fmt::format("name the {} of class {} with --with {}",
+                                         name.find('.') != std::string::npos ? "jar" : "header",
+                                         quote(name),
+                                         name.find('.') != std::string::npos ? "JAR" : "HEADER"));
   }
   if (!has_java || code_.headers.empty()) return has_java;
   try {
@@ -107,9 +110,10 @@ void require_fit(const AuditedClass& type, const AuditTerms& terms) {
         "fairness does not apply to a latch, whose waiters all pass together");
   }
   if (!type.is_synchronizer() && type.is_java()) {
-    throw std::runtime_error(fmt::format(
-        "class '{}' must be a Lock or a ReadWriteLock, or be or hold an AbstractQueuedSynchronizer, to be a {}: audit it with no contract",
-        type.name(), contract.name));
+    throw std::runtime_error(
+        fmt::format("class '{}' must be a Lock or a ReadWriteLock, or be or hold an "
+                    "AbstractQueuedSynchronizer, to be a {}: audit it with no contract",
+                    type.name(), contract.name));
   }
   if (!type.is_synchronizer()) {
     throw std::runtime_error(fmt::format(
@@ -125,7 +129,9 @@ void require_fit(const AuditedClass& type, const AuditTerms& terms) {
   for (const Hook hook :
        {Hook::try_acquire, Hook::try_release, Hook::try_acquire_shared, Hook::try_release_shared}) {
     const bool needed = hook <= Hook::try_release ? contract.exclusive : contract.shared;
-    require(!needed || type.has(hook), fmt::format("hook '{}'", type.is_java() ? kJavaHooks[static_cast<std::size_t>(hook)] : signature_of(hook)));
+    require(!needed || type.has(hook),
+            fmt::format("hook '{}'", type.is_java() ? kJavaHooks[static_cast<std::size_t>(hook)]
+                                                    : signature_of(hook)));
   }
   require(type.is_constructible(contract.constructor.empty() ? 0 : 1),
           fmt::format("constructor '{}({})'", type.name(), contract.constructor));

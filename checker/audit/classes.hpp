@@ -20,7 +20,9 @@ class UserClasses final : public CustomProvider {
   explicit UserClasses(UserCode code, JavaOptions java = {});
 
   /// From now on, each class is held to `terms` as that fixed check holds it.
-  void monitor_as(const AuditTerms& terms, const AuditCheck& check) { monitoring_ = {terms, check}; }
+  void monitor_as(const AuditTerms& terms, const AuditCheck& check) {
+    monitoring_ = {terms, check};
+  }
   /// From now on, `find` gives this for its name, whichever methods are wanted.
   const AuditedClass& pin(const std::string& name, const WantedMethods& wanted);
 

@@ -62,7 +62,7 @@ ClientSearch::Findings ClientSearch::search_once(std::size_t setup, const Client
                                                  const SearchOptions& options,
                                                  std::uint64_t most_work, Judge& judge) {
   Bench& bench = benches_[setup];
-  Generator generator(study_.repertoire, judge, bounds);
+  Generator generator(bounds.rules != nullptr ? *bounds.rules : study_.repertoire, judge, bounds);
   if (!bench.program) {
     bench.program = std::make_unique<ClientProgram>(
         study_.repertoire, study_.setups[setup].arguments, kMaxClientThreads);
@@ -120,14 +120,20 @@ std::vector<MadeCall> ClientSearch::smallest_client(std::size_t setup, const Cli
   ClientBounds smaller = bounds;
   smaller.before = smaller.after = calls;
   smaller.racing &= calls;
+  const std::optional<Repertoire> strict = repertoire.disciplined();
   for (std::size_t total = 1; total + bounds.script.size() <= first.size(); ++total) {
     const auto count = static_cast<std::uint8_t>(total);
-    for (ThreadIndex threads = bounds.script.empty() ? 1 : bounds.shape.threads;
-         threads <= bounds.shape.threads; ++threads) {
-      smaller.shape = {threads, count, count, count, bounds.shape.give_ups, bounds.shape.holds,
-                       count};
-      std::vector<MadeCall> client = search(setup, smaller, options, kWorkToShrink).client;
-      if (!client.empty()) return client;
+    // Of two clients with as many calls, the one that gives back only what it took says more.
+    for (const bool is_strict : {true, false}) {
+      if (is_strict && (!strict || !bounds.script.empty())) continue;
+      smaller.rules = is_strict ? &*strict : nullptr;
+      for (ThreadIndex threads = bounds.script.empty() ? 1 : bounds.shape.threads;
+           threads <= bounds.shape.threads; ++threads) {
+        smaller.shape = {threads, count, count, count, bounds.shape.give_ups, bounds.shape.holds,
+                         count};
+        std::vector<MadeCall> client = search(setup, smaller, options, kWorkToShrink).client;
+        if (!client.empty()) return client;
+      }
     }
   }
   return first;

@@ -116,7 +116,9 @@ AuditOutcome FixedChecks::run(const Run& run, SearchOptions options) {
     checked = search(check, options);
   } catch (const InputError&) {
     if (!class_.is_java()) throw;
-    return {.promise = std::string(check.promise), .engine = run.engine, .remark = "it needs a method that a Lock lacks"};
+    return {.promise = std::string(check.promise),
+            .engine = run.engine,
+            .remark = "it needs a method that a Lock lacks"};
   } catch (const ConstructorThrew& error) {
     if (check.arguments != "0") throw;
     return {.promise = std::string(check.promise), .engine = run.engine, .remark = error.what()};

@@ -28,6 +28,22 @@ constexpr unsigned kScriptsShare = 2;
 
 Breadth wider(Breadth breadth) { return static_cast<Breadth>(static_cast<int>(breadth) + 1); }
 
+/// The method, if all that is wrong is the number that a call returns after letting others through.
+const UserMethod* loose_reporter(const Repertoire& repertoire, std::span<const MadeCall> client,
+                                 const Trace& trace) {
+  if (trace.breach != Breach::no_serial_order || !trace.steps.back().call) return nullptr;
+  for (const MadeCall& made : client) {
+    const UserMethod& method = repertoire.method_of(made.call);
+    const KnownCall& call = repertoire.calls[made.call];
+    if (trace.calls[*trace.steps.back().call].text == "it." + repertoire.text_of(made.call) &&
+        method.returns == Returns::number && call.enables.any() && !call.sleeps && !call.throws &&
+        call.refusals.empty() && !repertoire.ignored_results.contains(method.name)) {
+      return &method;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 GeneratedChecks::GeneratedChecks(UserClasses& classes, const AuditedClass& type, AuditTerms terms,
@@ -274,6 +290,9 @@ bool GeneratedChecks::report_finding(const Family& family, std::size_t setup,
   }
   add_advice(result, terms_);
 
+  if (const UserMethod* reporter = loose_reporter(repertoire, client, *result.trace);
+      reporter != nullptr && terms_.contract.empty())
+    outcome.loose_result = reporter->name;
   const std::string blamed = method_to_blame(*result.trace);
   const bool is_race = std::ranges::any_of(client, &MadeCall::is_raced);
   CallSet& banned = is_race ? not_raced_ : not_made_;
@@ -288,13 +307,14 @@ bool GeneratedChecks::report_finding(const Family& family, std::size_t setup,
         banned[id] = banned[id] || &repertoire.method_of(id) == &method;
     }
   }
+  const bool goes_on = terms_.contract.empty() && banned != before && outcome.loose_result.empty();
   if (findings_.emplace(*result.kind, result.trace->culprit.file, result.trace->culprit.line)
           .second) {
     outcome.trace = save_trace(checked, file, text);
     outcome.result = std::move(result);
     report(std::move(outcome));
   }
-  return terms_.contract.empty() && banned != before;
+  return goes_on;
 }
 
 }  // namespace aqs::check

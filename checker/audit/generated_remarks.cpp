@@ -47,11 +47,14 @@ std::vector<std::string> GeneratedChecks::assumptions() const {
           ? "a try or a timed call may fail while a call that can wait is under way"
           : "a try or a timed call may fail while another call is under way"};
   if (terms_.contract.empty()) {
-    all.insert(all.end(), {"what the class does one call at a time is right",
-                           "exceptions of one type are alike", "queries about the queue are estimates",
-                           "a query may see a passing value while another call runs",
-                           "a waiter may miss a gate that shuts again before it looks"});
+    all.insert(all.end(),
+               {"what the class does one call at a time is right",
+                "exceptions of one type are alike", "queries about the queue are estimates",
+                "a query may see a passing value while another call runs",
+                "a waiter may miss a gate that shuts again before it looks"});
   }
+  for (const std::string& name : terms_.ignored_results)
+    all.push_back(fmt::format("what {} returns does not matter", name));
   all.emplace_back("a call sees the effects of every call that ended before it began");
   std::map<std::string, std::set<std::string>> takes;
   for (const CallId id : repertoire.ids()) {

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-aqs_library(aqs_cli . COLD LINK aqs_reports aqs_audit aqs_catalogue aqs_dumps)
+aqs_library(aqs_cli . COLD LINK aqs_reports aqs_audit aqs_on_jvm aqs_catalogue aqs_dumps)
 target_link_libraries(aqs_cli PRIVATE CLI11::CLI11)
 
 add_executable(aqs-check main/main.cpp)

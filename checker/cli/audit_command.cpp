@@ -45,8 +45,8 @@ class Checklist {
       : options_(options),
         folder_(options.out),
         reporter_(options.output, {options.header}, {options.header}, options.compiler),
-        classes_(
-            {{options.header}, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java) {}
+        classes_({{options.header}, options.compiler.include_folders, options.compiler.definitions},
+                 options.compiler.java) {}
 
   ExitCode execute() {
     try {
@@ -80,6 +80,7 @@ class Checklist {
                          .all = terms.contract.empty() && clients.methods.empty(),
                          .unwanted = {clients.skipped.begin(), clients.skipped.end()}};
     const AuditedClass& type = classes_.pin(options_.class_name, wanted);
+    type_ = &type;
     if (type.is_java()) require_java_search(options_.search);
     if (!terms.contract.empty()) fixed_.emplace(type, terms);
     if (fixed_ && fixed_->is_exclusive_latch()) return;
@@ -99,9 +100,26 @@ class Checklist {
       if (stop_requested()) {
         add(not_started(name, name, Engine::states));
       } else {
-        generated_->run_step(step, console::with_progress(options_.search, name),
-                             [&](AuditOutcome outcome) { add(std::move(outcome)); });
+        run_step(step, name);
       }
+    }
+    for (AuditOutcome& outcome : postponed_) add(std::move(outcome));
+  }
+
+  /// A release that returns a stale count would keep every race with it from being explored, and
+  /// so hide a hang. Such a finding comes last, and the audit goes on without that result.
+  void run_step(std::size_t step, const std::string& name) {
+    for (std::size_t known = postponed_.size();; ++known) {
+      generated_->run_step(
+          step, console::with_progress(options_.search, name), [&](AuditOutcome outcome) {
+            outcome.loose_result.empty() ? add(std::move(outcome))
+                                         : postponed_.push_back(std::move(outcome));
+          });
+      if (postponed_.size() == known) return;
+      AuditTerms terms = options_.terms;
+      for (const AuditOutcome& outcome : postponed_)
+        terms.ignored_results.insert(outcome.loose_result);
+      generated_.emplace(classes_, *type_, terms, options_.clients, options_.depth);
     }
   }
 
@@ -210,6 +228,8 @@ class Checklist {
   Reporter reporter_;
   UserClasses classes_;
   std::optional<GeneratedChecks> generated_;
+  const AuditedClass* type_ = nullptr;
+  std::vector<AuditOutcome> postponed_;
   std::optional<FixedChecks> fixed_;
   std::size_t position_ = 0;
   bool is_broken_ = false;

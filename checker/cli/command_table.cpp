@@ -73,7 +73,10 @@ Command replay() {
           "Run one saved schedule again",
           concatenated({
               {required(text_parameter("", "TRACE", "A file from --save-trace", options->trace)),
-               stop_at, with_parameter(options->with)},
+               stop_at, with_parameter(options->with),
+               flag_parameter("--on-jvm",
+                              "Then run the Java code natively, forcing the schedule on a real JVM",
+                              options->on_jvm)},
               compiler_parameters(options->compiler),
               output_parameters(options->output),
           }),
@@ -91,8 +94,11 @@ Command audit() {
       "audit",
       "Explore the clients of a class of yours, with or without a contract",
       concatenated({
-          {required(text_parameter("", "INPUT", "A header, or a .java, .class, .jar or folder of classes", options->header)),
-           required(text_parameter("--class", "NAME", "A class template over the Layer, or a Java class",
+          {required(text_parameter("", "INPUT",
+                                   "A header, or a .java, .class, .jar or folder of classes",
+                                   options->header)),
+           required(text_parameter("--class", "NAME",
+                                   "A class template over the Layer, or a Java class",
                                    options->class_name)),
            contract,
            flag_parameter("--fair", "It must also serve in queue order", options->terms.fair)},
@@ -106,7 +112,7 @@ Command audit() {
       }),
       {"audit gate.hpp --class Gate", "audit limit.hpp --class Limit --new 1 --pair enter:leave",
        "audit pool.jar --class org.example.Pool",
- "audit pool.hpp --class db::Pool --contract semaphore --fair -I include"},
+       "audit pool.hpp --class db::Pool --contract semaphore --fair -I include"},
       [options] {
         settle_search(options->engine, options->search);
         return audit_command(*options);

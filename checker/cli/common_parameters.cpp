@@ -63,17 +63,24 @@ Parameter shard_parameter(Shard& shard) {
 }
 
 Parameter with_parameter(std::vector<std::string>& headers) {
-  return list_parameter("--with", "INPUT", "A header, or Java code, that has the custom classes", headers);
+  return list_parameter("--with", "INPUT", "A header, or Java code, that has the custom classes",
+                        headers);
 }
 
 Parameters compiler_parameters(CompilerOptions& compiler) {
   return {
       list_parameter("-I", "FOLDER", "Look here for a header's includes", compiler.include_folders),
       list_parameter("-D", "NAME[=VALUE]", "Define a macro for a header", compiler.definitions),
-      text_parameter("--classpath", "PATH", "Further Java classes, as for java -cp", compiler.java.class_path),
-      text_parameter("--java-home", "FOLDER", "The JDK (default: JAVA_HOME, or that of java)", compiler.java.java_home),
-      {"--queue", "QUEUE", "Under Java's hooks: jdk (default), or core for that of aqs",
-       [&compiler](const std::string& text) { compiler.java.queue = static_cast<JavaQueue>(parse_choice(text, kJavaQueueNames)); },
+      text_parameter("--classpath", "PATH", "Further Java classes, as for java -cp",
+                     compiler.java.class_path),
+      text_parameter("--java-home", "FOLDER", "The JDK (default: JAVA_HOME, or that of java)",
+                     compiler.java.java_home),
+      {"--queue",
+       "QUEUE",
+       "Under Java's hooks: jdk (default), or core for that of aqs",
+       [&compiler](const std::string& text) {
+         compiler.java.queue = static_cast<JavaQueue>(parse_choice(text, kJavaQueueNames));
+       },
        {kJavaQueueNames.begin(), kJavaQueueNames.end()}}};
 }
 

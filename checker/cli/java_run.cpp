@@ -17,7 +17,8 @@ std::vector<std::string> java_inputs(const std::string& first, std::vector<std::
 
 }  // namespace
 
-JavaRun::JavaRun(const std::string& input, std::vector<std::string> with, const JavaOptions& options)
+JavaRun::JavaRun(const std::string& input, std::vector<std::string> with,
+                 const JavaOptions& options)
     : code_(java_inputs(input, std::move(with)), options) {
   try {
     origin_.main_class = jvm::JavaProgram::main_class_of(code_);
@@ -36,7 +37,8 @@ CheckResult JavaRun::check(SearchOptions options) {
     try {
       if (limit) options.time_limit = *limit - (std::chrono::steady_clock::now() - start);
       CheckResult checked = check::check(program, options);
-      checked.result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      checked.result.seconds =
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       return checked;
     } catch (const Refused& refusal) {
       const std::optional<ThreadIndex> more = program.more_carriers(refusal);
@@ -49,7 +51,8 @@ CheckResult JavaRun::check(SearchOptions options) {
 void require_java_search(const SearchOptions& options) {
   if (options.engine == Engine::relacy) throw UsageError("only the states engine runs Java");
   if (options.memory_model == MemoryModel::rc11)
-    throw UsageError("Java is checked under sequential consistency, so --memory-model rc11 does not apply");
+    throw UsageError(
+        "Java is checked under sequential consistency, so --memory-model rc11 does not apply");
 }
 
 }  // namespace aqs::check

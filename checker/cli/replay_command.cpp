@@ -12,7 +12,9 @@
 #include "checker/cli/reporter.hpp"
 #include "checker/driver/saved_trace.hpp"
 #include "checker/frontends/jvm/java_program.hpp"
+#include "checker/on_jvm/on_jvm.hpp"
 #include "models/faults/fault.hpp"
+#include "reports/text/printable.hpp"
 #include "scenarios/input/text.hpp"
 #include "scenarios/interpreter/bind.hpp"
 
@@ -39,11 +41,36 @@ Fault fault_of(const SavedTrace& saved, const std::string& file) {
 }
 
 void require_header(const Scenario& scenario, const std::string& file) {
-  const auto custom = std::ranges::find_if(
-      scenario.objects, [](const auto& object) { return !object.class_name.empty() && !object.class_name.starts_with("java."); });
+  const auto custom = std::ranges::find_if(scenario.objects, [](const auto& object) {
+    return !object.class_name.empty() && !object.class_name.starts_with("java.");
+  });
   if (custom == scenario.objects.end()) return;
-  throw InputError({file}, fmt::format("this trace needs the class {}: name its header or its Java code with --with",
-                                       custom->class_name));
+  throw InputError(
+      {file},
+      fmt::format("this trace needs the class {}: name its header or its Java code with --with",
+                  custom->class_name));
+}
+
+UserClasses classes_of(const ReplayCommandOptions& options) {
+  return UserClasses({options.with, options.compiler.include_folders, options.compiler.definitions},
+                     options.compiler.java);
+}
+
+std::unique_ptr<Program> program_of(const SavedTrace& saved, const Scenario& scenario,
+                                    const std::string& file, UserClasses& classes,
+                                    jvm::Observer* observer = nullptr) {
+  if (saved.java)
+    return std::make_unique<jvm::JavaProgram>(classes.java().code(), saved.java->main_class,
+                                              saved.java->carriers, observer);
+  if (observer != nullptr) classes.java().observe(observer);
+  if (saved.audit) classes.monitor_as({saved.audit->contract, saved.audit->fair}, check_of(saved));
+  return bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});
+}
+
+void print_jvm_run(const JvmRun& run) {
+  console::print(run.confirms ? "\n  Confirmed on a real JVM:\n"
+                              : "\n  A real JVM did not confirm this:\n");
+  for (const std::string& line : run.lines) console::print("    " + printable_line(line) + "\n");
 }
 
 }  // namespace
@@ -54,7 +81,9 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   const Scenario scenario = scenario_of(saved, file);
   if (options.with.empty() && options.compiler.java.class_path.empty()) {
     if (saved.java)
-      throw InputError({file}, fmt::format("this trace needs the program {}: name its code with --with", saved.java->main_class));
+      throw InputError({file},
+                       fmt::format("this trace needs the program {}: name its code with --with",
+                                   saved.java->main_class));
     require_header(scenario, file);
   }
 
@@ -62,12 +91,12 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
   inputs.push_back(options.trace);
   Reporter reporter(options.output, inputs, options.with, options.compiler);
 
-  UserClasses classes(
-      {options.with, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java);
-  if (saved.audit) classes.monitor_as({saved.audit->contract, saved.audit->fair}, check_of(saved));
-  const std::unique_ptr<Program> program =
-      saved.java ? std::make_unique<jvm::JavaProgram>(classes.java().code(), saved.java->main_class, saved.java->carriers)
-                 : bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});
+  if (options.on_jvm && options.compiler.java.queue == JavaQueue::core)
+    throw UsageError("a JVM has only its own queue, so --on-jvm does not go with --queue core");
+  UserClasses classes = classes_of(options);
+  const std::unique_ptr<Program> program = program_of(saved, scenario, file, classes);
+  if (options.on_jvm && !program->settings().races_are_legal)
+    throw UsageError("--on-jvm is for a trace of Java code");
   CheckResult checked =
       replay_saved(*program, saved, {{{saved.file, saved.text}}, options.stop_at});
   Result& result = checked.result;
@@ -85,8 +114,23 @@ ExitCode replay_command(const ReplayCommandOptions& options) {
     result.reproduce =
         CommandLine("replay").operand(options.trace).code(options.with, options.compiler).text();
   }
-  console::print(render_result(reporter.add(std::move(result), trace), console::style()));
-  return reporter.finish();
+  console::print(render_result(reporter.add(result, trace), console::style()));
+  if (options.on_jvm && result.verdict == Verdict::violated) {
+    // The plan must see the code from its first instruction, so it gets a machine of its own.
+    jvm::Plan plan;
+    UserClasses observed = classes_of(options);
+    const std::unique_ptr<Program> again = program_of(saved, scenario, file, observed, &plan);
+    plan.follow(*again, checked.recording.schedule, *result.kind);
+    Result& reported = reporter.last();
+    reported.on_jvm = jvm::run_on_jvm(
+        observed.java().code(),
+        saved.java ? static_cast<jvm::JavaProgram&>(*again).vm() : observed.java().vm(), plan,
+        saved.java ? saved.java->main_class : "");
+    print_jvm_run(*reported.on_jvm);
+  }
+  const ExitCode code = reporter.finish();
+  const std::optional<JvmRun>& on_jvm = reporter.results().back().on_jvm;
+  return on_jvm && !on_jvm->confirms ? ExitCode::inconclusive : code;
 }
 
 }  // namespace aqs::check

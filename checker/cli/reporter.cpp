@@ -75,7 +75,8 @@ Reporter::Reporter(const OutputOptions& options, const std::vector<std::string>&
   stop_searches_on_signals();
 }
 
-const Result& Reporter::add(Result result, const std::string& saved_trace, const std::string& program) {
+const Result& Reporter::add(Result result, const std::string& saved_trace,
+                            const std::string& program) {
   Result& kept = results_.emplace_back(std::move(result));
   if (!saved_trace.empty()) keep_trace(kept, saved_trace, program);
   return kept;

@@ -29,7 +29,8 @@ class Reporter {
 
   /// `saved_trace` is the content of a violation's trace file. If --save-trace keeps it, the
   /// result's `reproduce` becomes the command that replays it. Returns the result as recorded.
-  const Result& add(Result result, const std::string& saved_trace = {}, const std::string& program = {});
+  const Result& add(Result result, const std::string& saved_trace = {},
+                    const std::string& program = {});
 
   [[nodiscard]] std::span<const Result> results() const { return results_; }
   /// For what is known only once all have been added. There must be one.

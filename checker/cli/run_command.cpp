@@ -68,13 +68,16 @@ class Run {
       if (access(header.c_str(), R_OK) != 0) throw InputError({header}, std::strerror(errno));
     }
     classes_ = std::make_unique<UserClasses>(
-        UserCode{options.with, options.compiler.include_folders, options.compiler.definitions}, options.compiler.java);
+        UserCode{options.with, options.compiler.include_folders, options.compiler.definitions},
+        options.compiler.java);
     for (const Selected& selected : list_) {
       // A class that does not fit is a mistake in the input, to be found before any search.
       if (selected.is_java) {
-        programs_.try_emplace(selected.operand, selected.operand, options.with, options.compiler.java);
+        programs_.try_emplace(selected.operand, selected.operand, options.with,
+                              options.compiler.java);
       }
-      if (selected.is_java || program_of(selected)->settings().races_are_legal) require_java_search(options.search);
+      if (selected.is_java || program_of(selected)->settings().races_are_legal)
+        require_java_search(options.search);
       name_width_ = std::max(name_width_, display_width(printable_line(selected.name)));
     }
     name_width_ = is_list_ ? std::min(name_width_, kWidestName) : 0;
@@ -104,7 +107,8 @@ class Run {
     try {
       const SearchOptions shown = console::with_progress(search, selected.name);
       if (selected.is_java) return programs_.at(selected.operand).check(shown);
-      return check(*program_of(selected), shown, {{selected.scenario.file, selected.scenario.text}});
+      return check(*program_of(selected), shown,
+                   {{selected.scenario.file, selected.scenario.text}});
     } catch (const std::bad_alloc&) {
       unsearched.result.stop_reason = "the machine ran out of memory";
     } catch (const std::exception& error) {

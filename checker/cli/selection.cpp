@@ -107,7 +107,8 @@ class Selector {
     const fs::path resolved = fs::canonical(path, error);
     if (!seen_.insert(error ? path : resolved.native()).second) return;
     if (jvm::is_java_input(path)) {
-      Selected& program = selected_.emplace_back(Selected{fs::path(path).stem().native(), path, false, wanted_.value_or(Engine::states)});
+      Selected& program = selected_.emplace_back(
+          Selected{fs::path(path).stem().native(), path, false, wanted_.value_or(Engine::states)});
       program.scenario.file = path;
       program.is_java = true;
       return;

@@ -88,11 +88,12 @@ void report_weak_race(const RacingLines& lines, const SourceTexts& sources, Resu
 std::vector<std::string> assumptions_of(const Program& program) {
   const Settings settings = program.settings();
   const bool staged = std::ranges::count(program.threads(), Start::staged, &ThreadSpec::start) != 0;
-  std::vector<std::string> all = {settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
-          settings.reclaim ? "real node reclamation, with no address reused"
-                           : "an ideal collector frees nodes",
-          staged ? "timeouts fire at any moment once the staged threads have had their turns"
-                 : "timeouts fire at any moment"};
+  std::vector<std::string> all = {
+      settings.spurious ? "parks may return spuriously" : "no spurious wake-ups",
+      settings.reclaim ? "real node reclamation, with no address reused"
+                       : "an ideal collector frees nodes",
+      staged ? "timeouts fire at any moment once the staged threads have had their turns"
+             : "timeouts fire at any moment"};
   for (std::string& own : program.assumptions()) all.push_back(std::move(own));
   return all;
 }
@@ -120,7 +121,8 @@ CheckResult conclude(Program& program, const SearchOptions& options, SearchResul
                       .outcomes = std::move(found.outcomes)};
   if (found.verdict == Verdict::violated) confirm(program, options, found, sources, checked);
   if (const std::set<std::string>& fields = checked.result.racing_fields; !fields.empty()) {
-    checked.result.assumptions.insert(checked.result.assumptions.begin(),
+    checked.result.assumptions.insert(
+        checked.result.assumptions.begin(),
         fmt::format("the races on {} do no more than this, though a JVM may reorder those accesses",
                     list_of(std::vector(fields.begin(), fields.end()))));
   }

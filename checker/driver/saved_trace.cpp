@@ -68,9 +68,9 @@ CheckResult replay_saved(Program& program, const SavedTrace& saved, ExplainOptio
   Counterexample replayed =
       explain(program, replay(program, replacement.value_or(saved.recording)), options);
   if (replacement) {
-    replayed.trace.explanation +=
-        fmt::format(" The saved schedule fits only another version of {}, so this one comes from a new search.",
-                    program.settings().races_are_legal ? "the code, the JDK or aqs" : "aqs");
+    replayed.trace.explanation += fmt::format(
+        " The saved schedule fits only another version of {}, so this one comes from a new search.",
+        program.settings().races_are_legal ? "the code, the JDK or aqs" : "aqs");
   }
 
   CheckResult checked{.result = {.scenario = saved.scenario,

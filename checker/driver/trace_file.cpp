@@ -28,7 +28,9 @@ std::string json_string(std::string_view text, bool ascii_only = false) {
 }
 
 /// A piece of the file, safe to print.
-std::string excerpt(std::string_view text) { return json_string(text.substr(0, kMaxQuotedBytes), true); }
+std::string excerpt(std::string_view text) {
+  return json_string(text.substr(0, kMaxQuotedBytes), true);
+}
 
 /// Refuses, before any memory is spent on it, what is too big to be a trace.
 void check_limits(std::string_view json) {
@@ -154,7 +156,8 @@ SavedTrace read_trace(const Json& document) {
   if (top.has("java")) {
     const Fields java = top.object("java");
     java.allow_only({"main", "carriers"});
-    trace.java = {java.text("main"), static_cast<ThreadIndex>(java.number("carriers", kMaxThreads + 1))};
+    trace.java = {java.text("main"),
+                  static_cast<ThreadIndex>(java.number("carriers", kMaxThreads + 1))};
   }
   if (top.has("library")) trace.library = top.text("library");
   trace.recording = read_recording(top);
@@ -189,10 +192,12 @@ std::string format_saved_trace(const SavedTrace& trace) {
   add_field("kind", json_string(name_of(trace.kind)));
   if (const std::optional<AuditOrigin>& audit = trace.audit) {
     add_field("audit", fmt::format(R"({{"class": {}, "contract": {}, "fair": {}}})",
-                                   json_string(audit->class_name), json_string(audit->contract), audit->fair));
+                                   json_string(audit->class_name), json_string(audit->contract),
+                                   audit->fair));
   }
   if (const std::optional<JavaOrigin>& java = trace.java) {
-    add_field("java", fmt::format(R"({{"main": {}, "carriers": {}}})", json_string(java->main_class), java->carriers));
+    add_field("java", fmt::format(R"({{"main": {}, "carriers": {}}})",
+                                  json_string(java->main_class), java->carriers));
   }
   if (!trace.library.empty()) add_field("library", json_string(trace.library));
   const auto& [moves, cycle_start] = trace.recording.schedule;

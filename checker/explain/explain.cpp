@@ -132,10 +132,12 @@ void explain_livelock(TraceBuilder& builder) {
   // No hook runs in it, so nothing of the user's keeps it going.
   const std::span cycle = std::span(trace.steps).subspan(*trace.cycle_start);
   trace.is_jdks_fault = !cycle.empty() && std::ranges::all_of(cycle, [](const Step& step) {
-    return step.source.file.starts_with(kJdk14View.source_folder) && step.function.ends_with(".cleanQueue");
+    return step.source.file.starts_with(kJdk14View.source_folder) &&
+           step.function.ends_with(".cleanQueue");
   });
   if (!trace.is_jdks_fault) return;
-  trace.explanation += " The fault is the JDK's: the loop is in its cleanQueue, and calls none of your code.";
+  trace.explanation +=
+      " The fault is the JDK's: the loop is in its cleanQueue, and calls none of your code.";
   trace.culprit = cycle.front().source;
 }
 

@@ -90,10 +90,13 @@ Blockage wait_in_queue(const TraceBuilder& builder, ThreadIndex thread, const Pl
 Blockage wait_of(const TraceBuilder& builder, ThreadIndex thread) {
   const Event& last = builder.event_of(*builder.last_step_of(thread));
   const Op& op = last.op;
-  if (last.awaited && op.wait != Wait::forever) return {"for a notification that nobody is left to send"};
+  if (last.awaited && op.wait != Wait::forever)
+    return {"for a notification that nobody is left to send"};
   if (last.awaited) {
     const Word owner = builder.heap.value(last.awaited);
-    return {fmt::format("for {}, held by {}", builder.heap.monitor_name(*last.awaited), builder.heap.thread_name(owner)), {thread_of(owner)}};
+    return {fmt::format("for {}, held by {}", builder.heap.monitor_name(*last.awaited),
+                        builder.heap.thread_name(owner)),
+            {thread_of(owner)}};
   }
   if (op.kind == OpKind::join) {
     return {"for " + builder.heap.thread_name(op.operand) + " to end", {thread_of(op.operand)}};
@@ -107,7 +110,8 @@ Blockage wait_of(const TraceBuilder& builder, ThreadIndex thread) {
 }
 
 /// Threads that each wait for the next, and the last for the first; empty if there are none.
-std::vector<ThreadIndex> find_cycle(const std::vector<Blockage>& waits, std::vector<ThreadIndex> path) {
+std::vector<ThreadIndex> find_cycle(const std::vector<Blockage>& waits,
+                                    std::vector<ThreadIndex> path) {
   for (const ThreadIndex blocker : waits[path.back()].blockers) {
     if (blocker == path.front()) return path;
     if (blocker < path.front() || std::ranges::count(path, blocker) != 0) continue;
@@ -132,7 +136,8 @@ std::string why_nobody_wakes(const HeapSnapshot& heap, ThreadIndex sleeper) {
                        heap.objects.nodes[before].name, status);
   }
   if (heap.objects.queues[place->queue].view->wakes_successor == QueueView::kNoValue)
-    return fmt::format("its node is {}, and no thread is left to wake it", heap.status_of(place->node));
+    return fmt::format("its node is {}, and no thread is left to wake it",
+                       heap.status_of(place->node));
   return heap.has_status(before, &QueueView::wakes_successor)
              ? fmt::format("head.status is {}, but no thread is left to act on that", status)
              : fmt::format("head.status is {}, and no thread is left to wake it", status);

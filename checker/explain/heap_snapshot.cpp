@@ -94,7 +94,8 @@ bool HeapSnapshot::is_abandoned(NodeId node) const {
 
 bool HeapSnapshot::is_shared(NodeId node) const {
   const NodeCells& cells = objects.nodes[node];
-  return cells.view != nullptr && (value(cells.mode) == cells.view->shared || execution.nodes[node].type->name == cells.view->shared_node);
+  return cells.view != nullptr && (value(cells.mode) == cells.view->shared ||
+                                   execution.nodes[node].type->name == cells.view->shared_node);
 }
 
 std::vector<NodeId> HeapSnapshot::chain(QueueId queue) const {

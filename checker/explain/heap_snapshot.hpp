@@ -27,7 +27,9 @@ class HeapSnapshot {
   /// A node's status by name, such as "SIGNAL".
   [[nodiscard]] std::string status_of(NodeId node) const;
 
-  [[nodiscard]] Word value(std::optional<CellId> cell) const { return cell ? as_thread(values_[*cell]) : 0; }
+  [[nodiscard]] Word value(std::optional<CellId> cell) const {
+    return cell ? as_thread(values_[*cell]) : 0;
+  }
   /// The word of the thread that a Java object stands for; any other value as it is.
   [[nodiscard]] Word as_thread(Word value) const;
   [[nodiscard]] std::optional<NodeId> node_in(std::optional<CellId> cell) const {

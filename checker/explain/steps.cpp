@@ -25,7 +25,8 @@ std::optional<Action> only_if(bool happened, Action action) {
 
 std::optional<Action> op_action(const Event& event) {
   const Op& op = event.op;
-  if (event.wait_end != WaitEnd::done) return event.wait_end == WaitEnd::timed_out ? Action::time_out : Action::wake;
+  if (event.wait_end != WaitEnd::done)
+    return event.wait_end == WaitEnd::timed_out ? Action::time_out : Action::wake;
   if (event.cell && op.wait >= Wait::interruptibly) return Action::wake;
   if (event.cell) return access_action(event);
   switch (op.kind) {
@@ -81,10 +82,13 @@ std::optional<Action> action_of(const Event& event) {
 
 bool is_jdks_detail(const Event& event) {
   const Op& op = event.op;
-  if (!event.cell || op.ghost != Ghost::no || op.wait != Wait::usual || !std::string_view(op.site.file).starts_with(kJdkSourceFolder)) return false;
+  if (!event.cell || op.ghost != Ghost::no || op.wait >= Wait::interruptibly ||
+      !std::string_view(op.site.file).starts_with(kJdkSourceFolder))
+    return false;
   const FieldRole role = op.type->field.role;
   const bool is_link = role >= FieldRole::mode && role <= FieldRole::next;
-  return !event.written || event.written == event.found || is_link;
+  const bool is_holding = role == FieldRole::owner || role == FieldRole::monitor;
+  return !event.written || event.written == event.found || is_link || is_holding;
 }
 
 bool is_minor(const Event& event, const Execution& execution) {
@@ -92,7 +96,9 @@ bool is_minor(const Event& event, const Execution& execution) {
   if (event.type != Event::Type::op || event.violation) return false;
   if (op.ghost != Ghost::no || begins_lifetime(op.kind) || op.kind == OpKind::destruct) return true;
   if (is_jdks_detail(event)) return true;
-  if (!event.cell || op.type->field.view == nullptr || op.type->field.view->reclamation_file.empty()) return false;
+  if (!event.cell || op.type->field.view == nullptr ||
+      op.type->field.view->reclamation_file.empty())
+    return false;
   const Field& field = op.type->field;
   const bool sweeps = std::string_view(op.site.file).ends_with(field.view->reclamation_file);
   return (is_reclamations(field.role) || (sweeps && !event.written)) &&

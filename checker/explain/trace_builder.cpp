@@ -10,7 +10,8 @@
 
 namespace aqs::check {
 
-TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& sources, std::optional<std::size_t> cycle_start)
+TraceBuilder::TraceBuilder(const Execution& execution, const SourceTexts& sources,
+                           std::optional<std::size_t> cycle_start)
     : trace{.threads = execution.threads},
       heap(execution),
       sources_(sources),
@@ -37,7 +38,9 @@ void TraceBuilder::find_telling_details(std::optional<std::size_t> cycle_start) 
     const std::optional<EventId> before = std::exchange(latest[event.thread], id);
     const bool was_preempted = std::exchange(running, event.thread) != event.thread && before;
     if (was_preempted && is_jdks_detail(events[*before])) needed_.insert(*before);
-    if (is_jdks_detail(event) && (was_preempted || (cycle_start && event.moves_before >= *cycle_start))) needed_.insert(id);
+    if (is_jdks_detail(event) &&
+        (was_preempted || (cycle_start && event.moves_before >= *cycle_start)))
+      needed_.insert(id);
   }
 }
 
@@ -99,7 +102,8 @@ const AlgorithmStep* TraceBuilder::algorithm_step_at(const Step& step) const {
   for (const QueueCells& queue : heap.objects.queues) {
     const QueueView& view = *queue.view;
     if (!step.source.file.starts_with(view.source_folder)) continue;
-    const auto found = std::ranges::find(view.steps, step.function.substr(step.function.rfind('.') + 1), &AlgorithmStep::function);
+    const auto found = std::ranges::find(
+        view.steps, step.function.substr(step.function.rfind('.') + 1), &AlgorithmStep::function);
     if (found != view.steps.end()) return &*found;
   }
   return nullptr;

@@ -16,7 +16,8 @@ namespace aqs::check {
 /// Makes the steps of a run's trace, which still lacks its explanation and its culprit.
 class TraceBuilder {
  public:
-  TraceBuilder(const Execution& execution, const SourceTexts& sources, std::optional<std::size_t> cycle_start = std::nullopt);
+  TraceBuilder(const Execution& execution, const SourceTexts& sources,
+               std::optional<std::size_t> cycle_start = std::nullopt);
 
   /// Says that the moves from this one on repeat for ever.
   void mark_cycle(std::size_t first_move);

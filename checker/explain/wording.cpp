@@ -15,10 +15,13 @@ std::string access_text(const Step& step, const Event& event, const HeapSnapshot
   }
   const auto value = [&](Word word) { return heap.value_name(*event.cell, word); };
   if (step.role == FieldRole::monitor)
-    return fmt::format("{} {}", step.action == Action::swap ? "enters" : "leaves", heap.monitor_name(*event.cell));
+    return fmt::format("{} {}", step.action == Action::swap ? "enters" : "leaves",
+                       heap.monitor_name(*event.cell));
   if (step.role == FieldRole::notification) {
-    const std::string& waiter = heap.execution.threads[heap.execution.nodes[*heap.execution.cells[*event.cell].node].maker];
-    if (waiter == heap.execution.threads[event.thread]) return event.written ? "stops waiting" : "has been notified after all";
+    const std::string& waiter =
+        heap.execution.threads[heap.execution.nodes[*heap.execution.cells[*event.cell].node].maker];
+    if (waiter == heap.execution.threads[event.thread])
+      return event.written ? "stops waiting" : "has been notified after all";
     return event.written ? "notifies " + waiter : waiter + " has stopped waiting";
   }
   if (step.action == Action::read) return fmt::format("read {} = {}", step.target, step.value);
@@ -54,7 +57,8 @@ std::string wake_text(const Event& event, const Execution& execution, bool slept
 std::string park_text(const Event& event, const HeapSnapshot& heap) {
   if (!event.awaited) return event.op.kind == OpKind::park ? "parks" : "parks with a timeout";
   if (event.op.wait == Wait::forever) return "blocks on " + heap.monitor_name(*event.awaited);
-  return event.op.wait == Wait::timed ? "waits to be notified, with a timeout" : "waits to be notified";
+  return event.op.wait == Wait::timed ? "waits to be notified, with a timeout"
+                                      : "waits to be notified";
 }
 
 /// `name` is empty unless the hook is not C++'s.

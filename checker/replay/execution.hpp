@@ -62,7 +62,7 @@ struct Event {
 
   std::optional<CellId> cell;
   std::optional<CellId> awaited;  ///< What a thread that `blocks` waits to swap.
-  Word found = 0;  ///< The op's result; for a store, what it replaced.
+  Word found = 0;                 ///< The op's result; for a store, what it replaced.
   std::optional<Word> written;
   WaitEnd wait_end = WaitEnd::done;
   /// The oldest store that an access missed, the access that this one races with, the end of the
@@ -75,7 +75,9 @@ struct Event {
   std::vector<ThreadStatus> statuses;  ///< Just after the event.
 
   [[nodiscard]] bool is_move() const { return type <= Type::spin; }
-  [[nodiscard]] bool misses_stores() const { return type == Type::op && cell && choice != 0 && op.wait == Wait::usual; }
+  [[nodiscard]] bool misses_stores() const {
+    return type == Type::op && cell && choice != 0 && op.wait == Wait::usual;
+  }
   [[nodiscard]] bool is_note(Note::Event event) const {
     return type == Type::note && note.event == event;
   }

@@ -65,7 +65,7 @@ class Replayer final : private Runtime {
     bool started = false;
     bool finished = false;
     bool breaking_in = false;
-    bool has_blocked = false;  ///< At its next move.
+    bool has_blocked = false;   ///< At its next move.
     std::optional<Event> next;  ///< Its next move; absent while its code runs.
     Word result = 0;
     ThreadClocks clocks;
@@ -76,7 +76,9 @@ class Replayer final : private Runtime {
   Word perform(const Op& op) override;
   void note(const Note& note) override;
   [[nodiscard]] bool takes_notes() const override { return true; }
-  [[nodiscard]] std::string name_at(Address address) const override { return memory_.object_at(address); }
+  [[nodiscard]] std::string name_at(Address address) const override {
+    return memory_.object_at(address);
+  }
   Word self() override { return thread_word(running_); }
 
   void start(ThreadIndex thread);

@@ -167,14 +167,14 @@ constexpr Word apply_arithmetic(OpKind kind, Word found, Word operand, std::uint
 /// A remark for traces. It is no step, and cannot affect the program.
 struct Note {
   enum class Event : std::uint8_t {
-    call,       ///< A call begins; `text` is as the user wrote it. Calls do not nest.
-    release,    ///< The same, for one that gives up a hold, adds a permit or counts down.
-    statement,  ///< The same, for what is not written as a call, such as `x = 1`.
-    returned,   ///< It ends; `text` is its result, or empty.
-    threw,      ///< It ends with the exception `text`.
+    call,         ///< A call begins; `text` is as the user wrote it. Calls do not nest.
+    release,      ///< The same, for one that gives up a hold, adds a permit or counts down.
+    statement,    ///< The same, for what is not written as a call, such as `x = 1`.
+    returned,     ///< It ends; `text` is its result, or empty.
+    threw,        ///< It ends with the exception `text`.
     called_back,  ///< It runs the user's code, whose steps are no part of it.
-    object,     ///< The `size` bytes at `address` are called `text` from now on.
-    thread,     ///< This thread is called `text`, and any `address` stands for it.
+    object,       ///< The `size` bytes at `address` are called `text` from now on.
+    thread,       ///< This thread is called `text`, and any `address` stands for it.
     hook_returned,
     throws,  ///< The user's code throws an exception.
   };

@@ -42,7 +42,8 @@ struct Settings {
   bool spurious = false;  ///< A park may return for no reason.
   bool reclaim = false;   ///< Run the real node reclamation in place of an ideal collector.
   MemoryModel memory_model = MemoryModel::sc;  ///< For a search that is told of none.
-  /// Java's rules: the search is sequentially consistent, and only lists the races of weak accesses.
+  /// Java's rules: the search is sequentially consistent, and only lists the races of weak
+  /// accesses.
   bool races_are_legal = false;
 };
 

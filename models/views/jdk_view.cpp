@@ -14,14 +14,16 @@ constexpr Word word_of(std::int32_t status) { return static_cast<std::uint32_t>(
 
 constexpr AlgorithmStep kJdk8Steps[] = {
     {"addWaiter", "addWaiter", "It has to wait, so it adds a node at the tail."},
-    {"enq", "enq", "It tries to make its node the tail, and starts again if another got there first."},
+    {"enq", "enq",
+     "It tries to make its node the tail, and starts again if another got there first."},
     {"acquireQueued", "acquireQueued", "Only the waiter right behind the head may try to acquire."},
     {"shouldParkAfterFailedAcquire", "shouldParkAfterFailedAcquire",
      "It may sleep only once its predecessor is marked SIGNAL, a promise to wake it."},
     {"setHead", "setHead", "It has acquired, and its node now stands for that."},
     {"doReleaseShared", "doReleaseShared",
      "A shared release wakes the first waiter, or else leaves PROPAGATE on the head."},
-    {"unparkSuccessor", "unparkSuccessor", "It is about to wake the first waiter behind this node."},
+    {"unparkSuccessor", "unparkSuccessor",
+     "It is about to wake the first waiter behind this node."},
     {"cancelAcquire", "cancelAcquire", "It has given up, and is taking its node out of the queue."},
 };
 

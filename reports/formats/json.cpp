@@ -146,6 +146,8 @@ Json json_of(const Result& result) {
   put_unless_empty(json, "reproduce", result.reproduce);
   put_unless_empty(json, "relacy_history", result.engine_history);
   for (const ReachedAccess& access : result.coverage) json["coverage"].push_back(json_of(access));
+  if (result.on_jvm)
+    json["on_jvm"] = {{"confirmed", result.on_jvm->confirms}, {"lines", result.on_jvm->lines}};
   put_unless_empty(json, "bounds", result.bounds);
   put_unless_empty(json, "client", result.client);
   put_unless_empty(json, "client_file", result.client_file);

@@ -53,6 +53,12 @@ struct RankShare {
   std::uint64_t bytes_sent = 0;
 };
 
+/// What a real JVM did when it was made to follow a trace.
+struct JvmRun {
+  bool confirms = false;
+  std::vector<std::string> lines;
+};
+
 /// What checking one scenario showed.
 struct Result {
   std::string scenario;
@@ -82,6 +88,7 @@ struct Result {
   std::string reproduce;       ///< The command that shows this violation again.
   std::string engine_history;  ///< Relacy's own account, when asked for.
   std::set<ReachedAccess> coverage;
+  std::optional<JvmRun> on_jvm;
 
   // Of an audit.
   std::string bounds;       ///< The objects and the calls of the generated clients that it covers.

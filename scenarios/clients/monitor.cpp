@@ -22,7 +22,9 @@ class Extended : public CustomClass {
   }
   [[nodiscard]] std::span<const UserMethod> methods() const override { return inner_.methods(); }
   [[nodiscard]] bool is_java() const override { return inner_.is_java(); }
-  [[nodiscard]] std::vector<std::string> assumptions() const override { return inner_.assumptions(); }
+  [[nodiscard]] std::vector<std::string> assumptions() const override {
+    return inner_.assumptions();
+  }
   void destroy(std::byte* object) const override { inner_.destroy(object); }
 
   [[nodiscard]] Extra& extra(std::byte* object) const {

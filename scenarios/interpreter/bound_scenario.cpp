@@ -186,6 +186,7 @@ void BoundScenario::bind_custom_call(const Code& code, std::size_t position, Bou
   }
   call.call_id = static_cast<CallId>(known - audited_calls_.begin());
   call.data = &data_;
+  call.is_result_ignored = scenario_.audit->terms.ignored_results.contains(call.user_method->name);
   if (known == audited_calls_.end()) audited_calls_.push_back(std::move(made));
 }
 

@@ -209,7 +209,8 @@ class Interpreter {
         end_call({0, error.type}, *instruction.data, site, error.what());
       return unwind(instruction, error.what());
     }
-    if (instruction.data != nullptr) end_call({top()}, *instruction.data, site);
+    if (instruction.data != nullptr)
+      end_call({instruction.is_result_ignored ? 0 : top()}, *instruction.data, site);
     note_result(method.returns, top(), method.may_return_null);
     if (method.kind != CallKind::query) {
       record(instruction, is_failure(method.kind, method.returns, top()) ? kFailure : kSuccess);
@@ -246,11 +247,11 @@ class Interpreter {
 
   [[gnu::noinline]] void note_result(Returns returns, Value value, bool may_be_null = false) const {
     if (routine_.silent) return;
-    const std::string text = returns == Returns::nothing  ? ""
+    const std::string text = returns == Returns::nothing           ? ""
                              : may_be_null && value == kNullResult ? "null"
-                             : returns == Returns::number ? std::to_string(value)
-                             : value != 0                 ? "true"
-                                                          : "false";
+                             : returns == Returns::number          ? std::to_string(value)
+                             : value != 0                          ? "true"
+                                                                   : "false";
     note({.event = Note::Event::returned, .text = text});
   }
 

@@ -23,6 +23,7 @@ struct BoundInstruction : Instruction {
   const UserMethod* user_method = nullptr;
   const PassedData* data = nullptr;  ///< Set if the program's referee judges the call.
   CallId call_id = 0;
+  bool is_result_ignored = false;
 };
 
 /// Code that is bound to a program's objects.

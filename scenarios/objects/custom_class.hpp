@@ -63,8 +63,8 @@ struct UserMethod {
   Returns returns = Returns::nothing;
   std::optional<CustomMethod> role;  ///< The method of the base class that it is, or hides.
   std::vector<UserParameter> parameters{};
-  bool is_own = false;        ///< Whether the class declares it, and it is no hook.
-  bool drops_result = false;  ///< Whether it returns something that is no number.
+  bool is_own = false;           ///< Whether the class declares it, and it is no hook.
+  bool drops_result = false;     ///< Whether it returns something that is no number.
   bool may_return_null = false;  ///< As kNullResult.
   std::string alias{};           ///< Another name that a scenario may call it by.
 };
@@ -125,6 +125,7 @@ struct MethodCall {
 struct AuditTerms {
   std::string contract;  ///< If it is empty, to what the class does one call at a time.
   bool fair = false;
+  std::set<std::string> ignored_results{};  ///< Methods whose results are not compared.
 };
 
 /// A scenario's audited object, and the calls that it makes, by CallId.

@@ -140,6 +140,12 @@ class DeclarationParser {
       terms.fair = cursor_.accept("fair");
       terms.contract = hyphenated("contract");
     }
+    if (cursor_.accept("ignoring")) {
+      do {
+        if (cursor_.peek().kind != TokenKind::word) cursor_.fail_expected("the name of a method");
+        terms.ignored_results.emplace(cursor_.take().text);
+      } while (cursor_.accept(","));
+    }
     scenario_.audit->span = cursor_.span_from(*audited_);
     scenario_.settings.memory_model = MemoryModel::rc11;
   }

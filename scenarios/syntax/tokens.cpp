@@ -26,7 +26,8 @@ bool is_space(char32_t code) {
 
 /// Any script's letters, but not the blocks of punctuation, arrows and mathematical signs.
 bool is_letter(char32_t code) {
-  if (code < 0x80) return code == '_' || code == '$' || ((code | 0x20U) >= 'a' && (code | 0x20U) <= 'z');
+  if (code < 0x80)
+    return code == '_' || code == '$' || ((code | 0x20U) >= 'a' && (code | 0x20U) <= 'z');
   const bool punctuation = code < 0xC0 || (code >= 0x2000 && code <= 0x23FF) ||
                            (code >= 0x3000 && code <= 0x3003) || (code >= 0xFF00 && code <= 0xFF0F);
   return !punctuation && !is_space(code) && code != kReplacementCharacter;

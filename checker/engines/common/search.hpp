@@ -65,7 +65,7 @@ struct SearchResult {
   std::optional<double> collision_chance;
   std::string memory_model;
   std::optional<RacingLines> weak_race;  ///< Why sequential consistency may not be all.
-  std::set<std::string> racing_fields;  ///< If races are legal.
+  std::set<std::string> racing_fields;   ///< If races are legal.
   std::vector<std::string> assumptions;  ///< The engine's own; the program's are added later.
   std::set<std::string> outcomes;        ///< The texts of the `outcome` ops that were reached.
   std::set<ReachedAccess> coverage;

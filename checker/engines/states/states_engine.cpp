@@ -11,7 +11,8 @@ constexpr std::string_view kTooMuchWork = "it needs more work than it was allowe
 constexpr double kLargestCollisionChance = 1e-6;
 
 /// Scripts rely on the words holding "RC11" exactly when the verdict does so.
-std::string model_in_words(const Program& program, MemoryModel model, const SearchResult& findings) {
+std::string model_in_words(const Program& program, MemoryModel model,
+                           const SearchResult& findings) {
   if (program.settings().races_are_legal) return "sequential consistency";
   const bool decided = findings.verdict != Verdict::inconclusive;
   if (model == MemoryModel::rc11) return decided ? "RC11" : "weak memory";
@@ -21,7 +22,8 @@ std::string model_in_words(const Program& program, MemoryModel model, const Sear
 
 /// Runs `search`, which fills `findings`, and completes them however it ends.
 template <class Search>
-void conduct(SearchResult& findings, const Program& program, const SearchOptions& options, Budget& budget, Search search) {
+void conduct(SearchResult& findings, const Program& program, const SearchOptions& options,
+             Budget& budget, Search search) {
   try {
     search();
   } catch (const states::CutShort& cut) {
@@ -90,8 +92,7 @@ StatesSession::Findings StatesSession::search(const SearchOptions& options,
   Budget budget(options);
   states::Attempt attempt(*compilation_, options, tuning, budget, states::Attempt::Aim::verdict);
   Findings found;
-  conduct(found.result, compilation_->program, options, budget,
-          [&] { attempt.run(found.result); });
+  conduct(found.result, compilation_->program, options, budget, [&] { attempt.run(found.result); });
   found.is_too_large = found.result.stop_reason == kTooMuchWork;
   found.work = attempt.work();
   found.search_work = attempt.last_pass_work();

@@ -18,9 +18,13 @@ const std::string kLock = "java/util/concurrent/locks/Lock";
 const std::string kReadWriteLock = "java/util/concurrent/locks/ReadWriteLock";
 const std::string kCondition = "java/util/concurrent/locks/Condition";
 
-bool is_queue(const Class& type) { return type.extends(kQueueClass) || type.extends(kLongQueueClass); }
+bool is_queue(const Class& type) {
+  return type.extends(kQueueClass) || type.extends(kLongQueueClass);
+}
 
-const std::string& base_of(const Class& queue) { return queue.extends(kQueueClass) ? kQueueClass : kLongQueueClass; }
+const std::string& base_of(const Class& queue) {
+  return queue.extends(kQueueClass) ? kQueueClass : kLongQueueClass;
+}
 
 /// A class whose objects are pointers to JavaObjects, and whose methods are adapters.
 template <class Base>
@@ -32,7 +36,8 @@ class Adapted : public Base {
   [[nodiscard]] std::size_t alignment() const override { return alignof(Address); }
   [[nodiscard]] std::span<const UserMethod> methods() const override { return methods_; }
   void destroy(std::byte* /*object*/) const override {}
-  Value call(std::byte* object, std::size_t method, std::span<const Value> arguments) const override {
+  Value call(std::byte* object, std::size_t method,
+             std::span<const Value> arguments) const override {
     return objects_.call(object, targets_[method].part, *targets_[method].adapter, arguments);
   }
 
@@ -56,7 +61,8 @@ class Adapted : public Base {
 class JavaCondition final : public Adapted<CustomClass> {
  public:
   /// `maker` is the adapter that makes one from the exclusive part of a lock.
-  JavaCondition(Interpreter& machine, Class& type, Method& maker) : Adapted(machine), maker_(maker) {
+  JavaCondition(Interpreter& machine, Class& type, Method& maker)
+      : Adapted(machine), maker_(maker) {
     for (const UserMethod& method : condition_methods()) {
       if (const Method* java = conditions_method(type, *method.role)) {
         add(method, Part::whole, *java);
@@ -65,9 +71,12 @@ class JavaCondition final : public Adapted<CustomClass> {
     }
   }
 
-  void construct(std::byte* place, std::span<const Value> /*arguments*/, std::byte* lock) const override {
+  void construct(std::byte* place, std::span<const Value> /*arguments*/,
+                 std::byte* lock) const override {
     const Datum owner = JavaObjects::at(lock)->parts[static_cast<std::size_t>(Part::exclusive)];
-    objects_.construct(place, {owner.bits}, [&] { return std::array<Datum, 3>{objects_.run_alone(maker_, owner, {}, "")}; });
+    objects_.construct(place, {owner.bits}, [&] {
+      return std::array<Datum, 3>{objects_.run_alone(maker_, owner, {}, "")};
+    });
   }
 
  private:
@@ -77,12 +86,23 @@ class JavaCondition final : public Adapted<CustomClass> {
 class JavaClass final : public Adapted<AuditedClass> {
  public:
   JavaClass(const JavaCode& code, Interpreter& machine, Class& type, const WantedMethods& wanted)
-      : Adapted(machine), code_(code), vm_(machine.vm), type_(type), made_(&type), name_(type.java_name), measured_(classes_, type) {
+      : Adapted(machine),
+        code_(code),
+        vm_(machine.vm),
+        type_(type),
+        made_(&type),
+        name_(type.java_name),
+        measured_(classes_, type) {
     find_constructors();
     add_own_methods(wanted);
-    const bool wants_own = wanted.all || std::ranges::any_of(methods_, [&](const UserMethod& method) { return wanted.names.contains(method.name); });
+    const bool wants_own =
+        wanted.all || std::ranges::any_of(methods_, [&](const UserMethod& method) {
+          return wanted.names.contains(method.name);
+        });
     is_lock_ = !is_queue(type) && (type.extends(kLock) || type.extends(kReadWriteLock));
-    synchronizer_ = is_queue(type) ? &type : is_lock_ || wants_own ? nullptr : nested_synchronizer();
+    synchronizer_ = is_queue(type)          ? &type
+                    : is_lock_ || wants_own ? nullptr
+                                            : nested_synchronizer();
     // A wrapper shows what is inside it only to a contract, which calls none of its own methods.
     is_synchronizer_ = synchronizer_ != nullptr || (is_lock_ && !wants_own);
     if (is_synchronizer_) add_inherited_methods();
@@ -93,8 +113,12 @@ class JavaClass final : public Adapted<AuditedClass> {
   [[nodiscard]] bool is_java() const override { return true; }
   [[nodiscard]] bool is_synchronizer() const override { return is_synchronizer_; }
   [[nodiscard]] std::set<std::string> uncallable_methods() const override { return uncallable_; }
-  [[nodiscard]] const CustomClass* condition() const override { return condition_ ? &*condition_ : nullptr; }
-  [[nodiscard]] std::vector<std::string> assumptions() const override { return code_.assumptions_in(vm_); }
+  [[nodiscard]] const CustomClass* condition() const override {
+    return condition_ ? &*condition_ : nullptr;
+  }
+  [[nodiscard]] std::vector<std::string> assumptions() const override {
+    return code_.assumptions_in(vm_);
+  }
   [[nodiscard]] std::set<Value> constants() const override { return measured_.constants; }
   [[nodiscard]] std::string exception_name(const char* type) const override { return type; }
   [[nodiscard]] std::span<const CodeBlock> blocks() const override { return measured_.blocks; }
@@ -105,9 +129,11 @@ class JavaClass final : public Adapted<AuditedClass> {
 
   [[nodiscard]] bool has(Hook hook) const override {
     if (synchronizer_ == nullptr) {
-      return is_synchronizer_ && (hook <= Hook::try_release || (hook != Hook::is_held_exclusively && type_.extends(kReadWriteLock)));
+      return is_synchronizer_ && (hook <= Hook::try_release || (hook != Hook::is_held_exclusively &&
+                                                                type_.extends(kReadWriteLock)));
     }
-    for (const Class* type = synchronizer_; type->name != kQueueClass && type->name != kLongQueueClass; type = type->super) {
+    for (const Class* type = synchronizer_;
+         type->name != kQueueClass && type->name != kLongQueueClass; type = type->super) {
       if (std::ranges::count(type->methods, hook, &Method::hook) != 0) return true;
     }
     return false;
@@ -120,31 +146,47 @@ class JavaClass final : public Adapted<AuditedClass> {
     return all;
   }
 
+  Value call(std::byte* object, std::size_t method,
+             std::span<const Value> arguments) const override {
+    const Value result = Adapted::call(object, method, arguments);
+    // A read lock's `tryLock` stands for the shared hook, which fails with a negative number.
+    return is_lock_ && result == 0 && methods_[method].role == CustomMethod::try_acquire_shared
+               ? -1
+               : result;
+  }
+
   void prepare_audit(const AuditTerms& terms) const override {
     vm_.excuses_jdk = true;
     // A fair Lock's `tryLock()` may barge. Its timed form may not.
     for (std::size_t index = 0; is_lock_ && terms.fair && index < methods_.size(); ++index) {
       if (methods_[index].role && methods_[index].kind == CallKind::attempt) {
-        targets_[index].adapter = &adapter_for(classes_, *locks_method(classes_.load(kLock), CustomMethod::try_acquire_for), true);
+        targets_[index].adapter = &adapter_for(
+            classes_, *locks_method(classes_.load(kLock), CustomMethod::try_acquire_for), true);
       }
     }
   }
 
   [[nodiscard]] bool records_caller_as_owner(std::byte* object) const override {
-    return synchronizer_ != nullptr && objects_.call(object, Part::exclusive, *owner_test_, {}) != 0;
+    return synchronizer_ != nullptr &&
+           objects_.call(object, Part::exclusive, *owner_test_, {}) != 0;
   }
 
-  void construct(std::byte* place, std::span<const Value> arguments, std::byte* /*lock*/) const override {
+  void construct(std::byte* place, std::span<const Value> arguments,
+                 std::byte* /*lock*/) const override {
     objects_.construct(place, {arguments.begin(), arguments.end()}, [&] {
-      Datum whole = objects_.run_alone(*constructors_.at(arguments.size()).second, {}, arguments, "");
+      Datum whole =
+          objects_.run_alone(*constructors_.at(arguments.size()).second, {}, arguments, "");
       if (made_ != &type_) whole = member_of(whole, type_);
       if (synchronizer_ != nullptr) {
-        const Datum inner = synchronizer_ == &type_ ? whole : member_of(whole, classes_.load(base_of(*synchronizer_)));
+        const Datum inner = synchronizer_ == &type_
+                                ? whole
+                                : member_of(whole, classes_.load(base_of(*synchronizer_)));
         return std::array{whole, inner, inner};
       }
       if (!type_.extends(kReadWriteLock)) return std::array{whole, whole, whole};
       const auto side = [&](const std::string& getter) {
-        return objects_.run_alone(adapter_for(classes_, classes_.method(kReadWriteLock, getter)), whole, {}, "." + getter);
+        return objects_.run_alone(adapter_for(classes_, classes_.method(kReadWriteLock, getter)),
+                                  whole, {}, "." + getter);
       };
       return std::array{whole, side("writeLock"), side("readLock")};
     });
@@ -154,15 +196,20 @@ class JavaClass final : public Adapted<AuditedClass> {
   /// An inner class, or one that only its wrapper can make, is made by making the wrapper.
   void find_constructors() {
     const bool is_abstract = made_->access.has(Access::kAbstract);
-    const bool any_public = std::ranges::any_of(made_->methods, [](const Method& method) { return method.name == "<init>" && method.is(Access::kPublic); });
+    const bool any_public = std::ranges::any_of(made_->methods, [](const Method& method) {
+      return method.name == "<init>" && method.is(Access::kPublic);
+    });
     for (const Method& method : made_->methods) {
-      if (is_abstract || method.name != "<init>" || (any_public && !method.is(Access::kPublic))) continue;
+      if (is_abstract || method.name != "<init>" || (any_public && !method.is(Access::kPublic)))
+        continue;
       if (const std::optional<UserMethod> described = describe_method(classes_, method)) {
-        constructors_.try_emplace(described->parameters.size(), described->parameters, &adapter_for(classes_, method));
+        constructors_.try_emplace(described->parameters.size(), described->parameters,
+                                  &adapter_for(classes_, method));
       }
     }
     const std::size_t dollar = made_->name.rfind('$');
-    Class* outer = dollar != std::string::npos ? classes_.find(made_->name.substr(0, dollar)) : nullptr;
+    Class* outer =
+        dollar != std::string::npos ? classes_.find(made_->name.substr(0, dollar)) : nullptr;
     if (!constructors_.empty() || outer == nullptr) return;
     made_ = outer;
     find_constructors();
@@ -175,17 +222,20 @@ class JavaClass final : public Adapted<AuditedClass> {
       const Datum member{Datum::Tag::initial, static_cast<std::int64_t>(word)};
       if (word != 0 && member.initial().type->is_subtype_of(type)) return member;
     }
-    throw Refused(fmt::format("a new {} has no field that holds a {}", object.type->java_name, type.java_name));
+    throw Refused(fmt::format("a new {} has no field that holds a {}", object.type->java_name,
+                              type.java_name));
   }
 
   /// Its class is known only once there is one, since a wrapper may choose between several.
   Class* nested_synchronizer() {
     for (const auto& [count, constructor] : constructors_) {
       try {
-        const Datum wrapper = objects_.run_alone(*constructor.second, {}, std::vector<Value>(count, 1), "");
+        const Datum wrapper =
+            objects_.run_alone(*constructor.second, {}, std::vector<Value>(count, 1), "");
         for (const std::string& base : {kQueueClass, kLongQueueClass}) {
           for (const Field* field : wrapper.initial().type->slots) {
-            const Word word = field != nullptr && field->kind() == 'L' ? wrapper.initial().cells[field->slot] : 0;
+            const Word word =
+                field != nullptr && field->kind() == 'L' ? wrapper.initial().cells[field->slot] : 0;
             if (word == 0 || !reinterpret_cast<InitialObject*>(word)->type->extends(base)) continue;
             return reinterpret_cast<InitialObject*>(word)->type;
           }
@@ -197,13 +247,18 @@ class JavaClass final : public Adapted<AuditedClass> {
   }
 
   [[nodiscard]] std::vector<const Method*> own_methods() const {
-    const auto is_base = [](const Class& type) { return type.super == nullptr || type.name == kQueueClass || type.name == kLongQueueClass; };
+    const auto is_base = [](const Class& type) {
+      return type.super == nullptr || type.name == kQueueClass || type.name == kLongQueueClass;
+    };
     std::vector<const Method*> all;
     for (Class* type = &type_; !is_base(*type); type = type->super) {
       for (Method& method : type->methods) {
-        const bool is_objects = classes_.load(kObjectClass).find_method(method.name, method.info->descriptor) != nullptr;
-        if (method.is(Access::kPrivate | Access::kStatic | Access::kSynthetic) || method.name.starts_with('<') ||
-            method.hook || is_objects || type_.select(method) != &method) {
+        const bool is_objects =
+            classes_.load(kObjectClass).find_method(method.name, method.info->descriptor) !=
+            nullptr;
+        if (method.is(Access::kPrivate | Access::kStatic | Access::kSynthetic) ||
+            method.name.starts_with('<') || method.hook || is_objects ||
+            type_.select(method) != &method) {
           continue;
         }
         all.push_back(&method);
@@ -211,7 +266,8 @@ class JavaClass final : public Adapted<AuditedClass> {
     }
     // A class that only its package can see has no public face.
     const auto is_public = [](const Method* method) { return method->is(Access::kPublic); };
-    if (std::ranges::any_of(all, is_public) && type_.access.has(Access::kPublic)) std::erase_if(all, std::not_fn(is_public));
+    if (std::ranges::any_of(all, is_public) && type_.access.has(Access::kPublic))
+      std::erase_if(all, std::not_fn(is_public));
     return all;
   }
 
@@ -222,12 +278,14 @@ class JavaClass final : public Adapted<AuditedClass> {
         if (described && (described->kind == CallKind::timed) != timed) continue;
         const auto is_taken = [&] {
           return std::ranges::any_of(methods_, [&](const UserMethod& other) {
-            return other.name == described->name && other.parameters.size() == described->parameters.size();
+            return other.name == described->name &&
+                   other.parameters.size() == described->parameters.size();
           });
         };
         if (described && timed && is_taken()) described->name += "_for";
         // The JDK's iterators and views would be made, and then dropped unused.
-        const bool is_idle = described && described->drops_result && !method->owner->is_users && !wanted.names.contains(method->name);
+        const bool is_idle = described && described->drops_result && !method->owner->is_users &&
+                             !wanted.names.contains(method->name);
         if (!described || is_taken()) {
           uncallable_.insert(method->name);
         } else if (!is_idle) {
@@ -241,16 +299,20 @@ class JavaClass final : public Adapted<AuditedClass> {
     for (UserMethod method : inherited_methods()) {
       const CustomMethod role = *method.role;
       const std::optional<Hook> hook = hook_behind(role);
-      const Method* java = synchronizer_ != nullptr ? &synchronizers_method(classes_.load(base_of(*synchronizer_)), role) : locks_method(classes_.load(kLock), role);
+      const Method* java = synchronizer_ != nullptr
+                               ? &synchronizers_method(classes_.load(base_of(*synchronizer_)), role)
+                               : locks_method(classes_.load(kLock), role);
       if (java == nullptr || (hook && !has(*hook)) || method.name.ends_with("_until")) continue;
       if (synchronizer_ == &type_) method.alias = std::exchange(method.name, java->name);
       // An own method of that name would be found first.
       for (UserMethod& own : methods_) {
         if (own.name == method.name) own.name += "_own";
       }
-      // A Lock's `tryLock` says whether it succeeded, where the shared hook says how well.
-      if (is_lock_ && role == CustomMethod::try_acquire_shared) method.returns = Returns::truth;
-      add(std::move(method), role >= CustomMethod::acquire_shared && role <= CustomMethod::release_shared ? Part::shared : Part::exclusive, *java);
+      add(std::move(method),
+          role >= CustomMethod::acquire_shared && role <= CustomMethod::release_shared
+              ? Part::shared
+              : Part::exclusive,
+          *java);
     }
     if (synchronizer_ != nullptr) add_owner_test();
   }
@@ -259,7 +321,8 @@ class JavaClass final : public Adapted<AuditedClass> {
     Assembler out(type_.name + "$isOwnedByCaller");
     out.begin("call", "(Ljava/lang/Object;JJJ)J", true);
     out.load_next();
-    out.invoke(Opcode::invokevirtual, synchronizer_->name, "getExclusiveOwnerThread", "()Ljava/lang/Thread;");
+    out.invoke(Opcode::invokevirtual, synchronizer_->name, "getExclusiveOwnerThread",
+               "()Ljava/lang/Thread;");
     out.invoke(Opcode::invokestatic, kMachineClass, "isCaller", "(Ljava/lang/Thread;)J");
     out.end();
     owner_test_ = &classes_.define(std::move(out.file())).methods.front();
@@ -267,8 +330,10 @@ class JavaClass final : public Adapted<AuditedClass> {
 
   void add_condition(Interpreter& machine) {
     if (is_lock_) {
-      condition_.emplace(machine, classes_.load(kCondition), adapter_for(classes_, classes_.method(kLock, "newCondition")));
-    } else if (synchronizer_ != nullptr && has(Hook::try_acquire) && has(Hook::try_release) && has(Hook::is_held_exclusively)) {
+      condition_.emplace(machine, classes_.load(kCondition),
+                         adapter_for(classes_, classes_.method(kLock, "newCondition")));
+    } else if (synchronizer_ != nullptr && has(Hook::try_acquire) && has(Hook::try_release) &&
+               has(Hook::is_held_exclusively)) {
       const std::string& base = base_of(*synchronizer_);
       const std::string type = base + "$ConditionObject";
       Assembler out(type_.name + "$newCondition");
@@ -277,7 +342,9 @@ class JavaClass final : public Adapted<AuditedClass> {
       out.load_next();
       out.invoke(Opcode::invokespecial, type, "<init>", fmt::format("(L{};)V", base));
       out.end();
-      condition_.emplace(machine, classes_.load(type), classes_.define(std::move(out.file())).methods.front());
+      Method& maker = classes_.define(std::move(out.file())).methods.front();
+      maker.adapted = &classes_.method(type, "<init>");
+      condition_.emplace(machine, classes_.load(type), maker);
     }
   }
 
@@ -299,12 +366,16 @@ class JavaClass final : public Adapted<AuditedClass> {
 }  // namespace
 
 JavaClasses::JavaClasses(const std::vector<std::string>& inputs, const JavaOptions& options)
-    : code_(inputs, options), vm_(code_.make_vm()), machine_(std::make_unique<Interpreter>(*vm_, nullptr)) {}
+    : code_(inputs, options),
+      vm_(code_.make_vm()),
+      machine_(std::make_unique<Interpreter>(*vm_, nullptr)) {}
 
 JavaClasses::~JavaClasses() = default;
 
-std::unique_ptr<AuditedClass> JavaClasses::load(const std::string& name, const WantedMethods& wanted) {
-  return std::make_unique<JavaClass>(code_, *machine_, vm_->classes.load(code_.internal_name_of(name)), wanted);
+std::unique_ptr<AuditedClass> JavaClasses::load(const std::string& name,
+                                                const WantedMethods& wanted) {
+  return std::make_unique<JavaClass>(code_, *machine_,
+                                     vm_->classes.load(code_.internal_name_of(name)), wanted);
 }
 
 void JavaClasses::observe(Observer* observer) { vm_->observer = observer; }

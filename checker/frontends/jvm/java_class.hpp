@@ -23,6 +23,7 @@ class JavaClasses {
   std::unique_ptr<AuditedClass> load(const std::string& name, const WantedMethods& wanted);
 
   [[nodiscard]] const JavaCode& code() const { return code_; }
+  [[nodiscard]] const Vm& vm() const { return *vm_; }
   /// It sees what the threads of a replay do.
   void observe(Observer* observer);
 

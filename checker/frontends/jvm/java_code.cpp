@@ -27,7 +27,8 @@ std::unique_ptr<Vm> JavaCode::make_vm() const {
 std::string JavaCode::internal_name_of(const std::string& name) const {
   std::string internal = name;
   std::ranges::replace(internal, '.', '/');
-  const bool is_well_formed = !internal.starts_with('/') && internal.find("//") == std::string::npos;
+  const bool is_well_formed =
+      !internal.starts_with('/') && internal.find("//") == std::string::npos;
   for (std::size_t slash = 0; is_well_formed && slash != std::string::npos;) {
     if (users.find(internal) || jdk.classes().find(internal)) return internal;
     if ((slash = internal.rfind('/')) != std::string::npos) internal[slash] = '$';
@@ -45,15 +46,18 @@ std::string JavaCode::internal_name_of(const std::string& name) const {
     throw std::runtime_error(fmt::format("'{}' may be {} or {}: give the whole name", name,
                                          java_name_of(matches[0]), java_name_of(matches[1])));
   }
-  throw NoSuchClass(fmt::format("there is no Java class '{}'{}", name,
-                                       did_you_mean(name, std::vector<std::string_view>(known.begin(), known.end()))));
+  throw NoSuchClass(
+      fmt::format("there is no Java class '{}'{}", name,
+                  did_you_mean(name, std::vector<std::string_view>(known.begin(), known.end()))));
 }
 
 std::vector<std::string> JavaCode::assumptions_in(const Vm& vm) const {
-  std::vector<std::string> all = {fmt::format("the classes of JDK {}{}", jdk.feature_version(),
-                                              queue == JavaQueue::core ? ", on the queue of aqs" : "")};
+  std::vector<std::string> all = {
+      fmt::format("the classes of JDK {}{}", jdk.feature_version(),
+                  queue == JavaQueue::core ? ", on the queue of aqs" : "")};
   if (vm.excuses_jdk && queue == JavaQueue::jdk && jdk.feature_version() >= kFirstJdkWithNewQueue)
-    all.emplace_back("the JDK's cleanQueue ends, though three waiters that give up can keep it going");
+    all.emplace_back(
+        "the JDK's cleanQueue ends, though three waiters that give up can keep it going");
   all.insert(all.end(), vm.assumptions.begin(), vm.assumptions.end());
   return all;
 }

@@ -37,10 +37,13 @@ class JavaObjects {
     }
     at(place) = &known->second;
   }
-  static const JavaObject*& at(std::byte* place) { return *reinterpret_cast<const JavaObject**>(place); }
+  static const JavaObject*& at(std::byte* place) {
+    return *reinterpret_cast<const JavaObject**>(place);
+  }
 
   /// Runs an adapter that returns an object. Throws ConstructorThrew, or Refused.
-  [[nodiscard]] Datum run_alone(Method& adapter, Datum object, std::span<const Value> arguments, const std::string& member) const;
+  [[nodiscard]] Datum run_alone(Method& adapter, Datum object, std::span<const Value> arguments,
+                                const std::string& member) const;
   /// As CustomClass::call.
   Value call(std::byte* place, Part part, Method& adapter, std::span<const Value> arguments) const;
 

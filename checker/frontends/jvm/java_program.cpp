@@ -24,7 +24,8 @@ Method* main_of(Class& type) {
 /// A Runnable that calls `main`.
 Class& launcher_of(Vm& vm, Class& type) {
   const Method* main = main_of(type);
-  if (main == nullptr) throw std::runtime_error(fmt::format("the class {} has no main method", type.java_name));
+  if (main == nullptr)
+    throw std::runtime_error(fmt::format("the class {} has no main method", type.java_name));
   Assembler out("aqs/Launcher");
   out.file().interfaces = {"java/lang/Runnable"};
   out.begin("run", "()V", false);
@@ -38,7 +39,8 @@ Class& launcher_of(Vm& vm, Class& type) {
     out.push_number(0, false);
     out.emit(Opcode::anewarray, {.tag = Constant::Tag::type, .owner = kStringClass});
   }
-  out.invoke(main->is(Access::kStatic) ? Opcode::invokestatic : Opcode::invokevirtual, type.name, "main", main->info->descriptor);
+  out.invoke(main->is(Access::kStatic) ? Opcode::invokestatic : Opcode::invokevirtual, type.name,
+             "main", main->info->descriptor);
   out.end();
   return vm.classes.define(std::move(out.file()));
 }
@@ -52,12 +54,14 @@ void begin_life(Interpreter& machine, InitialObject& thread) {
   machine.thread.own_index = thread.thread;
   machine.thread.own_class = thread.type;
   const auto is_daemon = static_cast<std::int64_t>(cell_of(machine.vm, thread, "daemon"));
-  machine.begin(machine.vm.classes.method(kThreadClass, "live"), std::array{Datum{Datum::Tag::self}, Datum::of(is_daemon)});
+  machine.begin(machine.vm.classes.method(kThreadClass, "live"),
+                std::array{Datum{Datum::Tag::self}, Datum::of(is_daemon)});
 }
 
 }  // namespace
 
-JavaProgram::JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers, Observer* observer)
+JavaProgram::JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers,
+                         Observer* observer)
     : code_(code), vm_(code.make_vm()), machine_(std::make_unique<Interpreter>(*vm_, nullptr)) {
   vm_->carriers = carriers;
   vm_->observer = observer;
@@ -73,14 +77,18 @@ JavaProgram::~JavaProgram() = default;
 
 std::string JavaProgram::main_class_of(const JavaCode& code) {
   const std::unique_ptr<Vm> vm = code.make_vm();
-  for (const std::vector<std::string>& names : {code.users.main_candidates(), code.users.input_names()}) {
+  for (const std::vector<std::string>& names :
+       {code.users.main_candidates(), code.users.input_names()}) {
     for (const std::string& name : names) {
-      const std::vector<MethodInfo> methods = code.users.find(name).value_or(UserClassPath::Found()).file.methods;
-      if (std::ranges::count(methods, "main", &MethodInfo::name) != 0 && main_of(vm->classes.load(name)) != nullptr)
+      const std::vector<MethodInfo> methods =
+          code.users.find(name).value_or(UserClassPath::Found()).file.methods;
+      if (std::ranges::count(methods, "main", &MethodInfo::name) != 0 &&
+          main_of(vm->classes.load(name)) != nullptr)
         return java_name_of(name);
     }
   }
-  throw std::runtime_error("no class has a main method: to check a class by itself, use `aqs-check audit`");
+  throw std::runtime_error(
+      "no class has a main method: to check a class by itself, use `aqs-check audit`");
 }
 
 void JavaProgram::run_prelude(const std::string& main_class) {
@@ -90,7 +98,8 @@ void JavaProgram::run_prelude(const std::string& main_class) {
   main.thread = 0;
   cell_of(vm, main, "name") = Datum::of(vm.heap.intern(u"main")).bits;
   cell_of(vm, main, "tid") = 1;
-  cell_of(vm, main, "target") = Datum::of(vm.heap.make(launcher_of(vm, vm.classes.load(main_class)))).bits;
+  cell_of(vm, main, "target") =
+      Datum::of(vm.heap.make(launcher_of(vm, vm.classes.load(main_class)))).bits;
   vm.threads = {&main};
 
   Solo prelude{Solo::Kind::prelude};
@@ -100,16 +109,20 @@ void JavaProgram::run_prelude(const std::string& main_class) {
   begin_life(machine, main);
   machine.run();
 
-  const auto daemons = std::ranges::count_if(vm.threads, [&](InitialObject* thread) { return cell_of(vm, *thread, "daemon") != 0; });
+  const auto daemons = std::ranges::count_if(
+      vm.threads, [&](InitialObject* thread) { return cell_of(vm, *thread, "daemon") != 0; });
   vm.counts_threads = vm.carriers != 0 || daemons != 0;
-  own.statics->cells[own.find_field("liveThreads")->slot] = vm.threads.size() - static_cast<Word>(daemons);
+  own.statics->cells[own.find_field("liveThreads")->slot] =
+      vm.threads.size() - static_cast<Word>(daemons);
 
   // If it does nothing else until all have ended, it need not know one from another.
-  const bool comes_last = !vm.counts_threads && !prelude.joined.empty() && prelude.joined.size() + 1 == vm.threads.size();
+  const bool comes_last = !vm.counts_threads && !prelude.joined.empty() &&
+                          prelude.joined.size() + 1 == vm.threads.size();
   if (!comes_last && !prelude.joined.empty()) machine.thread.unpack(prelude.before_joins);
   for (const Frame& frame : machine.thread.frames) {
     const Datum made = machine.thread.resolved(machine.thread.slots[frame.base]);
-    if (frame.method->name == "<init>" && made.tag == Datum::Tag::initial) made.initial().is_sealed = false;
+    if (frame.method->name == "<init>" && made.tag == Datum::Tag::initial)
+      made.initial().is_sealed = false;
   }
   threads_.push_back({"main", comes_last ? Start::last : Start::free});
   machine.thread.pack(first_states_.emplace_back());
@@ -128,22 +141,26 @@ void JavaProgram::add_started_threads() {
     machine.thread.pack(named);
     machine.thread.own_index.reset();
     machine.thread.pack(anonymous);
-    const auto body = static_cast<std::size_t>(std::ranges::find(anonymous_states, anonymous) - anonymous_states.begin());
+    const auto body = static_cast<std::size_t>(std::ranges::find(anonymous_states, anonymous) -
+                                               anonymous_states.begin());
     if (body == anonymous_states.size()) {
       anonymous_states.push_back(std::move(anonymous));
       first_states_.push_back(std::move(named));
     } else {
       first_states_[body] = std::move(anonymous);
     }
-    const Datum name{Datum::Tag::initial, static_cast<std::int64_t>(cell_of(*vm_, *thread, "name"))};
+    const Datum name{Datum::Tag::initial,
+                     static_cast<std::int64_t>(cell_of(*vm_, *thread, "name"))};
     std::string text = utf8_of(machine.text_of(name));
-    if (std::ranges::count(threads_, text, &ThreadSpec::name) != 0) text += fmt::format("#{}", threads_.size());
+    if (std::ranges::count(threads_, text, &ThreadSpec::name) != 0)
+      text += fmt::format("#{}", threads_.size());
     threads_.push_back({std::move(text), Start::free, body});
   }
 }
 
 std::optional<ThreadIndex> JavaProgram::more_carriers(const Refused& refusal) const {
-  if (std::string_view(refusal.what()).find(kTooManyThreads) == std::string_view::npos) return std::nullopt;
+  if (std::string_view(refusal.what()).find(kTooManyThreads) == std::string_view::npos)
+    return std::nullopt;
   if (threads_.size() == kMaxThreads)
     throw Refused(fmt::format("{}: the limit is {}, with main", refusal.what(), kMaxThreads));
   return std::max(2, 2 * vm_->carriers);

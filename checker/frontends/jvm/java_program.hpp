@@ -16,18 +16,22 @@ struct Solo;
 /// A Java program with a `main`.
 ///
 /// `main` first runs alone, outside the search, for as long as that can make no difference. What it
-/// has made by then are the initial objects, and the threads that it has started run from the start.
+/// has made by then are the initial objects, and the threads that it has started run from the
+/// start.
 class JavaProgram final : public Program {
  public:
   /// Threads that start later need `carriers`. An `observer` sees all that a replay's threads do,
   /// and the prelude. Throws a std::runtime_error, cause first.
-  JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers, Observer* observer = nullptr);
+  JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers,
+              Observer* observer = nullptr);
   ~JavaProgram() override;
 
   /// The binary name of the class to run. Throws a std::runtime_error if none has a `main`.
   static std::string main_class_of(const JavaCode& code);
   /// How many carriers to try next, if `refusal` was for want of one. Throws Refused at the limit.
   [[nodiscard]] std::optional<ThreadIndex> more_carriers(const Refused& refusal) const;
+
+  [[nodiscard]] const Vm& vm() const { return *vm_; }
 
   [[nodiscard]] const std::vector<ThreadSpec>& threads() const override { return threads_; }
   [[nodiscard]] Settings settings() const override { return {.races_are_legal = true}; }

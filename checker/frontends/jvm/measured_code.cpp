@@ -9,7 +9,8 @@ namespace aqs::check::jvm {
 MeasuredCode::MeasuredCode(ClassLoader& classes, Class& audited) {
   std::vector<Class*> all = {&audited};
   const auto add = [&](Class* type) {
-    if (type != nullptr && type->is_users && std::ranges::count(all, type) == 0) all.push_back(type);
+    if (type != nullptr && type->is_users && std::ranges::count(all, type) == 0)
+      all.push_back(type);
   };
   for (std::size_t done = 0; audited.is_users && done < all.size(); ++done) {
     Class& type = *all[done];
@@ -22,7 +23,8 @@ MeasuredCode::MeasuredCode(ClassLoader& classes, Class& audited) {
     }
     if (type.access.has(Access::kEnum)) continue;
     for (Method& method : type.methods) {
-      if (method.author == Author::user && method.info->code && !method.name.starts_with('<')) measure(method);
+      if (method.author == Author::user && method.info->code && !method.name.starts_with('<'))
+        measure(method);
     }
   }
 }
@@ -37,9 +39,9 @@ void MeasuredCode::measure(Method& method) {
     const Instruction& it = code.instructions[pc];
     if (pc == 0 || it.begins_block) {
       method.blocks[pc] = static_cast<BlockId>(blocks.size());
-      const bool only_cleans_up = std::ranges::any_of(code.handlers, [&](const Code::Handler& handler) {
-        return handler.target == pc && handler.type == 0;
-      });
+      const bool only_cleans_up = std::ranges::any_of(
+          code.handlers,
+          [&](const Code::Handler& handler) { return handler.target == pc && handler.type == 0; });
       blocks.push_back({.is_branch = !only_cleans_up});
     }
     CodeBlock& block = blocks.back();

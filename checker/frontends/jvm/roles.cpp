@@ -39,8 +39,11 @@ constexpr std::array<JavaName, 21> kNames = {{{"acquire", "(?)V"},
                                               {"signalAll", "()V"}}};
 
 /// In the order of the exclusive roles, and of the shared ones.
-constexpr std::array<JavaName, 5> kLockNames = {
-    {{"lock", "()V"}, {"lockInterruptibly", "()V"}, {"tryLock", "()Z"}, {"tryLock", kTimed}, {"unlock", "()V"}}};
+constexpr std::array<JavaName, 5> kLockNames = {{{"lock", "()V"},
+                                                 {"lockInterruptibly", "()V"},
+                                                 {"tryLock", "()Z"},
+                                                 {"tryLock", kTimed},
+                                                 {"unlock", "()V"}}};
 
 }  // namespace
 
@@ -59,7 +62,8 @@ Method* locks_method(Class& lock, CustomMethod role) {
 
 Method* conditions_method(Class& condition, CustomMethod role) {
   if (role == CustomMethod::has_waiters) return condition.find_method("hasWaiters", "()Z");
-  if (role == CustomMethod::wait_queue_length) return condition.find_method("getWaitQueueLength", "()I");
+  if (role == CustomMethod::wait_queue_length)
+    return condition.find_method("getWaitQueueLength", "()I");
   const JavaName& java = kNames.at(static_cast<std::size_t>(role));
   return condition.find_method(java.name, java.descriptor);
 }

@@ -43,7 +43,9 @@ std::vector<NamedObject> ClientProgram::objects() const {
   using enum ThreadContext::OutsideInterrupt;
   const MethodCall& call = repertoire_.calls[begin_call(kAnyCall, data_, {})];
   if (call.may_be_interrupted) running_thread()->outside_interrupt = may_come;
-  const CallOutcome outcome = outcome_of(repertoire_.type, object_.bytes().data(), call);
+  CallOutcome outcome = outcome_of(repertoire_.type, object_.bytes().data(), call);
+  if (repertoire_.ignored_results.contains(repertoire_.type.methods()[call.method].name))
+    outcome.value = 0;
   running_thread()->outside_interrupt = impossible;
   running_thread()->failed_spuriously = false;
   wipe_stack();

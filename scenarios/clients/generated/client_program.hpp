@@ -17,8 +17,12 @@ class ClientProgram final : public Program {
   void set_referee(Referee* referee) { referee_ = referee; }
 
   [[nodiscard]] const std::vector<ThreadSpec>& threads() const override { return threads_; }
-  [[nodiscard]] Settings settings() const override { return {.memory_model = MemoryModel::rc11, .races_are_legal = repertoire_.type.is_java()}; }
-  [[nodiscard]] std::vector<std::string> assumptions() const override { return repertoire_.type.assumptions(); }
+  [[nodiscard]] Settings settings() const override {
+    return {.memory_model = MemoryModel::rc11, .races_are_legal = repertoire_.type.is_java()};
+  }
+  [[nodiscard]] std::vector<std::string> assumptions() const override {
+    return repertoire_.type.assumptions();
+  }
   [[nodiscard]] std::vector<NamedObject> objects() const override;
   void reset() override { object_.reset(); }
   void run(std::size_t body) override;

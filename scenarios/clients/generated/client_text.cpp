@@ -95,8 +95,12 @@ std::string scenario_of_client(const Repertoire& repertoire, std::span<const Val
   std::string text = fmt::format(
       "custom it({})\naudit it{}\n\n",
       joined({repertoire.type.name(), arguments_text(repertoire.type, arguments)}, ", "),
-      terms.contract.empty() ? ""
-                             : fmt::format(" as {}{}", terms.fair ? "fair " : "", terms.contract));
+      !terms.ignored_results.empty()
+          ? " ignoring " +
+                joined({terms.ignored_results.begin(), terms.ignored_results.end()}, ", ")
+      : terms.contract.empty()
+          ? ""
+          : fmt::format(" as {}{}", terms.fair ? "fair " : "", terms.contract));
   const std::size_t staged = stageable(calls);
   std::vector<ThreadIndex> threads;
   std::vector<std::string> interrupts;

@@ -43,6 +43,7 @@ struct ClientBounds {
   CallSet after{};
   /// One that may be made once without being owed, since the object starts out taken.
   std::optional<CallId> opener{};
+  const Repertoire* rules = nullptr;  ///< Who owes what, if not as the study has it.
 };
 
 /// What a thread owes, in order.

@@ -85,7 +85,8 @@ class Matchmaker {
     for (const auto& [take, match] : matches_) {
       KnownCall& call = repertoire_.calls[take];
       const CallId give = std::get<CallId>(match);
-      if (!call.give && !call.is_give && repertoire_.calls[give].is_give) call.give = give;
+      if (!call.give && !call.is_give)
+        (repertoire_.calls[give].is_give ? call.give : call.usual_give) = give;
     }
   }
 

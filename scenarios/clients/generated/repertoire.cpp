@@ -22,6 +22,18 @@ std::optional<CallId> Repertoire::add(const MethodCall& call) {
   return static_cast<CallId>(id);
 }
 
+std::optional<Repertoire> Repertoire::disciplined() const {
+  std::optional<Repertoire> strict;
+  for (const CallId id : ids()) {
+    const std::optional<CallId> give = calls[id].usual_give;
+    if (!give || !calls[id].sleeps) continue;
+    if (!strict) strict.emplace(*this);
+    strict->calls[id].give = give;
+    strict->calls[*give].is_give = true;
+  }
+  return strict;
+}
+
 bool Repertoire::succeeded(CallId call, CallOutcome outcome) const {
   return outcome.exception == nullptr && !calls[call].refusals.contains(outcome) &&
          !is_failure(method_of(call).kind, method_of(call).returns, outcome.value);

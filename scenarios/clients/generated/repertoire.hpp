@@ -38,8 +38,9 @@ struct KnownCall : MethodCall {
 
   /// The call that a thread owes once this one has succeeded, as a lock's holder owes an unlock.
   std::optional<CallId> give{};
-  bool is_give = false;  ///< Whether only a thread that owes it makes it.
-  CallSet barred_by{};   ///< A thread that owes any of these does not make it.
+  std::optional<CallId> usual_give{};  ///< One that undoes it, though any thread may make it.
+  bool is_give = false;                ///< Whether only a thread that owes it makes it.
+  CallSet barred_by{};                 ///< A thread that owes any of these does not make it.
 
   std::optional<Breadth> breadth{};  ///< Absent if no generated client makes it.
 };
@@ -47,6 +48,7 @@ struct KnownCall : MethodCall {
 /// The calls that an audit knows, by CallId.
 struct Repertoire {
   const AuditedClass& type;
+  std::set<std::string> ignored_results{};
   std::vector<KnownCall> calls{};
 
   [[nodiscard]] const UserMethod& method_of(CallId call) const {
@@ -55,6 +57,9 @@ struct Repertoire {
   [[nodiscard]] std::vector<CallId> ids() const;
   /// Adds the call unless it is there. Absent if there is no room.
   std::optional<CallId> add(const MethodCall& call);
+
+  /// The same, with each usual give made only by a thread that owes it. Absent if there is none.
+  [[nodiscard]] std::optional<Repertoire> disciplined() const;
 
   [[nodiscard]] bool succeeded(CallId call, CallOutcome outcome) const;
   /// Such as "acquire(2)".

@@ -43,7 +43,7 @@ void require_methods(const AuditedClass& type, const ClientChoices& choices) {
 
 Study::Study(const AuditedClass& type, const AuditTerms& terms, const ClientChoices& choices,
              const ModelMaker& make_model, const std::optional<FixedClient>& fixed)
-    : repertoire{type},
+    : repertoire{type, terms.ignored_results},
       contract_(terms.contract.empty() ? nullptr : &find_contract(terms.contract)),
       tolerates_refusals_(fixed.has_value()),
       integers_(integers_to_try(type.constants())) {

@@ -214,7 +214,8 @@ LocalStateId Compiler::intern(const Pause& pause, std::size_t body, LocalStateId
   forget_surroundings_after(pause);
   const auto local_state = static_cast<LocalStateId>(origins_.size());
   const Fingerprint key = identity(pause, body, spawner);
-  if (const auto known = local_states_.find(key); known != local_states_.end()) return known->second;
+  if (const auto known = local_states_.find(key); known != local_states_.end())
+    return known->second;
   if (local_state == kMaxLocalStates) throw CutShort("the threads have millions of local states");
 
   // This may throw at a limit, after which a session goes on with the same compiler.

@@ -169,7 +169,8 @@ ValueId Encoder::static_slot(const Op& op) {
     }
     // What lies in a thread's own memory exists only once that thread has constructed it.
     const bool unborn = runner_.in_thread_memory(op.cell);
-    automaton_.first_statics.push_back(unborn ? kDead : operand_of(bytes_at(op.cell, *op.type)).value_or(0));
+    automaton_.first_statics.push_back(
+        unborn ? kDead : operand_of(bytes_at(op.cell, *op.type)).value_or(0));
     static_types_.resize(automaton_.layout.statics++);
     static_types_.push_back(op.type);
   }

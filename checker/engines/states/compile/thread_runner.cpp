@@ -26,9 +26,10 @@ bool contains(std::span<std::byte> region, Address address) {
 ThreadRunner::ThreadRunner(Program& program)
     : Runtime(program.settings()),
       program_(program),
-      spawns_(program.shares_stacks() && std::ranges::any_of(program.threads(), [](const ThreadSpec& thread) {
-        return thread.start == Start::spawned;
-      })) {
+      spawns_(program.shares_stacks() &&
+              std::ranges::any_of(program.threads(), [](const ThreadSpec& thread) {
+                return thread.start == Start::spawned;
+              })) {
   // Threads that cannot see each other's stacks take turns on one. The same code then has the
   // same image in each of them.
   const std::size_t count =

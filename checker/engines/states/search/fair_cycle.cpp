@@ -166,8 +166,9 @@ std::vector<bool> starving(const Places& places, const Stalls& stalls,
   }
   std::vector<bool> starves(places.size());
   for (Vertex vertex = 0; vertex < places.size(); ++vertex) {
-    starves[vertex] = std::ranges::any_of(steps_of(vertex, places[vertex].obliged),
-                                          [&](const auto& step) { return !steps_from.contains(step); });
+    starves[vertex] =
+        std::ranges::any_of(steps_of(vertex, places[vertex].obliged),
+                            [&](const auto& step) { return !steps_from.contains(step); });
   }
   return starves;
 }

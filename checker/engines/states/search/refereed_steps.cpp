@@ -44,7 +44,9 @@ void Stepper::offer_calls(const ValueId* state, Choices& choices) {
   choices.hung = is_stuck_outside && choices.obliged == 0;
   if (in_calls == 0 || (in_calls & ~Slots{scene.asleep}) != 0) return;
   choices.hung |= !rulings_.allows_rest(judged);
-  for_each_slot(in_calls, [&](Slot slot) { if (next_of(state, slot).may_wake()) offer(slot, Choice::kProbe); });
+  for_each_slot(in_calls, [&](Slot slot) {
+    if (next_of(state, slot).may_wake()) offer(slot, Choice::kProbe);
+  });
 }
 
 bool Stepper::consult(State& state, Choice choice, Transition& transition) {

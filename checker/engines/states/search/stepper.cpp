@@ -56,7 +56,8 @@ bool Stepper::would_sleep(const ValueId* state, Slot slot) const {
 bool Stepper::must_wait(const ValueId* state, Slot slot, const Instruction& it) const {
   if (uses_cell(it.opcode))
     return state[cell_of(state, slot, it)] != value_of(state, slot, it.expected);
-  return header_of(state, value_of(state, slot, it.operand) - kFirstThread).local_state != kFinished;
+  return header_of(state, value_of(state, slot, it.operand) - kFirstThread).local_state !=
+         kFinished;
 }
 
 void Stepper::start(State& state) {
@@ -95,8 +96,7 @@ Choices Stepper::choices(StateView view) {
     const bool timed = it.opcode == Opcode::timed_park || (sleeps && it.wait == Wait::timed);
     if (!sleeps) offer(slot, 0);
     if (timed || it.opcode == Opcode::choose) offer(slot, 1);
-    if (sleeps && automaton_.spurious && it.may_wake())
-      offer(slot, Move::kSpuriousWake, true);
+    if (sleeps && automaton_.spurious && it.may_wake()) offer(slot, Move::kSpuriousWake, true);
     for (std::size_t missed = 1, most = memory_ ? missable(state, slot) : 0; missed <= most;) {
       offer(slot, missed++, true);
     }
@@ -182,14 +182,16 @@ inline bool Stepper::commutes(StateView view, Slot slot) const {
         return future.unparks || future.interrupts;
       });
     case Opcode::take_interrupt:
-      return !automaton_.usage.tests_interrupts && no_rival(state, slot, [](const Footprint& future, Slot) { return future.interrupts; });
+      return !automaton_.usage.tests_interrupts &&
+             no_rival(state, slot, [](const Footprint& future, Slot) { return future.interrupts; });
     case Opcode::unpark:
     case Opcode::interrupt: {
       const ValueId target = value_of(state, slot, it.operand);
       const LocalStateId local_state = header_of(state, target - kFirstThread).local_state;
       const Footprint& future = automaton_.footprints[local_state];
       return local_state != kDormant && !future.parks &&
-             (it.opcode == Opcode::unpark || (!future.takes_interrupt && !automaton_.usage.tests_interrupts));
+             (it.opcode == Opcode::unpark ||
+              (!future.takes_interrupt && !automaton_.usage.tests_interrupts));
     }
     case Opcode::spawn: return true;
     case Opcode::join: return !would_sleep(state, slot);

@@ -145,7 +145,8 @@ class ClassParser {
     code.bytes = in.take(size);
     read_counted(in, [&] { code.handlers.push_back({in.u2(), in.u2(), in.u2(), in.u2()}); });
     read_attributes(in, [&](std::string_view name, ByteReader& body) {
-      if (name == "LocalVariableTable") read_counted(body, [&] { code.locals.push_back(read_local(body)); });
+      if (name == "LocalVariableTable")
+        read_counted(body, [&] { code.locals.push_back(read_local(body)); });
       if (name != "LineNumberTable") return;
       read_counted(body, [&] { code.lines.push_back({body.u2(), body.u2()}); });
     });

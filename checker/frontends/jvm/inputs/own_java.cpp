@@ -32,16 +32,11 @@ fs::path compile_own_java(const Jdk& jdk, std::span<const EmbeddedFile> sources,
                           const fs::path& scratch) {
   JavacJob job;
   const fs::path tree = scratch / "sources";
-  bool extends_jdk = false;
   for (const EmbeddedFile& source : sources) {
     const std::string package = SourceOutline::of(source.text).package;
-    extends_jdk = extends_jdk || package.starts_with("java/");
     write_file(job.files.emplace_back(tree / package / fs::path(source.path).filename()),
                source.text);
   }
-  // Since JDK 9, a class in one of the JDK's packages must be compiled as part of its module.
-  if (extends_jdk && jdk.feature_version() > 8)
-    job.options = {"--patch-module", "java.base=" + tree.string()};
   const ProcessResult result = run_javac(jdk, job, scratch);
   if (!result.succeeded) {
     throw std::runtime_error(

@@ -12,15 +12,33 @@ namespace {
 
 /// In the order of their opcodes.
 enum class Type : std::uint8_t { int32, int64, float32, float64 };
-enum class Operator : std::uint8_t { add, subtract, multiply, divide, remainder, negate, shift_left, shift_right, shift_unsigned, bit_and, bit_or, bit_xor };
+enum class Operator : std::uint8_t {
+  add,
+  subtract,
+  multiply,
+  divide,
+  remainder,
+  negate,
+  shift_left,
+  shift_right,
+  shift_unsigned,
+  bit_and,
+  bit_or,
+  bit_xor
+};
 
-constexpr std::size_t width_of(Type type) { return type == Type::int64 || type == Type::float64 ? 2 : 1; }
+constexpr std::size_t width_of(Type type) {
+  return type == Type::int64 || type == Type::float64 ? 2 : 1;
+}
 
 template <class Number>
 Number as(Datum datum) {
-  if constexpr (std::is_same_v<Number, float>) return std::bit_cast<float>(static_cast<std::int32_t>(datum.bits));
-  else if constexpr (std::is_same_v<Number, double>) return std::bit_cast<double>(datum.bits);
-  else return static_cast<Number>(datum.bits);
+  if constexpr (std::is_same_v<Number, float>)
+    return std::bit_cast<float>(static_cast<std::int32_t>(datum.bits));
+  else if constexpr (std::is_same_v<Number, double>)
+    return std::bit_cast<double>(datum.bits);
+  else
+    return static_cast<Number>(datum.bits);
 }
 
 Datum datum_from(std::int64_t number) { return Datum::of(number); }
@@ -93,7 +111,9 @@ int sign_between(Number left, Number right) {
 
 void Interpreter::compute(Opcode opcode) {
   using enum Opcode;
-  const auto from = [&](Opcode first) { return static_cast<int>(opcode) - static_cast<int>(first); };
+  const auto from = [&](Opcode first) {
+    return static_cast<int>(opcode) - static_cast<int>(first);
+  };
   if (opcode == lcmp) {
     const Opcode test = frame().method->code().instructions[next_].opcode;
     const Datum right = take(2);
@@ -107,36 +127,47 @@ void Interpreter::compute(Opcode opcode) {
     if (!left.is_number() || !right.is_number()) return push(kUnknown);
     return push(with_type(type, [&]<class Number>(Number) {
       const bool is_unordered = std::isunordered(as<Number>(left), as<Number>(right));
-      return Datum::of(is_unordered ? (from(fcmpl) % 2 == 0 ? -1 : 1) : sign_between(as<Number>(left), as<Number>(right)));
+      return Datum::of(is_unordered ? (from(fcmpl) % 2 == 0 ? -1 : 1)
+                                    : sign_between(as<Number>(left), as<Number>(right)));
     }));
   }
   if (opcode >= i2b) {
     const Datum value = take();
     if (!value.is_number()) return push(compute_symbolically(opcode, value, {}));
-    return push(Datum::of(opcode == i2b ? as<std::int8_t>(value) : opcode == i2c ? as<std::uint16_t>(value) : as<std::int16_t>(value)));
+    return push(Datum::of(opcode == i2b   ? as<std::int8_t>(value)
+                          : opcode == i2c ? as<std::uint16_t>(value)
+                                          : as<std::int16_t>(value)));
   }
   if (opcode >= i2l) {
     const int source = from(i2l) / 3;
     const auto target = static_cast<Type>(from(i2l) % 3 + (from(i2l) % 3 >= source ? 1 : 0));
     const Datum value = take(width_of(static_cast<Type>(source)));
     if (!value.is_number()) return push(compute_symbolically(opcode, value, {}), width_of(target));
-    return push(with_type(static_cast<Type>(source), [&]<class From>(From) {
-                  return with_type(target, [&]<class To>(To) { return datum_from(convert<To>(as<From>(value))); });
-                }), width_of(target));
+    return push(with_type(static_cast<Type>(source),
+                          [&]<class From>(From) {
+                            return with_type(target, [&]<class To>(To) {
+                              return datum_from(convert<To>(as<From>(value)));
+                            });
+                          }),
+                width_of(target));
   }
   const bool is_bitwise = opcode >= ishl;
   const auto type = static_cast<Type>(is_bitwise ? from(ishl) % 2 : from(iadd) % 4);
   const auto operation = static_cast<Operator>(
       is_bitwise ? static_cast<int>(Operator::shift_left) + from(ishl) / 2 : from(iadd) / 4);
-  const Datum right = operation == Operator::negate ? Datum() : take(is_bitwise && opcode < iand ? 1 : width_of(type));
+  const Datum right = operation == Operator::negate
+                          ? Datum()
+                          : take(is_bitwise && opcode < iand ? 1 : width_of(type));
   const Datum left = take(width_of(type));
   const bool divides = operation == Operator::divide || operation == Operator::remainder;
   if (divides && type <= Type::int64 && right.is_zero()) raise("divisionByZero");
   if (!left.is_number() || !right.is_number())
     return push(compute_symbolically(opcode, left, right), width_of(type));
-  push(with_type(type, [&]<class Number>(Number) {
-         return datum_from(apply(operation, as<Number>(left), as<Number>(right)));
-       }), width_of(type));
+  push(with_type(type,
+                 [&]<class Number>(Number) {
+                   return datum_from(apply(operation, as<Number>(left), as<Number>(right)));
+                 }),
+       width_of(type));
 }
 
 Datum Interpreter::compute_symbolically(Opcode opcode, Datum left, Datum right) {
@@ -146,9 +177,11 @@ Datum Interpreter::compute_symbolically(Opcode opcode, Datum left, Datum right) 
   }
   if (opcode == Opcode::ladd && right.is_instant()) std::swap(left, right);
   const bool moves = left.is_instant() && right.is_number();
-  if (opcode == Opcode::ladd && moves) return {left.tag, apply(Operator::add, left.bits, right.bits)};
+  if (opcode == Opcode::ladd && moves)
+    return {left.tag, apply(Operator::add, left.bits, right.bits)};
   if (opcode == Opcode::lsub && left.is_instant() && (moves || left.tag == right.tag)) {
-    return {moves ? left.tag : Datum::Tag::number, apply(Operator::subtract, left.bits, right.bits)};
+    return {moves ? left.tag : Datum::Tag::number,
+            apply(Operator::subtract, left.bits, right.bits)};
   }
   return kUnknown;
 }

@@ -27,8 +27,10 @@ class Assembler {
   std::string load_next();
   void load_parameter(std::size_t position);
   void load_this();
-  void use_field(Opcode opcode, const std::string& owner, const std::string& name, const std::string& type);
-  void invoke(Opcode opcode, const std::string& owner, const std::string& name, const std::string& descriptor);
+  void use_field(Opcode opcode, const std::string& owner, const std::string& name,
+                 const std::string& type);
+  void invoke(Opcode opcode, const std::string& owner, const std::string& name,
+              const std::string& descriptor);
   /// Leaves it on the stack twice, for its constructor.
   void make(const std::string& type_name);
   /// Casts, boxes, unboxes, widens or drops what is on the stack.

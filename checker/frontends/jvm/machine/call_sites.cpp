@@ -32,20 +32,24 @@ class Linker {
     if (method.owner == "java/lang/invoke/LambdaMetafactory") {
       lambda(method.name == "altMetafactory");
     } else if (method.owner == "java/lang/invoke/StringConcatFactory") {
-      concatenation(method.name == "makeConcat" ? std::u16string(signature_.parameters.size(), u'\1')
-                                                : argument(0, Constant::Tag::string).text);
+      concatenation(method.name == "makeConcat"
+                        ? std::u16string(signature_.parameters.size(), u'\1')
+                        : argument(0, Constant::Tag::string).text);
     } else if (method.owner == "java/lang/runtime/ObjectMethods") {
       record_method();
     } else if (method.owner == "java/lang/runtime/SwitchBootstraps") {
       pattern_switch();
     } else {
-      throw Unfollowable(fmt::format("the checker cannot follow invokedynamic through {}.{}", java_name_of(method.owner), method.name));
+      throw Unfollowable(fmt::format("the checker cannot follow invokedynamic through {}.{}",
+                                     java_name_of(method.owner), method.name));
     }
     return std::move(out_.file());
   }
 
  private:
-  [[noreturn]] void reject() const { throw BadClassFile(file_.origin + ": a bootstrap method has the wrong arguments"); }
+  [[noreturn]] void reject() const {
+    throw BadClassFile(file_.origin + ": a bootstrap method has the wrong arguments");
+  }
 
   [[nodiscard]] const Constant& argument(std::size_t position, Constant::Tag tag) const {
     if (position >= bootstrap_.arguments.size()) reject();
@@ -58,7 +62,8 @@ class Linker {
     if (signature_.result[0] != 'L') reject();
     out_.file().interfaces = {signature_.result.substr(1, signature_.result.size() - 2)};
     for (const std::string& type : signature_.parameters) {
-      out_.file().fields.push_back({{Access::kFinal}, fmt::format("captured{}", out_.file().fields.size() + 1), type});
+      out_.file().fields.push_back(
+          {{Access::kFinal}, fmt::format("captured{}", out_.file().fields.size() + 1), type});
     }
     std::vector<std::string> descriptors = {argument(0, Constant::Tag::method_type).descriptor};
     if (has_extras) read_extras(descriptors);
@@ -73,7 +78,8 @@ class Linker {
       out_.use_field(Opcode::putfield, name_, field.name, out_.load_next());
     }
     if (is_shared) {
-      out_.file().fields.push_back({{Access::kFinal | Access::kStatic}, "lambda", signature_.result});
+      out_.file().fields.push_back(
+          {{Access::kFinal | Access::kStatic}, "lambda", signature_.result});
       out_.use_field(Opcode::putstatic, name_, "lambda", signature_.result);
       out_.end();
       out_.begin(kEntry, site_.descriptor, true);
@@ -108,7 +114,8 @@ class Linker {
       wanted.parameters.insert(wanted.parameters.begin(), descriptor_of(target.owner));
     }
     std::size_t position = signature_.parameters.size();
-    if (exact.parameters.size() != own.parameters.size() || wanted.parameters.size() != position + own.parameters.size())
+    if (exact.parameters.size() != own.parameters.size() ||
+        wanted.parameters.size() != position + own.parameters.size())
       reject();
     for (const FieldInfo& field : out_.file().fields) {
       out_.load_this();
@@ -119,7 +126,8 @@ class Linker {
       out_.convert(type, wanted.parameters[position++]);
     }
     out_.invoke(target.handle_kind == invoke_static ? Opcode::invokestatic
-                : target.handle_kind == invoke_special || target.handle_kind == invoke_new ? Opcode::invokespecial
+                : target.handle_kind == invoke_special || target.handle_kind == invoke_new
+                    ? Opcode::invokespecial
                     : Opcode::invokevirtual,
                 target.owner, target.name, target.descriptor);
     out_.convert(wanted.result, own.result);
@@ -132,8 +140,11 @@ class Linker {
     out_.invoke(Opcode::invokespecial, kBuilder, "<init>", "()V");
   }
   void append(const std::string& type) {
-    const std::string taken = type.size() > 1 ? kObjectType : type == "B" || type == "S" ? "I" : type;
-    out_.invoke(Opcode::invokevirtual, kBuilder, "append", fmt::format("({})L{};", taken, kBuilder));
+    const std::string taken = type.size() > 1              ? kObjectType
+                              : type == "B" || type == "S" ? "I"
+                                                           : type;
+    out_.invoke(Opcode::invokevirtual, kBuilder, "append",
+                fmt::format("({})L{};", taken, kBuilder));
   }
   void append_text(const std::u16string& text) {
     if (text.empty()) return;
@@ -146,7 +157,8 @@ class Linker {
   }
 
   void concatenation(const std::u16string& recipe) {
-    if (std::cmp_not_equal(std::ranges::count(recipe, u'\1'), signature_.parameters.size())) reject();
+    if (std::cmp_not_equal(std::ranges::count(recipe, u'\1'), signature_.parameters.size()))
+      reject();
     begin_text();
     std::u16string text;
     for (std::size_t constants = 0; const char16_t unit : recipe) {
@@ -154,7 +166,8 @@ class Linker {
         append_text(std::exchange(text, {}));
         append(out_.load_next());
       } else {
-        text += unit == u'\2' ? argument(++constants, Constant::Tag::string).text : std::u16string(1, unit);
+        text += unit == u'\2' ? argument(++constants, Constant::Tag::string).text
+                              : std::u16string(1, unit);
       }
     }
     append_text(text);
@@ -197,7 +210,8 @@ class Linker {
       out_.load_next();
       parameters += kObjectType;
     }
-    out_.invoke(Opcode::invokestatic, "aqs/standin/Records", site_.name, fmt::format("({}){}", parameters, signature_.result));
+    out_.invoke(Opcode::invokestatic, "aqs/standin/Records", site_.name,
+                fmt::format("({}){}", parameters, signature_.result));
     out_.end();
   }
 
@@ -211,7 +225,8 @@ class Linker {
       out_.emit(Opcode::ldc_w, label);
       return label.tag == Constant::Tag::int32 ? "I" : kObjectType;
     });
-    out_.invoke(Opcode::invokestatic, "aqs/standin/Records", "firstMatch", fmt::format("({0}I[{0})I", kObjectType));
+    out_.invoke(Opcode::invokestatic, "aqs/standin/Records", "firstMatch",
+                fmt::format("({0}I[{0})I", kObjectType));
     out_.end();
   }
 

@@ -14,8 +14,10 @@ namespace {
 
 constexpr std::size_t kDeepestStack = 500;
 
-[[noreturn]] void refuse_method(std::string_view owner, std::string_view name, std::string_view why) {
-  throw Unfollowable(fmt::format("the checker cannot follow {}.{}, which {}", java_name_of(owner), name, why));
+[[noreturn]] void refuse_method(std::string_view owner, std::string_view name,
+                                std::string_view why) {
+  throw Unfollowable(
+      fmt::format("the checker cannot follow {}.{}, which {}", java_name_of(owner), name, why));
 }
 
 }  // namespace
@@ -35,11 +37,13 @@ void Interpreter::invoke(const Instruction& it) {
       const Signature signature = Signature::of(entry.descriptor);
       const std::size_t slots = signature.parameter_slots() + 1;
       return finish_call(slots, signature.result,
-          use_var_handle(*this, entry.name, signature, std::span(thread.slots).subspan(top_ - slots, slots)));
+                         use_var_handle(*this, entry.name, signature,
+                                        std::span(thread.slots).subspan(top_ - slots, slots)));
     } else {
       Method* found = type_at(index).find_method(entry.name, entry.descriptor);
       if (found == nullptr || found->is(Access::kStatic) == has_receiver) {
-        refuse_method(entry.owner, entry.name, type_at(index).is_users ? "does not exist" : "it has no model of");
+        refuse_method(entry.owner, entry.name,
+                      type_at(index).is_users ? "does not exist" : "it has no model of");
       }
       link.method = found;
     }
@@ -67,22 +71,27 @@ void Interpreter::skip_call(const Constant& callee, bool has_receiver) {
   const Signature signature = Signature::of(callee.descriptor);
   Datum result;
   if (signature.result.size() > 1) {
-    result = Datum::of(signature.result == "Ljava/lang/String;" ? vm.heap.intern(u"") : vm.heap.inert());
+    result =
+        Datum::of(signature.result == "Ljava/lang/String;" ? vm.heap.intern(u"") : vm.heap.inert());
   }
   finish_call(signature.parameter_slots() + (has_receiver ? 1 : 0), signature.result, result);
 }
 
-void Interpreter::finish_call(std::size_t argument_slots, std::string_view result_type, Datum result) {
+void Interpreter::finish_call(std::size_t argument_slots, std::string_view result_type,
+                              Datum result) {
   top_ -= argument_slots;
   push(result, slots_of(result_type));
 }
 
 void Interpreter::call(Method& method) {
-  const std::span arguments = std::span(thread.slots).subspan(top_ - method.argument_slots, method.argument_slots);
+  const std::span arguments =
+      std::span(thread.slots).subspan(top_ - method.argument_slots, method.argument_slots);
   if (method.native != nullptr || method.is_raw_access) {
     tail_call_ = nullptr;
-    const Datum result = method.is_raw_access ? use_unsafe(*this, method, arguments) : method.native(*this, arguments);
-    if (tail_call_ == nullptr) return finish_call(arguments.size(), method.signature.result, result);
+    const Datum result = method.is_raw_access ? use_unsafe(*this, method, arguments)
+                                              : method.native(*this, arguments);
+    if (tail_call_ == nullptr)
+      return finish_call(arguments.size(), method.signature.result, result);
     top_ -= arguments.size();
     return push_frame(*tail_call_, Frame::Exit::to_caller);
   }
@@ -91,7 +100,8 @@ void Interpreter::call(Method& method) {
     throw Unfollowable(fmt::format("calls nest more than {} deep", kDeepestStack));
   (void)method.code();
   if (method.is(Access::kSynchronized))
-    enter_monitor(method.is(Access::kStatic) ? Datum::of(vm.heap.mirror_of(*method.owner)) : arguments[0]);
+    enter_monitor(method.is(Access::kStatic) ? Datum::of(vm.heap.mirror_of(*method.owner))
+                                             : arguments[0]);
   push_frame(method, Frame::Exit::to_caller);
 }
 
@@ -103,7 +113,8 @@ void Interpreter::push_frame(Method& method, Frame::Exit exit) {
   thread.frames.push_back({&method, 0, base, base + code.max_locals, exit});
   std::vector<Datum>& slots = thread.slots;
   slots.resize(std::max<std::size_t>(slots.size(), frame().top + code.max_stack));
-  std::fill(slots.begin() + static_cast<std::ptrdiff_t>(top_), slots.begin() + frame().top, Datum());
+  std::fill(slots.begin() + static_cast<std::ptrdiff_t>(top_), slots.begin() + frame().top,
+            Datum());
   top_ = frame().top;
   next_ = 0;
 }
@@ -116,7 +127,8 @@ void Interpreter::call_aside(Method& method, std::span<const Datum> arguments, F
 
 void Interpreter::leave(std::size_t result_slots) {
   const Datum result = result_slots != 0 ? take(result_slots) : Datum();
-  if (frame().method->is(Access::kSynchronized)) exit_monitor(thread.holds.at(thread.holds.size() - 1).monitor);
+  if (frame().method->is(Access::kSynchronized))
+    exit_monitor(thread.holds.at(thread.holds.size() - 1).monitor);
   const Frame left = frame();
   if (narrates) narrate_return(left, result, false);
   thread.frames.pop_back();
@@ -125,7 +137,8 @@ void Interpreter::leave(std::size_t result_slots) {
   if (left.exit != Frame::Exit::to_driver) return push(result, result_slots);
   result_ = result;
   // What is no number, such as a time or a thread's id, cannot be compared between runs.
-  request_ = {Request::Kind::returned, {.operand = result.is_number() ? static_cast<Word>(result.bits) : 1}};
+  request_ = {Request::Kind::returned,
+              {.operand = result.is_number() ? static_cast<Word>(result.bits) : 1}};
 }
 
 /// Goes to a handler in the innermost frame, or leaves that.
@@ -146,11 +159,13 @@ void Interpreter::unwind() {
   }
   std::optional<Request> ending;
   if (current.exit == Frame::Exit::to_driver) {
-    ending = {Request::Kind::threw, {.expected = reinterpret_cast<Word>(&class_of(in_flight)),
+    ending = {Request::Kind::threw,
+              {.expected = reinterpret_cast<Word>(&class_of(in_flight)),
                .site = origin_of(in_flight),
                .text = vm.keep(describe_exception(in_flight))}};
   }
-  if (current.method->is(Access::kSynchronized)) exit_monitor(thread.holds.at(thread.holds.size() - 1).monitor);
+  if (current.method->is(Access::kSynchronized))
+    exit_monitor(thread.holds.at(thread.holds.size() - 1).monitor);
   if (narrates) narrate_return(current, in_flight, true);
   thread.frames.pop_back();
   top_ = current.base;

@@ -14,7 +14,6 @@ namespace {
 
 constexpr std::string_view kStandInPackage = "aqs/standin/";
 constexpr std::string_view kOriginalPrefix = "original$";
-constexpr std::string_view kOwnableClass = "java/util/concurrent/locks/AbstractOwnableSynchronizer";
 constexpr std::size_t kDeepestHierarchy = 200;
 
 /// Turns each "aqs/standin/java_lang_Thread" in `text` into "java/lang/Thread".
@@ -83,7 +82,10 @@ void add_method(Class& type, Unit& unit, const MethodInfo& info, std::string nam
                            ? method.is(Access::kBridge) || name.starts_with("access$")
                            : is_accessor(type, name);
   method.author = is_glue ? Author::helper : author;
-  method.label = type.simple_name + "." + (name == "<init>" ? "new" : name == "<clinit>" ? "static" : name);
+  method.label = type.simple_name + "." +
+                 (name == "<init>"     ? "new"
+                  : name == "<clinit>" ? "static"
+                                       : name);
   method.name = std::move(name);
   method.hook = hook_of(type, info);
   if (author != Author::user) bind_native(method);
@@ -93,24 +95,27 @@ void add_method(Class& type, Unit& unit, const MethodInfo& info, std::string nam
 
 bool is_inert_class(std::string_view name) {
   constexpr std::string_view kPrefixes[] = {"java/util/logging/",
-                                                          "java/util/ResourceBundle",
-                                                          "java/lang/System$Logger",
-                                                          "java/lang/ref/Cleaner", "java/lang/ThreadGroup", "java/security/AccessControlContext", "java/security/Permission", "java/security/ProtectionDomain", "java/lang/RuntimePermission",
-                                                          "jdk/internal/ref/Cleaner",
-                                                          "jdk/internal/access/SharedSecrets",
-                                                          "sun/util/logging/",
-                                                          "org/slf4j/",
-                                                          "ch/qos/logback/",
-                                                          "org/apache/log4j/",
-                                                          "org/apache/logging/log4j/",
-                                                          "org/apache/commons/logging/",
-                                                          "org/apache/juli/logging/",
-                                                          "org/apache/tomcat/util/res/StringManager",
-                                                          "org/jboss/logging/",
-                                                          "org/eclipse/jetty/util/log/",
-                                                          "io/netty/util/internal/logging/",
-                                                          "com/google/common/flogger/",
-                                                          "android/util/Log"};
+                                            "java/util/ResourceBundle",
+                                            "java/lang/System$Logger",
+                                            "java/lang/ref/Cleaner",
+                                            "java/security/AccessControlContext",
+                                            "java/security/Permission",
+                                            "java/security/ProtectionDomain",
+                                            "java/lang/RuntimePermission",
+                                            "jdk/internal/ref/Cleaner",
+                                            "sun/util/logging/",
+                                            "org/slf4j/",
+                                            "ch/qos/logback/",
+                                            "org/apache/log4j/",
+                                            "org/apache/logging/log4j/",
+                                            "org/apache/commons/logging/",
+                                            "org/apache/juli/logging/",
+                                            "org/apache/tomcat/util/res/StringManager",
+                                            "org/jboss/logging/",
+                                            "org/eclipse/jetty/util/log/",
+                                            "io/netty/util/internal/logging/",
+                                            "com/google/common/flogger/",
+                                            "android/util/Log"};
   return std::ranges::any_of(kPrefixes, [&](auto prefix) { return name.starts_with(prefix); });
 }
 
@@ -147,13 +152,14 @@ Class* ClassLoader::find(const std::string& name) {
   if (const auto known = by_name_.find(name); known != by_name_.end()) return known->second;
   if (name.starts_with('[')) return &array_of(of_descriptor(std::string_view(name).substr(1)));
   Unit* stand_in = stand_in_for(name);
-  if (stand_in != nullptr && (name.starts_with(kStandInPackage) ||
-                              std::ranges::count(stand_in->file.interfaces, "aqs/standin/Whole") != 0)) {
+  if (stand_in != nullptr &&
+      (name.starts_with(kStandInPackage) ||
+       std::ranges::count(stand_in->file.interfaces, "aqs/standin/Whole") != 0)) {
     return &link(*stand_in, nullptr, Author::helper);
   }
   if (std::optional<ClassFile> file = jdk_.classes().find(name)) {
-    std::string source = fmt::format("{}{}{}", kJdkSourceFolder, name.substr(0, name.rfind('/') + 1),
-                                     file->source_file);
+    std::string source = fmt::format("{}{}{}", kJdkSourceFolder,
+                                     name.substr(0, name.rfind('/') + 1), file->source_file);
     return &link(units_.emplace_back(Unit{std::move(*file), std::move(source)}), stand_in,
                  Author::jdk);
   }
@@ -217,7 +223,8 @@ Method& ClassLoader::method(const std::string& owner, std::string_view name) {
 
 void ClassLoader::inherit(Class& type, const ClassFile& file) {
   if (linking_.size() == kDeepestHierarchy || !linking_.insert(file.name).second) {
-    throw BadClassFile(fmt::format("{}: the class is its own superclass, or has too many", file.origin));
+    throw BadClassFile(
+        fmt::format("{}: the class is its own superclass, or has too many", file.origin));
   }
   const auto add_interface = [&](Class* face) {
     if (std::ranges::count(type.interfaces, face) == 0) type.interfaces.push_back(face);
@@ -305,7 +312,8 @@ void ClassLoader::assign_role(Field& field) const {
   if (owner == "aqs/standin/Waiter") field.cell.field.role = FieldRole::notification;
   if (!is_queue_part(owner) && owner != kOwnableClass) return;
   // They hold the core's nodes, which the JDK's code would take for its own.
-  field.is_hidden = queue_ == JavaQueue::core && (field.name == "head" || field.name == "tail" || field.name == "firstWaiter");
+  field.is_hidden = queue_ == JavaQueue::core &&
+                    (field.name == "head" || field.name == "tail" || field.name == "firstWaiter");
   const bool is_jdk8 = jdk_.feature_version() < kFirstJdkWithNewQueue;
   const QueueView& view = queue_ == JavaQueue::core ? kCoreView : is_jdk8 ? kJdk8View : kJdk14View;
   field.cell.field = jdk_field(field.name, view);

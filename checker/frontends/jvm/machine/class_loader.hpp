@@ -14,12 +14,13 @@ namespace aqs::check::jvm {
 
 /// Finds and links classes: the JDK's, with our stand-ins laid over them, and then the user's.
 ///
-/// A stand-in named `aqs.standin.java_lang_Object` replaces those methods of `java.lang.Object` that
-/// it declares, and adds its fields. A method `original$m` is the `m` that was replaced. One that
-/// implements `Whole` replaces the class.
+/// A stand-in named `aqs.standin.java_lang_Object` replaces those methods of `java.lang.Object`
+/// that it declares, and adds its fields. A method `original$m` is the `m` that was replaced. One
+/// that implements `Whole` replaces the class.
 class ClassLoader {
  public:
-  ClassLoader(const Jdk& jdk, const ClassSource& stand_ins, const UserClassPath& users, JavaQueue queue);
+  ClassLoader(const Jdk& jdk, const ClassSource& stand_ins, const UserClassPath& users,
+              JavaQueue queue);
 
   /// Throws Unfollowable if it is missing, or BadClassFile.
   Class& load(const std::string& name);
@@ -30,6 +31,7 @@ class ClassLoader {
   /// Links a class that the machine has made.
   Class& define(ClassFile file);
 
+  [[nodiscard]] const std::deque<Class>& loaded() const { return classes_; }
   /// One that the machine relies on.
   Method& method(const std::string& owner, std::string_view name);
 
@@ -59,6 +61,7 @@ inline const std::string kMachineClass = "aqs/standin/Machine";
 inline const std::string kObjectClass = "java/lang/Object";
 inline const std::string kStringClass = "java/lang/String";
 inline const std::string kThreadClass = "java/lang/Thread";
+inline const std::string kOwnableClass = "java/util/concurrent/locks/AbstractOwnableSynchronizer";
 inline const std::string kQueueClass = "java/util/concurrent/locks/AbstractQueuedSynchronizer";
 inline const std::string kLongQueueClass =
     "java/util/concurrent/locks/AbstractQueuedLongSynchronizer";

@@ -80,7 +80,10 @@ struct Method {
   std::optional<Hook> hook{};
   Native native = nullptr;
   bool is_raw_access = false;  ///< One of Unsafe's accessors.
-  bool is_stand_in = false;
+  bool is_stand_in = false;    ///< Or anything else that no JVM has.
+  // Of an adapter.
+  const Method* adapted = nullptr;
+  bool never_waits = false;
   std::vector<std::optional<BlockId>> blocks{};  ///< By instruction, if its coverage is measured.
 
   [[nodiscard]] bool is(std::uint16_t access) const { return info->access.has(access); }
@@ -126,6 +129,7 @@ struct Class {
   InitialObject* mirror = nullptr;
   InitialObject* initialisation = nullptr;  ///< The lock that threads take to initialise it.
   std::uint32_t instances = 0;
+  std::uint32_t namesakes = 0;  ///< Of those, the ones that are named after it.
 
   ObjectType node_type;
   CellType shape_cell;  ///< For a reference that is declared with this class.

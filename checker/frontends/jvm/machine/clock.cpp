@@ -14,7 +14,9 @@ namespace {
 
 constexpr std::int64_t kNanosPerMilli = 1'000'000;
 
-std::int64_t unit_of(Datum instant) { return instant.tag == Datum::Tag::millis ? kNanosPerMilli : 1; }
+std::int64_t unit_of(Datum instant) {
+  return instant.tag == Datum::Tag::millis ? kNanosPerMilli : 1;
+}
 
 }  // namespace
 
@@ -34,6 +36,8 @@ void Interpreter::for_each_instant(Visit visit) {
 }
 
 Datum Interpreter::read_clock(Datum::Tag clock) {
+  // The JDK's initialisers only seed their hashes with it.
+  if (solo != nullptr && solo->kind == Solo::Kind::jdks_initialiser) return Datum::of(1);
   while (!is_alone()) {
     std::optional<std::int64_t> leap;
     for_each_instant([&](Datum instant) {
@@ -41,7 +45,7 @@ Datum Interpreter::read_clock(Datum::Tag clock) {
       leap = std::min(leap.value_or(far), instant.bits > 0 ? instant.bits * unit_of(instant) : far);
     });
     const std::size_t mark = answered_;
-    if (!leap || !choose(Chance::time_runs_out)) break;
+    if (!leap || !choose(Chance::time_runs_out, *leap)) break;
     pass_time(*leap);
     commit(mark);
   }

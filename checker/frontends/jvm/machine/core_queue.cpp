@@ -77,8 +77,9 @@ struct CoreCondition : BasicCondition<CheckingLayer> {
 
 std::shared_ptr<CoreCondition> make_core_condition(Address synchronizer, bool has_long_state) {
   const OutsideThreads outside;
-  return has_long_state ? std::make_shared<CoreCondition>(HookedQueue<std::int64_t>::at(synchronizer))
-                        : std::make_shared<CoreCondition>(HookedQueue<int>::at(synchronizer));
+  return has_long_state
+             ? std::make_shared<CoreCondition>(HookedQueue<std::int64_t>::at(synchronizer))
+             : std::make_shared<CoreCondition>(HookedQueue<int>::at(synchronizer));
 }
 
 std::int64_t call_core(Address object, QueueCall call, std::int64_t amount) {

@@ -38,7 +38,8 @@ void store_state(std::span<const Word> words) {
   stored = {};
   if (words.empty()) return;
   std::byte* block = heap.allocate(words.size_bytes(), alignof(Word));
-  if (block == nullptr) refuse("a thread has more than a megabyte of objects that only it can reach");
+  if (block == nullptr)
+    refuse("a thread has more than a megabyte of objects that only it can reach");
   stored = {reinterpret_cast<Word*>(block), words.size()};
   std::ranges::copy(words, stored.begin());
 }
@@ -64,10 +65,13 @@ template <class Prepare>
 [[gnu::noinline]] void serve(Exchange& exchange) {
   const Op& op = exchange.request.op;
   switch (exchange.request.kind) {
-    case Request::Kind::same_referent: exchange.answer = same_referent(op.operand, op.expected) ? 1 : 0; break;
+    case Request::Kind::same_referent:
+      exchange.answer = same_referent(op.operand, op.expected) ? 1 : 0;
+      break;
     case Request::Kind::is_thread: exchange.answer = refers_to_thread(op.operand) ? 1 : 0; break;
     case Request::Kind::queue_call:
-      exchange.answer = static_cast<Word>(call_core(op.cell, static_cast<QueueCall>(op.expected), static_cast<std::int64_t>(op.operand)));
+      exchange.answer = static_cast<Word>(call_core(op.cell, static_cast<QueueCall>(op.expected),
+                                                    static_cast<std::int64_t>(op.operand)));
       break;
     default: exchange.answer = perform(op);
   }
@@ -78,12 +82,14 @@ template <class Prepare>
     wipe_stack();
     serve(exchange);
     advance(machine, exchange, [&] {
-      return exchange.request.kind != Request::Kind::bare_op ? std::optional(exchange.answer) : std::nullopt;
+      return exchange.request.kind != Request::Kind::bare_op ? std::optional(exchange.answer)
+                                                             : std::nullopt;
     });
   }
   wipe_stack();
   const Op& op = exchange.request.op;
-  return {static_cast<std::int64_t>(op.operand), reinterpret_cast<const Class*>(op.expected), op.text, op.site};
+  return {static_cast<std::int64_t>(op.operand), reinterpret_cast<const Class*>(op.expected),
+          op.text, op.site};
 }
 
 template <class Prepare>
@@ -108,13 +114,17 @@ Ending call(Interpreter& machine, Method& method, std::span<const Datum> argumen
 
 std::int64_t call_hook(Hook hook, std::int64_t amount) {
   Interpreter& machine = *running_thread()->interpreter;
-  return drive(machine, [&] {
-           // The object is the first argument of the native call that entered the core.
-           constexpr std::size_t kArgumentSlots = 4;
-           const Datum object = machine.thread.slots[machine.thread.frames.back().top - kArgumentSlots];
-           machine.begin(machine.vm.classes.method("aqs/standin/CoreQueue", "hook"),
-                         std::array{object, Datum::of(static_cast<int>(hook)), Datum::of(amount), Datum()});
-         }).value;
+  return drive(machine,
+               [&] {
+                 // The object is the first argument of the native call that entered the core.
+                 constexpr std::size_t kArgumentSlots = 4;
+                 const Datum object =
+                     machine.thread.slots[machine.thread.frames.back().top - kArgumentSlots];
+                 machine.begin(machine.vm.classes.method("aqs/standin/CoreQueue", "hook"),
+                               std::array{object, Datum::of(static_cast<int>(hook)),
+                                          Datum::of(amount), Datum()});
+               })
+      .value;
 }
 
 }  // namespace aqs::check::jvm

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 namespace aqs::check::jvm {
 namespace {
 
-constexpr Word kNanosWord = 0x4B80'0000'0000'0000;
-constexpr Word kMillisWord = 0x4C80'0000'0000'0000;
-constexpr std::int64_t kFarthest = (std::int64_t{1} << 55) - 1;
+constexpr Word kNanosWord = kUnknownWord + (Word{1} << 32U);
+constexpr Word kMillisWord = kUnknownWord + (Word{2} << 32U);
 constexpr std::size_t kLongestQuote = 24;
 
 }  // namespace
@@ -25,13 +25,16 @@ void Heap::name_by_value(InitialObject& object) {
   Class& type = *object.type;
   if (type.name == kStringClass) {
     const Field* coder = type.find_field("coder");
-    const auto* array = reinterpret_cast<const InitialObject*>(object.cells[type.find_field("value")->slot]);
+    const auto* array =
+        reinterpret_cast<const InitialObject*>(object.cells[type.find_field("value")->slot]);
     if (array == nullptr) return;
-    const std::u16string text = text_in(*array->type, array->cells, coder != nullptr && object.cells[coder->slot] != 0);
+    const std::u16string text =
+        text_in(*array->type, array->cells, coder != nullptr && object.cells[coder->slot] != 0);
     object.name = fmt::format("\"{}\"", utf8_of(text.substr(0, kLongestQuote)));
   } else if (type.name == "java/lang/Integer" || type.name == "java/lang/Long") {
     const Word value = object.cells[type.find_field("value")->slot];
-    object.name = std::to_string(type.name.ends_with("Long") ? static_cast<std::int64_t>(value) : static_cast<std::int32_t>(value));
+    object.name = std::to_string(type.name.ends_with("Long") ? static_cast<std::int64_t>(value)
+                                                             : static_cast<std::int32_t>(value));
   }
 }
 
@@ -114,7 +117,8 @@ InitialObject& Heap::anonymous_thread() {
 std::u16string text_in(const Class& array, std::span<const Word> cells, bool is_utf16) {
   std::u16string text;
   const Word mask = array.name == "[B" ? 0xFF : 0xFFFF;
-  for (std::size_t at = kFirstSlot; at + (is_utf16 ? 1 : 0) < cells.size(); at += is_utf16 ? 2 : 1) {
+  for (std::size_t at = kFirstSlot; at + (is_utf16 ? 1 : 0) < cells.size();
+       at += is_utf16 ? 2 : 1) {
     text += static_cast<char16_t>((cells[at] & mask) | (is_utf16 ? cells[at + 1] << 8U : 0));
   }
   return text;
@@ -122,17 +126,20 @@ std::u16string text_in(const Class& array, std::span<const Word> cells, bool is_
 
 Word word_of_instant(Datum instant) {
   return (instant.tag == Datum::Tag::nanos ? kNanosWord : kMillisWord) +
-         static_cast<Word>(std::clamp(instant.bits, -kFarthest, kFarthest));
+         std::bit_cast<std::uint32_t>(
+             static_cast<float>(std::clamp(instant.bits, kLongAgo, -kLongAgo)));
 }
 
 std::optional<Datum> instant_in(Word word) {
-  for (const auto& [tag, base] :
-       {std::pair(Datum::Tag::nanos, kNanosWord), {Datum::Tag::millis, kMillisWord}}) {
-    const auto distance = static_cast<std::int64_t>(word - base);
-    if (distance >= -kFarthest && distance <= kFarthest)
-      return Datum{tag, distance == -kFarthest ? kLongAgo : distance};
-  }
-  return std::nullopt;
+  const auto distance = static_cast<std::uint32_t>(word);
+  const Word clock = word - distance;
+  if (clock != kNanosWord && clock != kMillisWord) return std::nullopt;
+  return Datum{clock == kNanosWord ? Datum::Tag::nanos : Datum::Tag::millis,
+               static_cast<std::int64_t>(std::bit_cast<float>(distance))};
+}
+
+bool is_reserved(Word word) {
+  return word == kUnknownWord || instant_in(word) || may_stand_for_thread(word);
 }
 
 std::string_view name_of_number(Word word) {

@@ -24,8 +24,8 @@ struct InitialObject {
   std::string name;
   std::size_t birth = 0;  ///< How many there were before it.
   std::int32_t hash = 0;
-  bool is_jdks = false;   ///< Whether an initialiser of the JDK's made it.
-  bool is_sealed = true;  ///< Whether its final fields have their last values.
+  bool is_jdks = false;    ///< Whether an initialiser of the JDK's made it.
+  bool is_sealed = true;   ///< Whether its final fields have their last values.
   bool is_frozen = false;  ///< An array whose elements are taken to be constants.
   Class* mirrored = nullptr;
   /// Of a Thread that runs from the start. Cells then refer to it by that thread's word.
@@ -86,7 +86,8 @@ std::u16string text_in(const Class& array, std::span<const Word> cells, bool is_
 
 // What is no plain number has a word that no plausible number has.
 inline constexpr Word kUnknownWord = 0x4A56'4D00'0000'0000;
-/// An instant's distance is cut to 55 bits.
+bool is_reserved(Word word);
+/// An instant's distance is rounded to a float.
 Word word_of_instant(Datum instant);
 std::optional<Datum> instant_in(Word word);
 

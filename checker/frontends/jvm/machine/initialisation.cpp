@@ -16,8 +16,9 @@ namespace {
 /// The tables that the JDK and the compiler keep in static fields, and never change.
 void freeze_tables(const Class& type) {
   for (const Field& field : type.fields) {
-    const bool is_table = field.access.has(Access::kStatic) && field.is_final() && field.descriptor[0] == '[' &&
-                          (type.is_users ? field.access.has(Access::kSynthetic) : field.ghost == Ghost::no);
+    const bool is_table =
+        field.access.has(Access::kStatic) && field.is_final() && field.descriptor[0] == '[' &&
+        (type.is_users ? field.access.has(Access::kSynthetic) : field.ghost == Ghost::no);
     const Word word = is_table ? type.statics->cells[field.slot] : 0;
     if (word != 0) reinterpret_cast<InitialObject*>(word)->is_frozen = true;
   }
@@ -29,7 +30,8 @@ Datum Interpreter::statics_of(const Field& field) {
   const Class& type = *field.owner;
   const InitialObject& statics = *type.statics;
   if (type.state == Class::State::broken && !(field.is_final() && statics.cells[field.slot] != 0)) {
-    throw Unfollowable(fmt::format("{} cannot be initialised: {}", type.java_name, type.why_broken));
+    throw Unfollowable(
+        fmt::format("{} cannot be initialised: {}", type.java_name, type.why_broken));
   }
   return Datum::of(statics);
 }
@@ -71,14 +73,17 @@ void Interpreter::initialise_alone(Class& type) {
   for (const FieldInfo& info : type.unit->file.fields) {
     if (info.constant == 0 || !info.access.has(Access::kStatic)) continue;
     const Field& field = *type.find_field(info.name);
-    statics.cells[field.slot] = apply_arithmetic(OpKind::add, 0, static_cast<Word>(constant(*type.unit, info.constant).bits), field.cell.bytes);
+    statics.cells[field.slot] = apply_arithmetic(
+        OpKind::add, 0, static_cast<Word>(constant(*type.unit, info.constant).bits),
+        field.cell.bytes);
   }
   const std::vector<Word> constants = statics.cells;
 
   Request end;
   Method* initialiser = type.find_method("<clinit>", "()V");
   if (initialiser != nullptr && !depends_on_threads) {
-    Solo alone{type.is_users ? Solo::Kind::users_initialiser : Solo::Kind::jdks_initialiser, vm.heap.size(), &type};
+    Solo alone{type.is_users ? Solo::Kind::users_initialiser : Solo::Kind::jdks_initialiser,
+               vm.heap.size(), &type};
     Interpreter inner(vm, &alone);
     try {
       inner.begin(*initialiser, {});

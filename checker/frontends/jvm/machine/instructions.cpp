@@ -13,7 +13,9 @@ namespace {
 constexpr bool is_between(Opcode opcode, Opcode first, Opcode last) {
   return opcode >= first && opcode <= last;
 }
-constexpr int distance(Opcode from, Opcode to) { return static_cast<int>(to) - static_cast<int>(from); }
+constexpr int distance(Opcode from, Opcode to) {
+  return static_cast<int>(to) - static_cast<int>(from);
+}
 
 /// `test` counts from `ifeq`.
 bool holds(int test, int sign) {
@@ -37,10 +39,13 @@ void Interpreter::execute(const Instruction& it) {
     case fconst_0:
     case fconst_1:
     case fconst_2:
-      return push(Datum::of(std::bit_cast<std::int32_t>(static_cast<float>(distance(fconst_0, it.opcode)))));
+      return push(Datum::of(
+          std::bit_cast<std::int32_t>(static_cast<float>(distance(fconst_0, it.opcode)))));
     case dconst_0:
     case dconst_1:
-      return push(Datum::of(std::bit_cast<std::int64_t>(static_cast<double>(distance(dconst_0, it.opcode)))), 2);
+      return push(Datum::of(std::bit_cast<std::int64_t>(
+                      static_cast<double>(distance(dconst_0, it.opcode)))),
+                  2);
     case ldc: {
       Unit& unit = *frame().method->unit;
       const Constant::Tag tag = unit.file.pool[static_cast<PoolIndex>(it.operand)].tag;
@@ -55,9 +60,8 @@ void Interpreter::execute(const Instruction& it) {
       return;
     case lstore: local() = take(2); return;
     case iinc:
-      local() = local().is_number()
-                    ? Datum::of(static_cast<std::int32_t>(local().bits + it.extra))
-                    : compute_symbolically(iadd, local(), Datum::of(it.extra));
+      local() = local().is_number() ? Datum::of(static_cast<std::int32_t>(local().bits + it.extra))
+                                    : compute_symbolically(iadd, local(), Datum::of(it.extra));
       return;
     case goto_: return jump(it.target);
     case jsr: push(Datum::of(next_)); return jump(it.target);
@@ -106,9 +110,10 @@ void Interpreter::jump(Pc target) {
   const Method& method = *frame().method;
   if (target <= frame().pc) {
     // A program may serve for ever, where a method that an audit calls may not.
-    const bool is_meant = method.author == Author::jdk
-                              ? vm.excuses_jdk && method.name == "cleanQueue"
-                              : vm.runs_program() && method.code().instructions[target].heads_endless_loop;
+    const bool is_meant =
+        method.author == Author::jdk
+            ? vm.excuses_jdk && method.name == "cleanQueue"
+            : vm.runs_program() && method.code().instructions[target].heads_endless_loop;
     if (is_meant && (solo == nullptr || in_prelude())) ask({.kind = OpKind::loop, .operand = 1});
   }
   next_ = target;
@@ -140,7 +145,8 @@ void Interpreter::branch(const Instruction& it) {
     const Datum right = it.opcode >= if_icmpeq ? take() : Datum();
     const int test = distance(ifeq, it.opcode) % 6;
     const std::optional<int> sign = compare(take(), right, test < 2);
-    if (!sign) vm.assumptions.insert("a test of a random number, or of the time of day, may go either way");
+    if (!sign)
+      vm.assumptions.insert("a test of a random number, or of the time of day, may go either way");
     is_taken = sign ? holds(test, *sign) : choose();
   }
   if (is_taken) jump(it.target);
@@ -150,7 +156,8 @@ void Interpreter::switch_on(const Instruction& it) {
   const auto& cases = frame().method->code().switches[static_cast<std::size_t>(it.operand)];
   const Datum key = take();
   for (const auto& [match, target] : cases) {
-    if (key == kUnknown ? choose() : number(key, "the value of a switch") == match) return jump(target);
+    if (key == kUnknown ? choose() : number(key, "the value of a switch") == match)
+      return jump(target);
   }
   jump(it.target);
 }
@@ -165,7 +172,9 @@ Datum Interpreter::constant(Unit& unit, PoolIndex index) {
     case Constant::Tag::int64:
     case Constant::Tag::float64: known = Datum::of(static_cast<std::int64_t>(entry.bits)); break;
     case Constant::Tag::string: known = Datum::of(vm.heap.intern(entry.text)); break;
-    case Constant::Tag::type: known = Datum::of(vm.heap.mirror_of(vm.classes.load(entry.owner))); break;
+    case Constant::Tag::type:
+      known = Datum::of(vm.heap.mirror_of(vm.classes.load(entry.owner)));
+      break;
     default: throw Unfollowable("the checker cannot follow a method handle or a dynamic constant");
   }
   return *known;
@@ -186,7 +195,8 @@ void Interpreter::use_field(const Instruction& it) {
   const bool is_static = it.opcode <= Opcode::putstatic;
   Field*& field = unit.links[index].field;
   if (field == nullptr) {
-    const bool is_stream = entry.owner == "java/lang/System" && (entry.name == "out" || entry.name == "err");
+    const bool is_stream =
+        entry.owner == "java/lang/System" && (entry.name == "out" || entry.name == "err");
     if (it.opcode == Opcode::getstatic && (is_stream || is_inert_class(entry.owner))) {
       return push(entry.descriptor.size() > 1 ? Datum::of(vm.heap.inert()) : Datum(), width);
     }
@@ -215,12 +225,16 @@ void Interpreter::use_array(Opcode opcode) {
   const std::int64_t index = number(take(), "an array's index");
   const Datum array = take();
   const Field& element = element_of(array, index);
-  if ((element.kind() == 'L') != (kind == 'L')) throw Unfollowable("the code mistakes an array's type");
-  if (is_store && kind == 'L' && !value.is_zero() && !is_instance(value, *element.owner->component)) {
+  if ((element.kind() == 'L') != (kind == 'L'))
+    throw Unfollowable("the code mistakes an array's type");
+  if (is_store && kind == 'L' && !value.is_zero() && value != Datum::of(vm.heap.inert()) &&
+      !is_instance(value, *element.owner->component)) {
     raise("arrayStore");
   }
   const Found found = access(array, element,
-             {.kind = is_store ? OpKind::store : OpKind::load, .operand = value, .is_plain = runs_watched_code()});
+                             {.kind = is_store ? OpKind::store : OpKind::load,
+                              .operand = value,
+                              .is_plain = runs_watched_code()});
   if (!is_store) push(found.value, width);
 }
 
@@ -239,7 +253,8 @@ void Interpreter::create(const Instruction& it) {
                 : it.opcode == Opcode::anewarray
                     ? vm.classes.array_of(type_at(index))
                     : vm.classes.load({'[', "ZCFDBSIJ"[it.operand - kFirstElementType]});
-  const auto dimensions = static_cast<std::size_t>(it.opcode == Opcode::multianewarray ? it.extra : 1);
+  const auto dimensions =
+      static_cast<std::size_t>(it.opcode == Opcode::multianewarray ? it.extra : 1);
   top_ -= dimensions;
   const std::span lengths = std::span(thread.slots).subspan(top_, dimensions);
   for (const Datum length : lengths) {
@@ -261,7 +276,8 @@ void Interpreter::test_type(const Instruction& it) {
   const Datum reference = peek(0);
   const bool is_cast = it.opcode == Opcode::checkcast;
   if (is_cast && (reference.is_zero() || reference == Datum::of(vm.heap.inert()))) return;
-  const bool fits = !reference.is_zero() && is_instance(reference, type_at(static_cast<PoolIndex>(it.operand)));
+  const bool fits =
+      !reference.is_zero() && is_instance(reference, type_at(static_cast<PoolIndex>(it.operand)));
   if (!is_cast) {
     peek(0) = Datum::of(fits ? 1 : 0);
   } else if (!fits) {

@@ -26,6 +26,8 @@ Request Interpreter::run(std::optional<Word> answer) {
     go_on_publishing(answer);
   } catch (const Suspended&) {
     return *request_;
+  } catch (const Unfollowable& error) {
+    return refusal(error.what());
   }
   if (answer) thread.answers.push_back(*answer);
   const std::size_t most = in_prelude() ? kSlicesOfPrelude : kSlicesOfInitialiser;
@@ -48,9 +50,7 @@ Request Interpreter::run_until_request() {
       answered_ = 0;
       older_objects_ = thread.objects.size();
       if (thread.roots[ThreadState::in_flight].is_zero()) {
-        if (vm.observer != nullptr && (narrates || in_prelude() || has_head_start)) {
-          vm.observer->executes(thread_of(self), thread.frames, count == 0 && !thread.answers.empty());
-        }
+        if (vm.observer != nullptr) show_instruction();
         if (const auto& blocks = current.method->blocks; !blocks.empty() && blocks[current.pc]) {
           vm.reached.insert(*blocks[current.pc]);
         }
@@ -61,6 +61,7 @@ Request Interpreter::run_until_request() {
       thread.answers.clear();
       if (!thread.frames.empty()) {
         frame().top = static_cast<std::uint32_t>(top_);
+        frame().is_shown &= frame().pc == next_;
         frame().pc = next_;
       }
     } catch (const Suspended&) {  // NOLINT(bugprone-empty-catch): it has left its request.
@@ -74,14 +75,16 @@ Request Interpreter::run_until_request() {
       return refusal(error.what());
     }
   }
-  return request_ ? *request_ : Request{Request::Kind::bare_op, {.kind = OpKind::loop, .site = site()}};
+  return request_ ? *request_
+                  : Request{Request::Kind::bare_op, {.kind = OpKind::loop, .site = site()}};
 }
 
 Request Interpreter::refusal(std::string_view cause) {
   const CodeSite inner = site();
   const CodeSite outer = users_site();
   std::string text(cause);
-  if (inner.file != outer.file && *inner.function != '\0') text += fmt::format(" (in {})", inner.function);
+  if (inner.file != outer.file && *inner.function != '\0')
+    text += fmt::format(" (in {})", inner.function);
   if (*outer.file != '\0') text = fmt::format("{}:{}: {}", outer.file, outer.line, text);
   return {Request::Kind::op, {.kind = OpKind::refuse, .text = vm.keep(std::move(text))}};
 }
@@ -101,7 +104,8 @@ Word Interpreter::ask(Op op) { return ask(Request::Kind::op, op); }
 Word Interpreter::ask(Request::Kind kind, const Op& op) {
   if (answered_ < thread.answers.size()) return thread.answers[answered_++];
   // Outside a search there are no nodes, and threads have their own words.
-  if (solo != nullptr && kind == Request::Kind::same_referent) return op.operand == op.expected ? 1 : 0;
+  if (solo != nullptr && kind == Request::Kind::same_referent)
+    return op.operand == op.expected ? 1 : 0;
   if (solo != nullptr && kind == Request::Kind::is_thread) return 1;
   suspend(kind, op);
 }
@@ -114,10 +118,12 @@ void Interpreter::commit(std::size_t mark, Datum object) {
                        begin + static_cast<std::ptrdiff_t>(std::exchange(answered_, mark)));
 }
 
-bool Interpreter::choose(Chance chance) {
+bool Interpreter::choose(Chance chance, std::int64_t nanos) {
   // No chance goes one way for ever, so a loop that waits for one is no livelock.
   ask({.kind = OpKind::loop, .operand = 1});
-  return ask({.kind = OpKind::choose, .operand = static_cast<Word>(chance)}) != 0;
+  return ask({.kind = OpKind::choose,
+              .operand = static_cast<Word>(chance),
+              .expected = static_cast<Word>(nanos)}) != 0;
 }
 
 void Interpreter::raise(std::string_view fault, std::vector<Datum> arguments) {
@@ -130,9 +136,10 @@ bool Interpreter::is_alone() const {
 
 std::int64_t Interpreter::number(Datum datum, std::string_view use) {
   if (datum.is_number()) return datum.bits;
-  throw Unfollowable(fmt::format(
-      "{} is {}, which the checker cannot follow", use,
-      datum.is_id() ? "a thread's id" : datum.is_reference() ? "a reference" : "a time or a random number"));
+  throw Unfollowable(fmt::format("{} is {}, which the checker cannot follow", use,
+                                 datum.is_id()          ? "a thread's id"
+                                 : datum.is_reference() ? "a reference"
+                                                        : "a time or a random number"));
 }
 
 }  // namespace aqs::check::jvm

@@ -87,12 +87,15 @@ class Interpreter {
   // In interpreter.cpp.
   Word ask(Op op);
   Word ask(Request::Kind kind, const Op& op);
-  bool choose(Chance chance = Chance::unspecified);
+  /// `nanos` is how much time runs out, if that is known.
+  bool choose(Chance chance = Chance::unspecified, std::int64_t nanos = 0);
   /// Throws what the method of that name in the stand-in `Faults` does.
   [[noreturn]] void raise(std::string_view fault, std::vector<Datum> arguments = {});
   /// Whether no other thread exists yet.
   [[nodiscard]] bool is_alone() const;
-  [[nodiscard]] bool in_prelude() const { return solo != nullptr && solo->kind == Solo::Kind::prelude; }
+  [[nodiscard]] bool in_prelude() const {
+    return solo != nullptr && solo->kind == Solo::Kind::prelude;
+  }
   /// It must be one that is known.
   std::int64_t number(Datum datum, std::string_view use);
 
@@ -255,6 +258,7 @@ class Interpreter {
 
   // In narration.cpp.
   void name_after_local(const Instruction& store);
+  void show_instruction();
   void narrate(const Op& op);
   void narrate_return(const Frame& frame, Datum result, bool threw);
 

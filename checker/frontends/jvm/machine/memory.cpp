@@ -25,7 +25,8 @@ Datum narrowed(Datum datum, const Field& field) {
 }
 
 [[noreturn]] void refuse_change(const Field& field) {
-  throw Unfollowable(fmt::format("the code changes {}{}, which the checker takes for a constant", field.declarer, field.name));
+  throw Unfollowable(fmt::format("the code changes {}{}, which the checker takes for a constant",
+                                 field.declarer, field.name));
 }
 
 }  // namespace
@@ -50,13 +51,18 @@ bool Interpreter::runs_watched_code() const {
 Interpreter::Found Interpreter::access(Datum object, const Field& field, const Use& use) {
   const bool is_load = use.kind == OpKind::load;
   if (!is_load && !use.operand.is_zero() && use.operand.is_reference() != (field.kind() == 'L'))
-    throw Unfollowable(fmt::format("the code mistakes the type of {}{}", field.declarer, field.name));
-  if (use.kind == OpKind::compare_exchange && (use.expected == kUnknown || use.expected.is_instant()))
+    throw Unfollowable(
+        fmt::format("the code mistakes the type of {}{}", field.declarer, field.name));
+  if (use.kind == OpKind::compare_exchange &&
+      (use.expected == kUnknown || use.expected.is_instant()))
     number(use.expected, "what a compare-and-set expects");
   if (is_arithmetic(use.kind)) number(use.operand, "the operand of an atomic update");
 
-  const Datum holder = field.access.has(Access::kStatic) ? object
-                           : holder_of(object, field.owner != nullptr ? *field.owner : vm.classes.load(kObjectClass));
+  const Datum holder =
+      field.access.has(Access::kStatic)
+          ? object
+          : holder_of(object,
+                      field.owner != nullptr ? *field.owner : vm.classes.load(kObjectClass));
   if (Object* mine = own(holder)) return access_own(mine->fields[field.slot], field, use);
   if (holder.tag == Datum::Tag::initial) {
     const InitialObject& initial = holder.initial();
@@ -79,27 +85,35 @@ Interpreter::Found Interpreter::access(Datum object, const Field& field, const U
 Interpreter::Found Interpreter::access_own(Datum& datum, const Field& field, const Use& use) {
   Found found{datum};
   if (use.kind == OpKind::compare_exchange) {
-    found.swapped = field.kind() == 'L' ? is_same(datum, use.expected) : compare(datum, narrowed(use.expected, field), true) == 0;
+    found.swapped = field.kind() == 'L' ? is_same(datum, use.expected)
+                                        : compare(datum, narrowed(use.expected, field), true) == 0;
     if (!found.swapped) return found;
   }
   if (is_arithmetic(use.kind)) {
     const auto before = static_cast<Word>(number(datum, "what an atomic update finds"));
-    datum = narrowed(Datum::of(static_cast<std::int64_t>(apply_arithmetic(use.kind, before, static_cast<Word>(use.operand.bits), sizeof(Word)))), field);
+    datum = narrowed(Datum::of(static_cast<std::int64_t>(apply_arithmetic(
+                         use.kind, before, static_cast<Word>(use.operand.bits), sizeof(Word)))),
+                     field);
   } else if (use.kind != OpKind::load) {
     datum = narrowed(use.operand, field);
   }
   return found;
 }
 
-Interpreter::Found Interpreter::access_shared(Datum holder, const Field& field, const Use& use, Ghost ghost) {
+Interpreter::Found Interpreter::access_shared(Datum holder, const Field& field, const Use& use,
+                                              Ghost ghost) {
   InitialObject* initial = holder.tag == Datum::Tag::initial ? &holder.initial() : nullptr;
   // Once threads have started, what a prelude stores is published by the thread that it becomes.
   if (solo != nullptr && !is_alone()) ask({.kind = OpKind::loop});
   const auto encode = [&](Datum datum) {
-    if (datum.is_number()) return apply_arithmetic(OpKind::add, 0, static_cast<Word>(narrowed(datum, field).bits), field.cell.bytes);
+    if (datum.is_number())
+      return apply_arithmetic(OpKind::add, 0, word_of(narrowed(datum, field)), field.cell.bytes);
     if (solo == nullptr) return word_of(datum);
     if (field.cell.bytes < sizeof(Word)) number(datum, "a variable's first value");
-    return word_of(datum, field.access.has(Access::kStatic) && field.owner->is_users && vm.runs_program() ? field.name : member_name(initial->name, field));
+    return word_of(datum,
+                   field.access.has(Access::kStatic) && field.owner->is_users && vm.runs_program()
+                       ? field.name
+                       : member_name(initial->name, field));
   };
   const auto order = use.is_plain ? std::memory_order_relaxed : std::memory_order_seq_cst;
   const Op op{.kind = use.kind,
@@ -107,7 +121,8 @@ Interpreter::Found Interpreter::access_shared(Datum holder, const Field& field, 
               .ghost = ghost,
               .order = order,
               .failure_order = order,
-              .cell = initial != nullptr ? initial->address_of(field.slot) : object_at(holder).word + field.slot * sizeof(Word),
+              .cell = initial != nullptr ? initial->address_of(field.slot)
+                                         : object_at(holder).word + field.slot * sizeof(Word),
               .type = &field.cell,
               .operand = encode(use.operand),
               .expected = encode(use.expected)};
@@ -135,16 +150,20 @@ void Interpreter::expose(InitialObject& object, const Field& field, const Op& op
   // A Thread may have been stored before it was started.
   Word& first = object.cells[field.slot];
   if (field.kind() != 'L' || first == 0 || is_node_address(first)) return;
-  if (const auto index = reinterpret_cast<const InitialObject*>(first)->thread) first = thread_word(*index);
+  if (const auto index = reinterpret_cast<const InitialObject*>(first)->thread)
+    first = thread_word(*index);
 }
 
 Word Interpreter::perform_alone(InitialObject& object, const Field& field, const Op& op) {
-  const bool is_foreign = object.birth < solo->first_own && !object.is_jdks && object.mirrored != solo->initialising &&
+  const bool is_foreign = object.birth < solo->first_own && !object.is_jdks &&
+                          object.mirrored != solo->initialising &&
                           &object != solo->initialising->statics;
   const bool upsets_search = op.kind != OpKind::load && object.is_exposed[field.slot];
   if (solo->kind == Solo::Kind::users_initialiser && (is_foreign || upsets_search)) ask(op);
   if (upsets_search)
-    throw Unfollowable(fmt::format("a constructor or an initialiser changes {}{}, which threads use too", field.declarer, field.name));
+    throw Unfollowable(
+        fmt::format("a constructor or an initialiser changes {}{}, which threads use too",
+                    field.declarer, field.name));
   if (op.wait == Wait::usual) return perform_on_memory(op);
   if (object.cells[field.slot] != op.expected) ask(op);
   perform_on_memory(op);
@@ -154,7 +173,8 @@ Word Interpreter::perform_alone(InitialObject& object, const Field& field, const
 /// A thread cannot know how long ago another read the clock.
 Datum Interpreter::loaded(Word word, const Field& field) {
   Datum datum = datum_of(word, field);
-  if (datum.is_instant() && solo == nullptr && may_pass(datum) && choose(Chance::time_runs_out)) datum.bits = kLongAgo;
+  if (datum.is_instant() && solo == nullptr && may_pass(datum) && choose(Chance::time_runs_out))
+    datum.bits = kLongAgo;
   return datum;
 }
 

@@ -6,17 +6,21 @@
 namespace aqs::check::jvm {
 namespace {
 
-constexpr Interpreter::Use kTake{.kind = OpKind::compare_exchange, .operand = {Datum::Tag::self}, .wait = Wait::forever};
+constexpr Interpreter::Use kTake{
+    .kind = OpKind::compare_exchange, .operand = {Datum::Tag::self}, .wait = Wait::forever};
 constexpr Interpreter::Use kGive{.kind = OpKind::store};
 
 }  // namespace
 
 const Field& Interpreter::monitor_field() {
-  static const Field field{
-      .name = "monitor",
-      .descriptor = "Ljava/lang/Thread;",
-      .slot = kMonitorSlot,
-      .cell = {.name = "monitor", .shape = CellType::Shape::thread, .bytes = sizeof(Word), .opaque = true, .field = {.role = FieldRole::monitor}}};
+  static const Field field{.name = "monitor",
+                           .descriptor = "Ljava/lang/Thread;",
+                           .slot = kMonitorSlot,
+                           .cell = {.name = "monitor",
+                                    .shape = CellType::Shape::thread,
+                                    .bytes = sizeof(Word),
+                                    .opaque = true,
+                                    .field = {.role = FieldRole::monitor}}};
   return field;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "checker/frontends/jvm/machine/interpreter.hpp"
 #include "models/runtime/runtime.hpp"
@@ -14,7 +15,10 @@ CodeSite site_of(const Frame& frame) {
 }
 
 void note_object(const InitialObject& object) {
-  note({.event = Note::Event::object, .text = object.name, .address = object.address_of(0), .size = object.cells.size() * sizeof(Word)});
+  note({.event = Note::Event::object,
+        .text = object.name,
+        .address = object.address_of(0),
+        .size = object.cells.size() * sizeof(Word)});
 }
 
 CodeSite Interpreter::site() const {
@@ -52,17 +56,30 @@ void Interpreter::name_after_local(const Instruction& store) {
   }
 }
 
+void Interpreter::show_instruction() {
+  const bool is_seen = narrates || in_prelude() || has_head_start;
+  if (is_seen && !std::exchange(frame().is_shown, true))
+    vm.observer->executes(thread_of(self), thread.frames);
+}
+
 /// A program's calls are those that the user's code makes to the JDK. A scenario notes its own.
 void Interpreter::narrate(const Op& op) {
   if (vm.observer != nullptr) vm.observer->requests(thread_of(self), thread.frames, op);
   if (!vm.runs_program() || op.ghost != Ghost::no || op.kind == OpKind::loop) return;
   const std::vector<Frame>& frames = thread.frames;
-  std::size_t depth = std::ranges::find_if(frames, [](const Frame& each) { return each.method->hook.has_value(); }) - frames.begin();
+  std::size_t depth = std::ranges::find_if(
+                          frames, [](const Frame& each) { return each.method->hook.has_value(); }) -
+                      frames.begin();
   const std::size_t below_hook = depth;
   while (depth > 0 && frames[depth - 1].method->author != Author::user) --depth;
-  const bool waits = op.wait != Wait::usual || op.kind == OpKind::park || op.kind == OpKind::timed_park;
-  const bool is_call = depth != 0 && depth < below_hook &&
-      (waits || op.kind == OpKind::fence || std::any_of(frames.begin() + static_cast<std::ptrdiff_t>(depth), frames.end(), [](const Frame& each) { return each.method->author != Author::helper; }));
+  const bool waits =
+      op.wait != Wait::usual || op.kind == OpKind::park || op.kind == OpKind::timed_park;
+  const bool is_call =
+      depth != 0 && depth < below_hook &&
+      (waits || op.kind == OpKind::fence ||
+       std::any_of(
+           frames.begin() + static_cast<std::ptrdiff_t>(depth), frames.end(),
+           [](const Frame& each) { return each.method->author != Author::helper; }));
   Vm::ShownCall& shown = vm.shown_calls[thread_of(self)];
   if (shown.method != nullptr && shown.depth == depth) return;
   if (is_call) {

@@ -14,7 +14,9 @@ namespace {
 /// In Object::word: its node has been asked for.
 constexpr Word kAwaited = 1;
 
-Datum reference_to(std::size_t index) { return {Datum::Tag::object, static_cast<std::int64_t>(index)}; }
+Datum reference_to(std::size_t index) {
+  return {Datum::Tag::object, static_cast<std::int64_t>(index)};
+}
 
 /// Null for the slots that are the machine's own.
 const Field* field_at(Class& type, Slot slot) {
@@ -37,8 +39,12 @@ Word Interpreter::word_of(Datum datum, const std::string& name) {
     case Datum::Tag::initial:
       if (const std::optional<ThreadIndex> index = datum.initial().thread)
         return index == thread.own_index ? self : thread_word(*index);
-      [[fallthrough]];
-    case Datum::Tag::number: return static_cast<Word>(datum.bits);
+      return static_cast<Word>(datum.bits);
+    case Datum::Tag::number:
+      if (is_reserved(static_cast<Word>(datum.bits)))
+        throw Unfollowable(fmt::format(
+            "threads share the number {}, which the checker keeps for its own use", datum.bits));
+      return static_cast<Word>(datum.bits);
     case Datum::Tag::object: return object_at(datum).word;
     case Datum::Tag::self: return self;
     case Datum::Tag::unknown: return kUnknownWord;
@@ -53,18 +59,25 @@ Datum Interpreter::datum_of(Word word, const Field& field) {
     if (!is_node_address(word)) return {Datum::Tag::initial, static_cast<std::int64_t>(word)};
     if (field.declared_type == nullptr) {
       const std::string& type = field.descriptor;
-      field.declared_type = vm.classes.find(type[0] == '[' ? type : type.substr(1, type.size() - 2));
+      field.declared_type =
+          vm.classes.find(type[0] == '[' ? type : type.substr(1, type.size() - 2));
       if (field.declared_type == nullptr) field.declared_type = &vm.classes.load(kObjectClass);
     }
     Class& type = *field.declared_type;
-    const bool may_be_thread = type.is_interface() ? vm.runs_program() || type.name == "java/lang/Runnable"
-                                                   : type.super == nullptr || type.extends(kThreadClass);
-    return thread.add({.kind = may_be_thread ? Object::Kind::node_or_thread : Object::Kind::node, .type = &type, .word = word});
+    const bool may_be_thread = type.is_interface()
+                                   ? vm.runs_program() || type.name == "java/lang/Runnable"
+                                   : type.super == nullptr || type.extends(kThreadClass);
+    return thread.add({.kind = may_be_thread ? Object::Kind::node_or_thread : Object::Kind::node,
+                       .type = &type,
+                       .word = word});
   }
   if (word == self) return {Datum::Tag::own_id};
   if (may_stand_for_thread(word)) {
-    return {Datum::Tag::id_of_object,
-            thread.add({.kind = Object::Kind::thread, .type = &vm.classes.load(kThreadClass), .word = word}).bits};
+    return {Datum::Tag::id_of_object, thread
+                                          .add({.kind = Object::Kind::thread,
+                                                .type = &vm.classes.load(kThreadClass),
+                                                .word = word})
+                                          .bits};
   }
   if (word == kUnknownWord) return kUnknown;
   switch (field.kind()) {
@@ -90,7 +103,8 @@ void Interpreter::freeze_text(Object& string) {
   if (array == nullptr) return;
   std::vector<Word> cells;
   for (const Datum unit : array->fields) {
-    cells.push_back(cut(static_cast<Word>(number(unit, "a character")), unit, &array->type->element(0)));
+    cells.push_back(
+        cut(static_cast<Word>(number(unit, "a character")), unit, &array->type->element(0)));
   }
   value = Datum::of(vm.heap.intern(*array->type, cells));
 }
@@ -130,14 +144,19 @@ void Interpreter::make_initial(Datum reference, const std::string& name) {
   }
   if (!name.empty()) made[0].first->name = name;
   for (auto& [initial, fields] : made) {
-    if (initial->name.empty()) initial->name = fmt::format("{}#{}", initial->type->simple_name, initial->type->instances);
+    if (initial->name.empty())
+      initial->name = fmt::format("{}#{}", initial->type->simple_name, ++initial->type->namesakes);
     for (Slot slot = 0; slot < fields.size(); ++slot) {
       const Datum datum = thread.resolved(fields[slot]);
       if (datum.is_zero()) continue;
       const Field* field = field_at(*initial->type, slot);
-      if (field != nullptr && field->cell.bytes < sizeof(Word)) number(datum, "a variable's first value");
+      if (field != nullptr && field->cell.bytes < sizeof(Word))
+        number(datum, "a variable's first value");
       initial->cells[slot] = cut(word_of(datum), datum, field);
-      if (datum.tag == Datum::Tag::initial && datum.initial().name.empty())
+      // A path is of use only if it begins with one of the user's names.
+      if (datum.tag == Datum::Tag::initial && datum.initial().name.empty() &&
+          (initial->type->is_users || initial->name.find('#') == std::string::npos ||
+           datum.initial().type->extends(kOwnableClass)))
         datum.initial().name = member_name(initial->name, *field);
     }
   }
@@ -149,11 +168,14 @@ void Interpreter::begin_publishing(Datum reference) {
   for (const std::size_t index : all) {
     const std::size_t slots = thread.objects[index].fields.size();
     if (slots * sizeof(Word) > kNodeByteLimit)
-      throw Unfollowable(fmt::format("a thread shares an array of {} elements: make it before any thread starts", slots - kFirstSlot));
+      throw Unfollowable(
+          fmt::format("a thread shares an array of {} elements: make it before any thread starts",
+                      slots - kFirstSlot));
   }
   for (const std::size_t index : all) {
     Object& object = thread.objects[index];
-    Shape shape{object.type, object.fields.size() - kFirstSlot, object.hash, !is_under_construction(reference_to(index))};
+    Shape shape{object.type, object.fields.size() - kFirstSlot, object.hash,
+                !is_under_construction(reference_to(index))};
     for (const Field* field : object.type->slots) {
       if (field == nullptr || !field->is_final() || !shape.is_sealed) continue;
       const Datum datum = thread.resolved(object.fields[field->slot]);
@@ -172,15 +194,22 @@ void Interpreter::begin_publishing(Datum reference) {
 
 /// Nobody else can reach these nodes yet, so no switch need come between the ops.
 void Interpreter::go_on_publishing(std::optional<Word>& answer) {
-  static constexpr CellType kNewNode{.shape = CellType::Shape::node, .bytes = sizeof(Word), .opaque = true};
-  const auto is_publishing = [](const Object& object) { return object.kind == Object::Kind::publishing; };
+  static constexpr CellType kNewNode{
+      .shape = CellType::Shape::node, .bytes = sizeof(Word), .opaque = true};
+  const auto is_publishing = [](const Object& object) {
+    return object.kind == Object::Kind::publishing;
+  };
   for (Object& object : thread.objects) {
-    if (is_publishing(object) && object.word == kAwaited) object.word = std::exchange(answer, std::nullopt).value_or(0);
+    if (is_publishing(object) && object.word == kAwaited)
+      object.word = std::exchange(answer, std::nullopt).value_or(0);
   }
   for (Object& object : thread.objects) {
     if (!is_publishing(object) || object.word != 0) continue;
     object.word = kAwaited;
-    suspend(Request::Kind::op, {.kind = OpKind::allocate, .ghost = Ghost::glued, .type = &kNewNode, .object = &object.type->node_type});
+    suspend(Request::Kind::op, {.kind = OpKind::allocate,
+                                .ghost = Ghost::glued,
+                                .type = &kNewNode,
+                                .object = &object.type->node_type});
   }
   for (Object& object : thread.objects) {
     if (!is_publishing(object)) continue;
@@ -188,12 +217,13 @@ void Interpreter::go_on_publishing(std::optional<Word>& answer) {
       const Datum datum = std::exchange(object.fields[slot], {});
       if (datum.is_zero()) continue;
       const Field* field = field_at(*object.type, slot);
-      suspend(Request::Kind::bare_op,
-              {.kind = OpKind::store,
-               .ghost = Ghost::glued,
-               .cell = object.word + slot * sizeof(Word),
-               .type = field != nullptr ? &field->cell : slot == kShapeSlot ? &object.type->shape_cell : &monitor_field().cell,
-               .operand = cut(word_of(datum), datum, field)});
+      suspend(Request::Kind::bare_op, {.kind = OpKind::store,
+                                       .ghost = Ghost::glued,
+                                       .cell = object.word + slot * sizeof(Word),
+                                       .type = field != nullptr     ? &field->cell
+                                               : slot == kShapeSlot ? &object.type->shape_cell
+                                                                    : &monitor_field().cell,
+                                       .operand = cut(word_of(datum), datum, field)});
     }
     object.kind = Object::Kind::node;
     object.fields.clear();

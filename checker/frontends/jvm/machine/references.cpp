@@ -18,15 +18,18 @@ Datum Interpreter::make(Class& type) {
 Datum Interpreter::make_array(Class& type, std::int64_t length) {
   if (length < 0) raise("negativeSize", {Datum::of(length)});
   if (length > kLongestArray)
-    throw Unfollowable(fmt::format("an array has {} elements, and the limit is {}", length, kLongestArray));
-  return thread.add({.type = &type, .fields = std::vector<Datum>(kFirstSlot + static_cast<std::size_t>(length))});
+    throw Unfollowable(
+        fmt::format("an array has {} elements, and the limit is {}", length, kLongestArray));
+  return thread.add(
+      {.type = &type, .fields = std::vector<Datum>(kFirstSlot + static_cast<std::size_t>(length))});
 }
 
 Datum Interpreter::make_string(const std::u16string& text) {
   const InitialObject& model = vm.heap.intern(text);
   const Datum string = make(*model.type);
   for (const Field* field : model.type->slots) {
-    if (field != nullptr) object_at(string).fields[field->slot] = datum_of(model.cells[field->slot], *field);
+    if (field != nullptr)
+      object_at(string).fields[field->slot] = datum_of(model.cells[field->slot], *field);
   }
   return string;
 }
@@ -36,14 +39,16 @@ std::u16string Interpreter::text_of(Datum string) {
   const Field* coder = type.find_field("coder");
   const bool is_utf16 = coder != nullptr && !get(string, *coder).is_zero();
   const Datum array = thread.resolved(get(string, *type.find_field("value")));
-  if (array.tag == Datum::Tag::initial) return text_in(*array.initial().type, array.initial().cells, is_utf16);
+  if (array.tag == Datum::Tag::initial)
+    return text_in(*array.initial().type, array.initial().cells, is_utf16);
   std::vector<Word> cells;
   for (const Datum unit : object_at(array).fields) cells.push_back(static_cast<Word>(unit.bits));
   return text_in(*object_at(array).type, cells, is_utf16);
 }
 
 Object* Interpreter::own(Datum reference) {
-  const bool is_own = reference.tag == Datum::Tag::object && object_at(reference).kind == Object::Kind::own;
+  const bool is_own =
+      reference.tag == Datum::Tag::object && object_at(reference).kind == Object::Kind::own;
   return is_own ? &object_at(reference) : nullptr;
 }
 
@@ -52,9 +57,11 @@ Datum Interpreter::classified(Datum reference) {
   if (reference.is_zero()) raise("nullPointer");
   if (!reference.is_reference()) throw Unfollowable("the code uses a number as a reference");
   reference = thread.resolved(reference);
-  if (reference.tag == Datum::Tag::object && object_at(reference).kind == Object::Kind::node_or_thread) {
+  if (reference.tag == Datum::Tag::object &&
+      object_at(reference).kind == Object::Kind::node_or_thread) {
     const std::size_t mark = answered_;
-    const bool is_thread = ask(Request::Kind::is_thread, {.operand = object_at(reference).word}) != 0;
+    const bool is_thread =
+        ask(Request::Kind::is_thread, {.operand = object_at(reference).word}) != 0;
     object_at(reference).kind = is_thread ? Object::Kind::thread : Object::Kind::node;
     commit(mark, reference);
   }
@@ -87,7 +94,8 @@ InitialObject& Interpreter::object_of_thread(Datum reference) {
   if (is_self && thread.own_index) return *vm.threads[*thread.own_index];
   const std::size_t mark = answered_;
   for (InitialObject* candidate : vm.threads) {
-    const Op question{.operand = is_self ? self : object_at(reference).word, .expected = thread_word(*candidate->thread)};
+    const Op question{.operand = is_self ? self : object_at(reference).word,
+                      .expected = thread_word(*candidate->thread)};
     if (ask(Request::Kind::same_referent, question) == 0) continue;
     commit(mark, reference);
     if (is_self) {
@@ -105,7 +113,8 @@ Datum Interpreter::holder_of(Datum reference, const Class& owner) {
   if (reference.tag != Datum::Tag::initial && is_thread_word(reference))
     reference = Datum::of(object_of_thread(reference));
   if (!is_instance(reference, owner))
-    throw Unfollowable(fmt::format("the code uses a {} as a {}", class_of(reference).java_name, owner.java_name));
+    throw Unfollowable(
+        fmt::format("the code uses a {} as a {}", class_of(reference).java_name, owner.java_name));
   return reference;
 }
 
@@ -119,8 +128,10 @@ Class& Interpreter::class_of(Datum reference) {
 
 bool Interpreter::is_instance(Datum reference, const Class& type) {
   reference = thread.resolved(reference);
-  if (reference.tag == Datum::Tag::object && object_at(reference).type->is_subtype_of(type)) return true;
-  if (!vm.runs_program() || type.name != kThreadClass) return class_of(reference).is_subtype_of(type);
+  if (reference.tag == Datum::Tag::object && object_at(reference).type->is_subtype_of(type))
+    return true;
+  if (!vm.runs_program() || type.name != kThreadClass)
+    return class_of(reference).is_subtype_of(type);
   return is_thread_word(reference) || class_of(reference).is_subtype_of(type);
 }
 
@@ -133,18 +144,21 @@ bool Interpreter::is_same(Datum first, Datum second) {
     return reference.is_reference() && own(reference) == nullptr;
   };
   if (!may_have_aliases(first) || !may_have_aliases(second)) return false;
-  return ask(Request::Kind::same_referent, {.operand = word_of(first), .expected = word_of(second)}) != 0;
+  return ask(Request::Kind::same_referent,
+             {.operand = word_of(first), .expected = word_of(second)}) != 0;
 }
 
 std::size_t Interpreter::length_of(Datum array) {
-  if (class_of(array).component == nullptr) throw Unfollowable("the code uses an object as an array");
+  if (class_of(array).component == nullptr)
+    throw Unfollowable("the code uses an object as an array");
   array = thread.resolved(array);
   if (array.tag == Datum::Tag::initial) return array.initial().cells.size() - kFirstSlot;
   return own(array) != nullptr ? own(array)->fields.size() - kFirstSlot : shape_of(array).length;
 }
 
 std::int32_t Interpreter::hash_of(Datum reference) {
-  vm.assumptions.insert("an identity hash has one value, which objects that threads make all share");
+  vm.assumptions.insert(
+      "an identity hash has one value, which objects that threads make all share");
   reference = holder_of(reference, vm.classes.load(kObjectClass));
   if (reference.tag == Datum::Tag::initial) return reference.initial().hash;
   Object* object = own(reference);

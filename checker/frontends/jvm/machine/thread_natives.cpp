@@ -21,9 +21,13 @@ Datum truth(bool value) { return Datum::of(value ? 1 : 0); }
 Datum answer(Word word) { return Datum::of(static_cast<std::int64_t>(word)); }
 
 /// An unknown duration may be any.
-Wait wait_for(Datum nanos) { return nanos.is_number() && nanos.bits >= kForever ? Wait::interruptibly : Wait::timed; }
+Wait wait_for(Datum nanos) {
+  return nanos.is_number() && nanos.bits >= kForever ? Wait::interruptibly : Wait::timed;
+}
 
-void pass(Interpreter& machine, Datum nanos) { machine.pass_time(nanos.is_number() ? nanos.bits : 0); }
+void pass(Interpreter& machine, Datum nanos) {
+  machine.pass_time(nanos.is_number() ? nanos.bits : 0);
+}
 
 std::optional<Word> target_of(Interpreter& machine, Datum thread) {
   if (machine.is_thread_word(thread)) return machine.word_of(thread);
@@ -40,7 +44,8 @@ Datum signal(Interpreter& machine, Arguments in) {
 
 Datum park(Interpreter& machine, Arguments in) {
   const bool is_timed = wait_for(in[0]) == Wait::timed;
-  if (machine.ask({.kind = is_timed ? OpKind::timed_park : OpKind::park}) != 0) pass(machine, in[0]);
+  if (machine.ask({.kind = is_timed ? OpKind::timed_park : OpKind::park}) != 0)
+    pass(machine, in[0]);
   return {};
 }
 
@@ -59,17 +64,26 @@ Datum join(Interpreter& machine, Arguments in) {
   if (!target) return kUnstarted;
   const Wait wait = wait_for(in[1]);
   Solo* prelude = machine.in_prelude() ? machine.solo : nullptr;
-  if (prelude != nullptr && wait != Wait::timed && !prelude->main_is_known && machine.thread.holds.empty()) {
+  if (prelude != nullptr && wait != Wait::timed && !prelude->main_is_known &&
+      machine.thread.holds.empty()) {
     if (prelude->joined.empty()) machine.thread.pack(prelude->before_joins);
     prelude->joined.insert(thread_of(*target));
     return kJoinedInPrelude;
   }
-  return ended_wait(machine, answer(machine.ask({.kind = OpKind::join, .wait = wait, .operand = *target})), in[1]);
+  return ended_wait(machine,
+                    answer(machine.ask({.kind = OpKind::join, .wait = wait, .operand = *target})),
+                    in[1]);
 }
 
 Datum await_notification(Interpreter& machine, Arguments in) {
   const Field& state = *machine.class_of(in[0]).find_field("state");
-  const Datum end = machine.access(in[0], state, {.kind = OpKind::compare_exchange, .operand = in[1], .expected = in[1], .wait = wait_for(in[2])}).value;
+  const Datum end = machine
+                        .access(in[0], state,
+                                {.kind = OpKind::compare_exchange,
+                                 .operand = in[1],
+                                 .expected = in[1],
+                                 .wait = wait_for(in[2])})
+                        .value;
   return ended_wait(machine, end, in[2]);
 }
 
@@ -77,11 +91,13 @@ Datum await_notification(Interpreter& machine, Arguments in) {
 Datum start_in_prelude(Interpreter& machine, Arguments in) {
   Vm& vm = machine.vm;
   if (!vm.runs_program())
-    throw Unfollowable("the class starts a thread, which only a program may do: check one with `run`");
+    throw Unfollowable(
+        "the class starts a thread, which only a program may do: check one with `run`");
   if (!machine.in_prelude()) return {};
   Datum thread = machine.thread.resolved(in[0]);
-  if (machine.is_thread_word(thread) || !machine.solo->joined.empty() || vm.threads.size() == kMaxThreads ||
-      (machine.own(thread) == nullptr && !machine.is_alone()) || !machine.get(thread, kThreadClass, "isInterruptedEarly").is_zero()) {
+  if (machine.is_thread_word(thread) || !machine.solo->joined.empty() ||
+      vm.threads.size() == kMaxThreads || (machine.own(thread) == nullptr && !machine.is_alone()) ||
+      !machine.get(thread, kThreadClass, "isInterruptedEarly").is_zero()) {
     machine.ask({.kind = OpKind::loop});
   }
   machine.word_of(thread);
@@ -92,7 +108,8 @@ Datum start_in_prelude(Interpreter& machine, Arguments in) {
 }
 
 Datum spawn(Interpreter& machine, Arguments in) {
-  machine.ask({.kind = OpKind::spawn, .operand = thread_word(static_cast<ThreadIndex>(in[0].bits))});
+  machine.ask(
+      {.kind = OpKind::spawn, .operand = thread_word(static_cast<ThreadIndex>(in[0].bits))});
   return {};
 }
 
@@ -104,7 +121,8 @@ Datum carrier_after(Interpreter& machine, Arguments in) {
 
 /// In a prelude, numbers go to threads in the order in which `main` makes them.
 Datum next_number(Interpreter& machine, Arguments in) {
-  const Field& counter = *machine.vm.classes.load(kMachineClass).find_field(utf8_of(machine.text_of(in[0])));
+  const Field& counter =
+      *machine.vm.classes.load(kMachineClass).find_field(utf8_of(machine.text_of(in[0])));
   machine.initialise(*counter.owner);
   if (!machine.in_prelude())
     return machine.access(machine.statics_of(counter), counter, {OpKind::add, Datum::of(1)}).value;
@@ -115,7 +133,8 @@ Datum next_number(Interpreter& machine, Arguments in) {
 Datum become(Interpreter& machine, Arguments in) {
   const std::string name = utf8_of(machine.text_of(in[1]));
   machine.thread.roots[ThreadState::own_object] = in[0];
-  if (machine.narrates) note({.event = Note::Event::thread, .text = name, .address = machine.word_of(in[0])});
+  if (machine.narrates)
+    note({.event = Note::Event::thread, .text = name, .address = machine.word_of(in[0])});
   return {};
 }
 
@@ -143,7 +162,8 @@ Datum call_queue(Interpreter& machine, Arguments in) {
   const Datum shared = machine.thread.resolved(holder);
   Address address = word + kFirstSlot * sizeof(Word);
   if (is_conditions(call)) {
-    const auto found = machine.vm.conditions.find(shared.tag == Datum::Tag::initial ? &shared.initial() : nullptr);
+    const auto found =
+        machine.vm.conditions.find(shared.tag == Datum::Tag::initial ? &shared.initial() : nullptr);
     if (found == machine.vm.conditions.end())
       throw Unfollowable("under --queue core, a condition must be made before any thread starts");
     address = reinterpret_cast<Address>(found->second.get());
@@ -151,7 +171,9 @@ Datum call_queue(Interpreter& machine, Arguments in) {
     address = shared.initial().address_of(kFirstSlot);
     if (machine.narrates) note_object(shared.initial());
   }
-  return answer(machine.ask(Request::Kind::queue_call, {.kind = OpKind::fence, .cell = address,
+  return answer(machine.ask(Request::Kind::queue_call,
+                            {.kind = OpKind::fence,
+                             .cell = address,
                              .operand = static_cast<Word>(machine.number(in[2], "an amount")),
                              .expected = static_cast<Word>(call)}));
 }
@@ -159,32 +181,42 @@ Datum call_queue(Interpreter& machine, Arguments in) {
 Datum make_condition(Interpreter& machine, Arguments in) {
   if (machine.solo == nullptr) return {};
   machine.word_of(in[0]);
-  machine.vm.conditions[&machine.thread.resolved(in[0]).initial()] =
-      make_core_condition(machine.thread.resolved(in[1]).initial().address_of(kFirstSlot), !in[2].is_zero());
+  machine.vm.conditions[&machine.thread.resolved(in[0]).initial()] = make_core_condition(
+      machine.thread.resolved(in[1]).initial().address_of(kFirstSlot), !in[2].is_zero());
   return {};
 }
 
 constexpr NativeEntry kThreadNatives[] = {
-    {"java/lang/Thread.currentThread", [](Interpreter& machine, Arguments) { return machine.current_thread(); }},
-    {"java/lang/Thread.holdsLock", [](Interpreter& machine, Arguments in) { return truth(machine.holds_monitor(in[0])); }},
+    {"java/lang/Thread.currentThread",
+     [](Interpreter& machine, Arguments) { return machine.current_thread(); }},
+    {"java/lang/Thread.holdsLock",
+     [](Interpreter& machine, Arguments in) { return truth(machine.holds_monitor(in[0])); }},
     {"java/lang/Thread.interrupted", take_interrupt},
-    {"aqs/standin/Machine.isAlone", [](Interpreter& machine, Arguments) { return truth(machine.is_alone()); }},
-    {"aqs/standin/Machine.isInPrelude", [](Interpreter& machine, Arguments) { return truth(machine.in_prelude()); }},
-    {"aqs/standin/Machine.runsProgram", [](Interpreter& machine, Arguments) { return truth(machine.vm.runs_program()); }},
+    {"aqs/standin/Machine.isAlone",
+     [](Interpreter& machine, Arguments) { return truth(machine.is_alone()); }},
+    {"aqs/standin/Machine.isInPrelude",
+     [](Interpreter& machine, Arguments) { return truth(machine.in_prelude()); }},
+    {"aqs/standin/Machine.runsProgram",
+     [](Interpreter& machine, Arguments) { return truth(machine.vm.runs_program()); }},
     {"aqs/standin/Machine.countsThreads",
      [](Interpreter& machine, Arguments) {
        if (machine.solo != nullptr) machine.ask({.kind = OpKind::loop});
        return truth(machine.vm.counts_threads);
      }},
-    {"aqs/standin/Machine.runsFromStart", [](Interpreter& machine, Arguments in) { return truth(machine.is_thread_word(in[0])); }},
+    {"aqs/standin/Machine.runsFromStart",
+     [](Interpreter& machine, Arguments in) { return truth(machine.is_thread_word(in[0])); }},
     {"aqs/standin/Machine.unpark", signal<OpKind::unpark>},
     {"aqs/standin/Machine.interrupt", signal<OpKind::interrupt>},
     {"aqs/standin/Machine.isInterrupted", signal<OpKind::test_interrupt>},
     {"aqs/standin/Machine.hasEnded", signal<OpKind::test_ended>},
     {"aqs/standin/Machine.park", park},
     {"aqs/standin/Machine.join", join},
-    {"aqs/standin/Machine.passTime", [](Interpreter& machine, Arguments in) { return pass(machine, in[0]), Datum(); }},
-    {"aqs/standin/Machine.makeProgress", [](Interpreter& machine, Arguments) { return answer(machine.ask({.kind = OpKind::loop, .operand = 1})); }},
+    {"aqs/standin/Machine.passTime",
+     [](Interpreter& machine, Arguments in) { return pass(machine, in[0]), Datum(); }},
+    {"aqs/standin/Machine.makeProgress",
+     [](Interpreter& machine, Arguments) {
+       return answer(machine.ask({.kind = OpKind::loop, .operand = 1}));
+     }},
     {"aqs/standin/Machine.startInPrelude", start_in_prelude},
     {"aqs/standin/Machine.carrierAfter", carrier_after},
     {"aqs/standin/Machine.spawn", spawn},
@@ -192,12 +224,23 @@ constexpr NativeEntry kThreadNatives[] = {
     {"aqs/standin/Machine.nextNumber", next_number},
     {"aqs/standin/Machine.uncaught", uncaught},
     {"aqs/standin/Machine.idOf", id_of},
-    {"aqs/standin/Machine.root", [](Interpreter& machine, Arguments in) { return machine.thread.roots.at(static_cast<std::size_t>(in[0].bits)); }},
-    {"aqs/standin/Machine.replaceRoot", [](Interpreter& machine, Arguments in) { return std::exchange(machine.thread.roots.at(static_cast<std::size_t>(in[0].bits)), in[1]); }},
+    {"aqs/standin/Machine.root",
+     [](Interpreter& machine, Arguments in) {
+       return machine.thread.roots.at(static_cast<std::size_t>(in[0].bits));
+     }},
+    {"aqs/standin/Machine.replaceRoot",
+     [](Interpreter& machine, Arguments in) {
+       return std::exchange(machine.thread.roots.at(static_cast<std::size_t>(in[0].bits)), in[1]);
+     }},
     {"aqs/standin/Waiter.await", await_notification},
-    {"aqs/standin/Waiter.lend", [](Interpreter& machine, Arguments in) { return machine.lend_monitor(in[0]), Datum(); }},
-    {"aqs/standin/Waiter.regain", [](Interpreter& machine, Arguments in) { return machine.regain_monitor(in[0]), Datum(); }},
-    {"aqs/standin/Waiter.firstOf", [](Interpreter& machine, Arguments in) { return machine.get(in[0], machine.waiters_field()); }},
+    {"aqs/standin/Waiter.lend",
+     [](Interpreter& machine, Arguments in) { return machine.lend_monitor(in[0]), Datum(); }},
+    {"aqs/standin/Waiter.regain",
+     [](Interpreter& machine, Arguments in) { return machine.regain_monitor(in[0]), Datum(); }},
+    {"aqs/standin/Waiter.firstOf",
+     [](Interpreter& machine, Arguments in) {
+       return machine.get(in[0], machine.waiters_field());
+     }},
     {"aqs/standin/Waiter.makeFirst",
      [](Interpreter& machine, Arguments in) {
        // Only a shared variable can be waited for.

@@ -39,9 +39,10 @@ class Packer {
     }
     for (std::size_t done = 0; done < order_.size(); ++done) {
       const Object& object = thread_.objects[order_[done]];
-      words_.insert(words_.end(), {object.fields.size() << kTagBits | static_cast<Word>(object.kind),
-                                   word_of(object.type), word_of(object.shape), object.word,
-                                   static_cast<Word>(object.hash)});
+      words_.insert(
+          words_.end(),
+          {object.fields.size() << kTagBits | static_cast<Word>(object.kind), word_of(object.type),
+           word_of(object.shape), object.word, static_cast<Word>(object.hash)});
       put_row(object.fields);
     }
   }
@@ -73,7 +74,8 @@ class Unpacker {
   }
   void row(std::span<Datum> row) {
     for (Word head = 0; (head = word()) != kEndOfRow;) {
-      row[(head >> kTagBits) - 1] = {static_cast<Datum::Tag>(head), static_cast<std::int64_t>(word())};
+      row[(head >> kTagBits) - 1] = {static_cast<Datum::Tag>(head),
+                                     static_cast<std::int64_t>(word())};
     }
   }
 
@@ -90,10 +92,12 @@ void ThreadState::pack(std::vector<Word>& words) {
     return;
   }
   Packer packer(*this, words);
-  words = {frames.size(), holds.size(), answers.size(), initialised.size(), word_of(own_class),
-           own_index.value_or(kMaxThreads)};
+  words = {frames.size(),      holds.size(),       answers.size(),
+           initialised.size(), word_of(own_class), own_index.value_or(kMaxThreads)};
   for (const Frame& frame : frames) {
-    words.insert(words.end(), {word_of(frame.method), Word{frame.pc} << kTagBits | static_cast<Word>(frame.exit),
+    words.insert(words.end(), {word_of(frame.method),
+                               (Word{frame.pc} * 2 + (frame.is_shown ? 1 : 0)) << kTagBits |
+                                   static_cast<Word>(frame.exit),
                                Word{frame.base} << 32U | frame.top});
     for_each_live_slot(frame, [&](std::size_t at, Datum datum) { packer.put(at, datum); });
     words.push_back(kEndOfRow);
@@ -122,12 +126,14 @@ void ThreadState::unpack(std::span<const Word> words) {
     frame.method = in.pointer<Method>();
     const Word place = in.word();
     const Word extent = in.word();
-    frame.pc = static_cast<Pc>(place >> kTagBits);
+    frame.pc = static_cast<Pc>((place >> kTagBits) / 2);
+    frame.is_shown = (place >> kTagBits) % 2 != 0;
     frame.exit = static_cast<Frame::Exit>(place);
     frame.base = static_cast<std::uint32_t>(extent >> 32U);
     frame.top = static_cast<std::uint32_t>(extent);
     const Code& code = frame.method->code();
-    slots.resize(std::max<std::size_t>(slots.size(), frame.base + code.max_locals + code.max_stack));
+    slots.resize(
+        std::max<std::size_t>(slots.size(), frame.base + code.max_locals + code.max_stack));
     const std::span row = std::span(slots).subspan(frame.base, frame.top - frame.base);
     std::ranges::fill(row, Datum());
     in.row(row);

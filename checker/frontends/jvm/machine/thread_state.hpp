@@ -39,6 +39,7 @@ struct Frame {
   std::uint32_t base = 0;  ///< Where its locals begin in ThreadState::slots. Its stack follows.
   std::uint32_t top = 0;
   Exit exit = Exit::to_caller;
+  bool is_shown = false;  ///< Whether an Observer has been shown its instruction.
 };
 
 struct Hold {
@@ -82,7 +83,8 @@ struct ThreadState {
   void for_each_live_slot(const Frame& frame, Visit visit) {
     const Code& code = frame.method->code();
     for (std::uint32_t at = 0; frame.base + at < frame.top; ++at) {
-      if (at >= code.max_locals || code.is_live(frame.pc, at) || (at == 1 && frame.method->hook)) visit(at, slots[frame.base + at]);
+      if (at >= code.max_locals || code.is_live(frame.pc, at) || (at == 1 && frame.method->hook))
+        visit(at, slots[frame.base + at]);
     }
   }
 

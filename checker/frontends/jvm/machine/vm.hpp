@@ -8,21 +8,9 @@
 #include <vector>
 
 #include "checker/frontends/jvm/machine/heap.hpp"
+#include "checker/frontends/jvm/machine/observer.hpp"
 
 namespace aqs::check::jvm {
-
-struct Frame;
-
-/// Is shown each instruction that a replay runs, and each op that it then asks for.
-class Observer {
- public:
-  /// It may be shown one instruction several times in a row, if that makes several requests.
-  virtual void executes(ThreadIndex thread, std::span<const Frame> stack, bool is_again) = 0;
-  virtual void requests(ThreadIndex thread, std::span<const Frame> stack, const Op& op) = 0;
-
- protected:
-  ~Observer() = default;
-};
 
 /// What the threads of one Java program, or the objects of one scenario, have in common. Running a
 /// thread only ever adds to it, so a search may take steps in any order, and impossible ones too.
@@ -34,9 +22,10 @@ struct Vm {
   Heap heap{classes};
   JavaQueue queue;
 
-  /// Those of a program that run from the start, `main` first. A scenario's threads have no objects.
+  /// Those of a program that run from the start, `main` first. A scenario's threads have no
+  /// objects.
   std::vector<InitialObject*> threads;
-  ThreadIndex carriers = 0;  ///< Further threads, which run whichever Thread is started later.
+  ThreadIndex carriers = 0;     ///< Further threads, which run whichever Thread is started later.
   bool counts_threads = false;  ///< Whether the program may end while a daemon runs.
   /// Whether to take the loop in the JDK's `cleanQueue` to end.
   bool excuses_jdk = false;
@@ -44,10 +33,10 @@ struct Vm {
 
   std::set<std::string> assumptions;
   std::set<BlockId> reached;
-  std::set<std::string> texts;         ///< For ops, which only point to theirs.
-  std::vector<const Field*> fields;    ///< Those that Unsafe has an offset for.
-  std::vector<CodeSite> throw_sites;   ///< A Throwable has an index, from 1.
-  std::optional<Field> waiters;        ///< Each object's list of those that `wait` on it.
+  std::set<std::string> texts;        ///< For ops, which only point to theirs.
+  std::vector<const Field*> fields;   ///< Those that Unsafe has an offset for.
+  std::vector<CodeSite> throw_sites;  ///< A Throwable has an index, from 1.
+  std::optional<Field> waiters;       ///< Each object's list of those that `wait` on it.
   /// Under `JavaQueue::core`, the core's object behind each ConditionObject.
   std::map<const InitialObject*, std::shared_ptr<struct CoreCondition>> conditions;
 

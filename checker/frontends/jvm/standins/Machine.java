@@ -29,7 +29,6 @@ final class Machine {
   static native boolean choose();
   static native long unknownLong();
   static native boolean isKnown(long number);
-  static native Object inert();
   /** Whether the innermost caller that is no stand-in is the user's. */
   static native boolean isForUser();
   static native void assume(String assumption);

@@ -4,6 +4,7 @@ import java.lang.Thread.State;
 import java.lang.Thread.UncaughtExceptionHandler;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
 class java_lang_Thread implements Runnable, Whole {
@@ -11,6 +12,8 @@ class java_lang_Thread implements Runnable, Whole {
   private static final long CARRIERS_TAKEN = Machine.offsetOf(Machine.class, "carriersTaken");
   private static final long LIVE_THREADS = Machine.offsetOf(Machine.class, "liveThreads");
   private static UncaughtExceptionHandler defaultHandler;
+  /** To read a field of its own Thread would tell a thread apart from its twins. */
+  private static boolean anyHasHandler;
 
   private final Runnable target;
   private final long tid;
@@ -20,7 +23,9 @@ class java_lang_Thread implements Runnable, Whole {
   private UncaughtExceptionHandler handler;
   private int carrier;
   private boolean isInterruptedEarly;
-  int threadLocalRandomProbe; // Only looked up.
+  // The JDK only looks these up, or clears them.
+  int threadLocalRandomProbe;
+  Object parkBlocker, threadLocals, inheritableThreadLocals, contextClassLoader, inheritedAccessControlContext;
 
   public java_lang_Thread() { this((Runnable) null); }
   public java_lang_Thread(String name) { this((Runnable) null, name); }
@@ -53,6 +58,7 @@ class java_lang_Thread implements Runnable, Whole {
   }
 
   public static native java_lang_Thread currentThread();
+  static java_lang_Thread currentCarrierThread() { return currentThread(); }
   public static native boolean interrupted();
   public static native boolean holdsLock(Object monitor);
   public static void $yield() {}
@@ -88,6 +94,8 @@ class java_lang_Thread implements Runnable, Whole {
     Machine.spawn(number);
   }
 
+  void start(jdk_internal_vm_ThreadContainer container) { start(); }
+
   static void carry(int number) {
     java_lang_Thread thread = Machine.CARRIED[number];
     Machine.become(thread, thread.name);
@@ -109,7 +117,7 @@ class java_lang_Thread implements Runnable, Whole {
 
   /** A handler that only prints would hide a failure, so an assertion is one whatever it does. */
   private static void dispatch(java_lang_Thread thread, Throwable thrown) {
-    UncaughtExceptionHandler chosen = thread.handler != null ? thread.handler : defaultHandler;
+    UncaughtExceptionHandler chosen = anyHasHandler && thread.handler != null ? thread.handler : defaultHandler;
     if (chosen == null || thrown instanceof AssertionError) Machine.uncaught(thrown);
     try {
       chosen.uncaughtException((Thread) (Object) thread, thrown);
@@ -174,13 +182,17 @@ class java_lang_Thread implements Runnable, Whole {
   public final void setPriority(int priority) { priorityAboveNormal = priority - Thread.NORM_PRIORITY; }
   public long getId() { return threadId(); }
   public final long threadId() { return Machine.runsProgram() ? tid : Machine.idOf(this); }
-  public final ThreadGroup getThreadGroup() { return (ThreadGroup) Machine.inert(); }
+  public final ThreadGroup getThreadGroup() { return (ThreadGroup) (Object) java_lang_ThreadGroup.ONLY; }
   public ClassLoader getContextClassLoader() { return null; }
   public void setContextClassLoader(ClassLoader loader) {}
   public StackTraceElement[] getStackTrace() { return new StackTraceElement[0]; }
   public UncaughtExceptionHandler getUncaughtExceptionHandler() { return handler; }
-  public void setUncaughtExceptionHandler(UncaughtExceptionHandler chosen) { handler = chosen; }
   public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() { return defaultHandler; }
+
+  public void setUncaughtExceptionHandler(UncaughtExceptionHandler chosen) {
+    anyHasHandler = true;
+    handler = chosen;
+  }
 
   public static void setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler chosen) {
     defaultHandler = chosen;
@@ -189,7 +201,22 @@ class java_lang_Thread implements Runnable, Whole {
   public String toString() { return "Thread[" + name + "," + getPriority() + ",main]"; }
 }
 
-final class jdk_internal_vm_SharedThreadContainer implements Whole {
+/** Groups make no difference to anything that the checker follows. */
+final class java_lang_ThreadGroup implements Whole {
+  static final java_lang_ThreadGroup ONLY = new java_lang_ThreadGroup("main");
+
+  private final String name;
+
+  public java_lang_ThreadGroup(String name) { this.name = name; }
+  public java_lang_ThreadGroup(java_lang_ThreadGroup parent, String name) { this(name); }
+
+  public String getName() { return name; }
+  public java_lang_ThreadGroup getParent() { return null; }
+}
+
+class jdk_internal_vm_ThreadContainer implements Whole {}
+
+final class jdk_internal_vm_SharedThreadContainer extends jdk_internal_vm_ThreadContainer implements Whole {
   public static jdk_internal_vm_SharedThreadContainer create(String name) {
     return new jdk_internal_vm_SharedThreadContainer();
   }
@@ -218,6 +245,28 @@ final class java_util_concurrent_locks_LockSupport {
 
   public static void unpark(Thread thread) {
     if (thread != null) Machine.unpark(thread);
+  }
+}
+
+final class sun_misc_Unsafe {
+  private static sun_misc_Unsafe theUnsafe;
+
+  private sun_misc_Unsafe() {}
+
+  public static sun_misc_Unsafe getUnsafe() { return theUnsafe; }
+  public void unpark(Object thread) { LockSupport.unpark((Thread) thread); }
+  public void park(boolean isDeadline, long time) { jdk_internal_misc_Unsafe.parkFor(isDeadline, time); }
+}
+
+final class jdk_internal_misc_Unsafe {
+  private jdk_internal_misc_Unsafe() {}
+
+  public void unpark(Object thread) { LockSupport.unpark((Thread) thread); }
+  public void park(boolean isDeadline, long time) { parkFor(isDeadline, time); }
+
+  static void parkFor(boolean isDeadline, long time) {
+    if (isDeadline) LockSupport.parkUntil(time);
+    else LockSupport.parkNanos(time == 0 ? Machine.FOREVER : time);
   }
 }
 

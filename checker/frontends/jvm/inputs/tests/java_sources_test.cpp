@@ -127,7 +127,7 @@ TEST_F(JavaSources, OwnJavaIsCachedUntilItChangesOrIsDamaged) {
   fs::resize_file(fs::directory_iterator("cache")->path(), 100);
   EXPECT_FALSE(is_cached());
   EXPECT_TRUE(is_cached());
-  sources.push_back({"x/B.java", "package java.util; class B {}"});
+  sources.push_back({"x/B.java", "package q; class B {}"});
   EXPECT_FALSE(is_cached());
   set_variable("AQS_CACHE_DIR", "/dev/null/cache");
   EXPECT_FALSE(is_cached());

@@ -1,0 +1,21 @@
+// verified
+import java.util.concurrent.locks.ReentrantLock;
+
+public class Lockers {
+  static final ReentrantLock LOCK = new ReentrantLock();
+  static int count;
+
+  public static void main(String[] arguments) throws Exception {
+    Thread[] threads = new Thread[3];
+    for (int index = 0; index < threads.length; ++index) {
+      threads[index] = new Thread(() -> {
+        LOCK.lock();
+        ++count;
+        LOCK.unlock();
+      });
+      threads[index].start();
+    }
+    for (Thread thread : threads) thread.join();
+    assert count == threads.length;
+  }
+}
