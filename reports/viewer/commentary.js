@@ -157,3 +157,15 @@ const GLOSSARY = [
     "tells it to wake the next waiter all the same."],
 ];
 
+
+/** Since JDK 14, a waiter marks its own node. */
+const NEWER_GLOSSARY = [
+  ...GLOSSARY.slice(0, 2),
+  ["0", "This node's thread is awake, and will try again before it sleeps."],
+  ["WAITING", "This node's thread sleeps, or soon will. A release must wake it."],
+  ["CANCELLED", "This node's thread has timed out or been interrupted. Others unlink the node."],
+  ["COND", "This node's thread waits on a condition, and is not in the lock's queue."],
+];
+
+const glossaryOf = (trace) =>
+  trace.some((step) => step.queues?.some((queue) => queue.algorithm === "jdk14")) ? NEWER_GLOSSARY : GLOSSARY;

@@ -83,7 +83,7 @@ function openFromAddress() {
       html("p", { class: `message ${standingOf(result)}` }, messageOf(result)),
       player?.element),
     html("div", { class: "reference" }, html("section", {}, html("h3", {}, "This search"), factsOf(result)),
-      player && html("section", {}, html("h3", {}, "Reading the queue"), definitions(GLOSSARY))));
+      player && html("section", {}, html("h3", {}, "Reading the queue"), definitions(glossaryOf(result.trace)))));
   player?.go(step - 1);
 }
 
