@@ -43,6 +43,11 @@ and
 .B \-\-with
 name.
 .TP
+.B JAVA_HOME
+The JDK for Java code, unless
+.B \-\-java\-home
+names one.
+.TP
 .B NO_COLOR
 If set and not empty, a terminal gets plain text, as a pipe does.
 .SH SEE ALSO

@@ -10,7 +10,7 @@ build_packages=(g++ cmake ninja-build relacy-dev libfmt-dev libcli11-dev nlohman
 test_build_packages=(libgtest-dev libgmock-dev librapidcheck-dev libopenmpi-dev clang-19
   libclang-rt-19-dev)
 test_packages=("${test_build_packages[@]}" openmpi-bin python3 python3-sarif-python-om
-  default-jdk-headless git make mandoc zsh strace)
+  default-jdk-headless libtomcat10-java groovy git make mandoc zsh strace)
 lint_packages=("${test_build_packages[@]}" libbenchmark-dev libabsl-dev clang-format-19
   clang-tidy-19 shellcheck python3 mypy flake8)
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times whole audits at the default depth, beside a plain compilation of the same header.
+"""Times whole audits at the default depth, beside a plain compilation of the same file.
 
 Prints a Markdown table. Exits 1 if an audit gives the wrong verdict.
 """
@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[3]
 CLASSES = ROOT / "checker/audit/tests/classes"
 LIBRARY = ROOT / "core/include/aqs/aqs.hpp"
+JAVA = ROOT / "checker/frontends/jvm/tests/classes"
 EXIT_STATUS = {"verified": 0, "violated": 1}
 AUDITS = [
     (LIBRARY, "aqs::BasicReentrantLock", "verified"),
@@ -27,6 +28,11 @@ AUDITS = [
     (CLASSES / "wrappers.hpp", "Future -D FAULTY", "violated"),
     (CLASSES / "wrappers.hpp", "Limit -D FAULTY", "violated"),
     (CLASSES / "elusive.hpp", "Biased --contract mutex", "violated"),
+    (JAVA / "OkMutex.java", "OkMutex", "verified"),
+    (JAVA / "OkMutex.java", "OkMutex$Sync --contract mutex", "verified"),
+    (JAVA / "OkLimit.java", "OkLimit", "verified"),
+    (JAVA / "OkLimit.java", "OkLimit --queue core", "verified"),
+    (JAVA / "BadPromise.java", "BadPromise", "violated"),
 ]
 
 
@@ -45,13 +51,15 @@ def main() -> None:
     parser.add_argument("program", type=Path, help="the path of aqs-check")
     program = parser.parse_args().program.resolve()
 
-    print("| Class and options | Verdict | Time | Against compiling the header |")
+    print("| Class and options | Verdict | Time | Against compiling the file |")
     print("|---|---|---|---|")
     for header, words, verdict in AUDITS:
         ours = seconds_of([program, "audit", header, "--class", *words.split()],
                           EXIT_STATUS[verdict])
-        peer = seconds_of(["c++", "-std=c++20", "-I", LIBRARY.parents[1], "-c", "-x", "c++",
-                           header], 0)
+        compiler: list[str | Path] = (
+            ["javac", "-d", "."] if header.suffix == ".java"
+            else ["c++", "-std=c++20", "-I", LIBRARY.parents[1], "-c", "-x", "c++"])
+        peer = seconds_of([*compiler, header], 0)
         print(f"| `{words}` | {verdict} | {ours:.1f} s | {ours / peer:.0f}× |", flush=True)
 
 
