@@ -29,21 +29,20 @@ JavaRun::JavaRun(const std::string& input, std::vector<std::string> with,
   }
 }
 
-CheckResult JavaRun::check(SearchOptions options) {
+CheckResult JavaRun::check(const SearchOptions& options) {
   const auto start = std::chrono::steady_clock::now();
-  const auto limit = options.time_limit;
   for (;;) {
-    jvm::JavaProgram program(code_, origin_.main_class, origin_.carriers);
+    jvm::JavaProgram program(code_, origin_.main_class, {origin_.carriers, origin_.locks_threads});
     try {
-      if (limit) options.time_limit = *limit - (std::chrono::steady_clock::now() - start);
       CheckResult checked = check::check(program, options);
       checked.result.seconds =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       return checked;
     } catch (const Refused& refusal) {
-      const std::optional<ThreadIndex> more = program.more_carriers(refusal);
+      const std::optional<jvm::ThreadNeeds> more = program.greater_needs(refusal);
       if (!more) throw;
-      origin_.carriers = *more;
+      origin_.carriers = more->carriers;
+      origin_.locks_threads = more->locks_threads;
     }
   }
 }

@@ -15,7 +15,7 @@ class JavaRun {
   JavaRun(const std::string& input, std::vector<std::string> with, const JavaOptions& options);
 
   /// Starts again with more threads whenever the program turns out to need them.
-  CheckResult check(SearchOptions options);
+  CheckResult check(const SearchOptions& options);
   /// As of the last check.
   [[nodiscard]] const JavaOrigin& origin() const { return origin_; }
 

@@ -61,7 +61,7 @@ std::unique_ptr<Program> program_of(const SavedTrace& saved, const Scenario& sce
                                     jvm::Observer* observer = nullptr) {
   if (saved.java)
     return std::make_unique<jvm::JavaProgram>(classes.java().code(), saved.java->main_class,
-                                              saved.java->carriers, observer);
+                                              jvm::ThreadNeeds{saved.java->carriers, saved.java->locks_threads}, observer);
   if (observer != nullptr) classes.java().observe(observer);
   if (saved.audit) classes.monitor_as({saved.audit->contract, saved.audit->fair}, check_of(saved));
   return bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});

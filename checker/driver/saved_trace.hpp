@@ -23,7 +23,9 @@ struct AuditOrigin {
 /// The Java program that a trace came from. Its code is not here either.
 struct JavaOrigin {
   std::string main_class;
+  // See jvm::ThreadNeeds.
   ThreadIndex carriers = 0;
+  bool locks_threads = false;
 
   bool operator==(const JavaOrigin&) const = default;
 };

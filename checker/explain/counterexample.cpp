@@ -44,6 +44,32 @@ Kind explain_hang(Program& program, const Replay& run, TraceBuilder& builder) {
   return Kind::deadlock;
 }
 
+/// The threads in it may be doing as they should, while others are stuck.
+Kind explain_cycle(const Program& program, const Replay& run, TraceBuilder& builder) {
+  const std::size_t start = *run.recording.schedule.cycle_start;
+  const std::vector<Event>& events = run.execution.events;
+  std::vector<bool> is_stuck(run.execution.threads.size());
+  bool makes_progress = false;
+  for (const Event& event : events) {
+    const bool is_in_cycle = event.is_move() && event.moves_before >= start;
+    makes_progress |= is_in_cycle && event.op.kind == OpKind::loop && event.op.operand != 0;
+    if (event.is_move()) is_stuck[event.thread] = false;
+    if (event.type == Event::Type::blocks) {
+      is_stuck[event.thread] = event.moves_before <= start && !event.op.may_rest &&
+                               event.op.kind != OpKind::timed_park && event.op.wait != Wait::timed;
+    }
+  }
+  const bool is_deadlock = program.settings().must_end && makes_progress && std::ranges::count(is_stuck, true) != 0;
+  builder.mark_cycle(start);
+  if (!is_deadlock) {
+    explain_livelock(builder);
+    return Kind::livelock;
+  }
+  explain_deadlock(builder, is_stuck);
+  builder.trace.explanation += " The other threads go on for ever, and cannot change that.";
+  return Kind::deadlock;
+}
+
 /// Leaves out the threads that were never spawned, and a last thread whose turn never came.
 void drop_unstarted(Trace& trace, const std::vector<ThreadSpec>& specs) {
   for (std::size_t thread = specs.size(); thread-- > 0 && !trace.steps.empty();) {
@@ -95,9 +121,7 @@ Counterexample explain(Program& program, Replay run, const ExplainOptions& optio
       explain_last_move(builder);
       break;
     case Ending::cycle:
-      result.kind = Kind::livelock;
-      builder.mark_cycle(*run.recording.schedule.cycle_start);
-      explain_livelock(builder);
+      result.kind = explain_cycle(program, run, builder);
       break;
     case Ending::hang: result.kind = explain_hang(program, run, builder); break;
   }

@@ -15,7 +15,8 @@ void explain_last_move(TraceBuilder& builder);
 void explain_livelock(TraceBuilder& builder);
 /// For a hang in which `sleeper` could acquire.
 void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper);
-void explain_deadlock(TraceBuilder& builder);
+/// If `among` is not empty, only the threads that it marks count.
+void explain_deadlock(TraceBuilder& builder, const std::vector<bool>& among = {});
 
 /// " in m.lock()", or nothing if the thread is in no call.
 std::string in_call(const TraceBuilder& builder, ThreadIndex thread);

@@ -164,13 +164,14 @@ void explain_lost_wakeup(TraceBuilder& builder, ThreadIndex sleeper) {
   builder.trace.culprit = culprit_of(builder, sleeper, Suspects::any_release);
 }
 
-void explain_deadlock(TraceBuilder& builder) {
+void explain_deadlock(TraceBuilder& builder, const std::vector<bool>& among) {
   const std::vector<ThreadStatus>& statuses = builder.heap.execution.events.back().statuses;
   std::vector<Blockage> waits(statuses.size());
   std::vector<ThreadIndex> stuck;
   for (std::size_t index = 0; index < statuses.size(); ++index) {
     if (statuses[index] != ThreadStatus::parked && statuses[index] != ThreadStatus::joining)
       continue;
+    if (!among.empty() && !among[index]) continue;
     stuck.push_back(static_cast<ThreadIndex>(index));
     waits[index] = wait_of(builder, stuck.back());
   }

@@ -24,10 +24,6 @@ bool is_repeat(const Execution& execution, const Event& first, const Event& seco
          same(first.written.value_or(0), second.written.value_or(0));
 }
 
-bool makes_progress(const Event& event) {
-  return event.op.kind == OpKind::loop && event.op.operand != 0;
-}
-
 }  // namespace
 
 std::optional<std::string> why_not_hung(const Replayer& replayer) {
@@ -60,6 +56,9 @@ std::optional<Complaint> wrongful_sleep(Replayer& replayer) {
 
 std::optional<std::string> why_no_livelock(Replayer& replayer, std::span<const Move> cycle) {
   const Execution& execution = replayer.execution();
+  const auto makes_progress = [&](const Event& event) {
+    return event.op.kind == OpKind::loop && event.op.operand != 0 && !replayer.must_end();
+  };
   std::vector<EventId> first_iteration(cycle.size());
   for (EventId id = execution.events.size(), left = cycle.size(); left > 0;) {
     if (!execution.events[--id].is_move()) continue;

@@ -44,6 +44,7 @@ class Replayer final : private Runtime {
   [[nodiscard]] ThreadIndex thread_count() const {
     return static_cast<ThreadIndex>(threads_.size());
   }
+  [[nodiscard]] bool must_end() const { return settings().must_end; }
   /// The threads that are in a call which the program's referee judges.
   [[nodiscard]] ThreadSet in_calls() const;
   /// Whether there are some, and all are asleep.

@@ -72,7 +72,7 @@ enum class OpKind : std::uint8_t {
   fence,
   choose,       ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
   end_staging,  ///< The scenario language's `race`.
-  loop,     ///< A loop of the program goes round. `operand` is 1 if that iteration made progress.
+  loop,     ///< A loop of the program goes round. `operand` is a Lap.
   outcome,  ///< Reports `text` as the final state of this execution.
   // These never return.
   fail,    ///< A violation of `Op::failure`, explained by `text`.
@@ -106,6 +106,15 @@ constexpr std::memory_order failure_order_of(std::memory_order order) {
 
 /// The violations that a program reports itself. Runtimes find hangs, races and freed accesses.
 enum class Failure : std::uint8_t { contract, invariant, assertion, exception, memory, livelock };
+
+/// What going round a loop amounts to. A cycle with any but the first is no livelock, but see
+/// Settings::must_end.
+enum class Lap : std::uint8_t {
+  idle,
+  progress,
+  chance,  ///< It comes before a choice, which does not go one way for ever.
+  halt,    ///< The program has ended, and the other threads no longer matter.
+};
 
 /// What a `choose` op decides, as its `operand`.
 enum class Chance : std::uint8_t { unspecified, time_runs_out, weak_swap_fails, interrupt_comes };
@@ -141,6 +150,7 @@ struct Op {
   Ghost ghost = Ghost::no;
   Failure failure = Failure::assertion;
   bool returns_replaced = false;
+  bool may_rest = false;  ///< It is no fault if it sleeps for ever while others go on.
   std::memory_order order = std::memory_order_seq_cst;
   std::memory_order failure_order = std::memory_order_seq_cst;
   FailureDetail detail{};

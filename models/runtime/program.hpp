@@ -45,6 +45,9 @@ struct Settings {
   /// Java's rules: the search is sequentially consistent, and only lists the races of weak
   /// accesses.
   bool races_are_legal = false;
+  /// A cycle with no way out is a violation, unless it halts, or else makes Lap::progress and
+  /// leaves no thread asleep for ever.
+  bool must_end = false;
 };
 
 /// Defined in referee.hpp.

@@ -147,6 +147,7 @@ Word perform(Op op) {
   if (context->ghost != Ghost::no) op.ghost = std::exchange(context->ghost, Ghost::glued);
   const bool watched = op.ghost == Ghost::no && context->watcher != nullptr &&
                        op.cell == context->watched && op.kind < OpKind::read;
+  op.may_rest = context->is_daemon && op.wait != Wait::forever;
   op.returns_replaced = watched && op.kind == OpKind::store;
 
   Word found = 0;

@@ -68,6 +68,7 @@ struct ThreadContext {
   Ghost ghost = Ghost::no;
   OutsideInterrupt outside_interrupt = OutsideInterrupt::impossible;
   bool failed_spuriously = false;
+  bool is_daemon = false;
   const NodeConstruction* construction = nullptr;
   Address watched = 0;
   CellWatcher* watcher = nullptr;

@@ -8,6 +8,7 @@
 #include "checker/engines/states/reduce/footprints.hpp"
 #include "checker/engines/states/reduce/minimize.hpp"
 #include "checker/engines/states/search/cluster.hpp"
+#include "checker/engines/states/search/sampling.hpp"
 #include "checker/engines/states/search/short_path.hpp"
 
 namespace aqs::check::states {
@@ -114,7 +115,7 @@ std::string Attempt::deferred_refusal() {
 
 void Attempt::search_once() {
   const bool in_passes = options_.reductions || on_cluster();
-  if (!in_passes || (!search_if_small() && !search_in_passes())) {
+  if (!in_passes || (!search_if_small() && !sample_if_java() && !search_in_passes())) {
     search_while_compiling({.workers = workers_});
   }
 }
@@ -129,6 +130,25 @@ bool Attempt::search_if_small() {
     return false;
   } catch (const HistoryTooLong&) {
     return false;  // With reductions, it is known who will never use a cell again.
+  }
+}
+
+/// The JDK's executors take hundreds of steps, and their automaton takes seconds to finish.
+bool Attempt::sample_if_java() {
+  const Automaton& automaton = compiler_.automaton();
+  if (!automaton.must_end || compiler_.speculate(kFewEdges, poll_)) return false;
+  for (;;) {
+    const auto add_edge = [&, layout = automaton.layout](MissingEdge missing) {
+      compiler_.add(missing);
+      if (automaton.layout != layout) throw LayoutChanged{};
+    };
+    try {
+      const std::optional<Path> path = sample_schedules(automaton, add_edge, poll_);
+      if (path) schedule_ = schedule_of(automaton, *path);
+      went_deep_ = !path;
+      return path.has_value();
+    } catch (const LayoutChanged&) {  // NOLINT(bugprone-empty-catch): start again.
+    }
   }
 }
 
@@ -285,7 +305,7 @@ void Attempt::read_taken_edges(const Automaton& automaton) {
 }
 
 bool Attempt::on_cluster() const {
-  return aim_ == Aim::verdict && !rulings_ && current_cluster() != nullptr;
+  return aim_ == Aim::verdict && !rulings_ && !compiler_.automaton().races_are_legal && current_cluster() != nullptr;
 }
 
 }  // namespace aqs::check::states

@@ -55,6 +55,7 @@ class Attempt {
   std::string deferred_refusal();
   void search_once();
   bool search_if_small();
+  bool sample_if_java();
   bool search_in_passes();
   const Minimized& merged_automaton();
   void search_while_compiling(PassOptions options);

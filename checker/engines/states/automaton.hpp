@@ -92,7 +92,9 @@ struct Automaton {
   StateLayout layout;
   bool spurious = false;
   bool orders_births = false;  ///< See StatesTuning.
+  // See Settings.
   bool races_are_legal = false;
+  bool must_end = false;
   /// Threads see each other by name, not as references. Then none can be renamed.
   bool named_threads = false;
   std::vector<Header> first_headers;

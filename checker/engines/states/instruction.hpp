@@ -107,6 +107,7 @@ struct Instruction {
   Order order = Order::ghost;
   Order failure_order = Order::ghost;  ///< Only a compare-and-exchange has two.
   Wait wait = Wait::usual;
+  bool may_rest = false;
   bool glued = false;
   bool blind = false;  ///< An `exchange` that is a mere store, whose result only a check sees.
   bool adds = false;   ///< An `update` that adds or subtracts.
@@ -115,7 +116,7 @@ struct Instruction {
   ValueId slot = 0;  ///< The field of that node, or the static cell.
   ValueId operand = 0;
   ValueId expected = 0;
-  /// For `spawn`, the child's first local state. Otherwise a remark of the compiler's, or 0.
+  /// For `spawn`, the child's first local state. For `progress`, the Lap. Otherwise a remark of the compiler's, or 0.
   std::uint32_t detail = 0;
   std::uint32_t first_edge = 0;
   std::uint32_t edge_count = 0;

@@ -60,14 +60,15 @@ void begin_life(Interpreter& machine, InitialObject& thread) {
 
 }  // namespace
 
-JavaProgram::JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers,
+JavaProgram::JavaProgram(const JavaCode& code, const std::string& main_class, ThreadNeeds needs,
                          Observer* observer)
     : code_(code), vm_(code.make_vm()), machine_(std::make_unique<Interpreter>(*vm_, nullptr)) {
-  vm_->carriers = carriers;
+  vm_->carriers = needs.carriers;
+  vm_->locks_threads = needs.locks_threads;
   vm_->observer = observer;
   run_prelude(code.internal_name_of(main_class));
   add_started_threads();
-  vm_->carriers = std::min<ThreadIndex>(carriers, kMaxThreads - threads_.size());
+  vm_->carriers = std::min<ThreadIndex>(needs.carriers, kMaxThreads - threads_.size());
   for (std::size_t carrier = 0; carrier < vm_->carriers; ++carrier) {
     threads_.push_back({"thread", Start::spawned, first_states_.size() + carrier});
   }
@@ -158,12 +159,14 @@ void JavaProgram::add_started_threads() {
   }
 }
 
-std::optional<ThreadIndex> JavaProgram::more_carriers(const Refused& refusal) const {
+std::optional<ThreadNeeds> JavaProgram::greater_needs(const Refused& refusal) const {
+  if (!vm_->locks_threads && std::string_view(refusal.what()).find(kLocksThread) != std::string_view::npos)
+    return ThreadNeeds{vm_->carriers, true};
   if (std::string_view(refusal.what()).find(kTooManyThreads) == std::string_view::npos)
     return std::nullopt;
   if (threads_.size() == kMaxThreads)
     throw Refused(fmt::format("{}: the limit is {}, with main", refusal.what(), kMaxThreads));
-  return std::max(2, 2 * vm_->carriers);
+  return ThreadNeeds{static_cast<ThreadIndex>(std::max(2, 2 * vm_->carriers)), vm_->locks_threads};
 }
 
 std::vector<std::string> JavaProgram::assumptions() const { return code_.assumptions_in(*vm_); }

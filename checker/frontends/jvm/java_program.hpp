@@ -13,6 +13,12 @@ class Interpreter;
 class Observer;
 struct Solo;
 
+/// What a program has turned out to need. Each costs states, so a search starts with none.
+struct ThreadNeeds {
+  ThreadIndex carriers = 0;    ///< For threads that start after the prelude.
+  bool locks_threads = false;  ///< See Vm.
+};
+
 /// A Java program with a `main`.
 ///
 /// `main` first runs alone, outside the search, for as long as that can make no difference. What it
@@ -20,21 +26,21 @@ struct Solo;
 /// start.
 class JavaProgram final : public Program {
  public:
-  /// Threads that start later need `carriers`. An `observer` sees all that a replay's threads do,
+  /// An `observer` sees all that a replay's threads do,
   /// and the prelude. Throws a std::runtime_error, cause first.
-  JavaProgram(const JavaCode& code, const std::string& main_class, ThreadIndex carriers,
+  JavaProgram(const JavaCode& code, const std::string& main_class, ThreadNeeds needs,
               Observer* observer = nullptr);
   ~JavaProgram() override;
 
   /// The binary name of the class to run. Throws a std::runtime_error if none has a `main`.
   static std::string main_class_of(const JavaCode& code);
-  /// How many carriers to try next, if `refusal` was for want of one. Throws Refused at the limit.
-  [[nodiscard]] std::optional<ThreadIndex> more_carriers(const Refused& refusal) const;
+  /// What to try next, if `refusal` was for want of it. Throws Refused at the limit.
+  [[nodiscard]] std::optional<ThreadNeeds> greater_needs(const Refused& refusal) const;
 
   [[nodiscard]] const Vm& vm() const { return *vm_; }
 
   [[nodiscard]] const std::vector<ThreadSpec>& threads() const override { return threads_; }
-  [[nodiscard]] Settings settings() const override { return {.races_are_legal = true}; }
+  [[nodiscard]] Settings settings() const override { return {.races_are_legal = true, .must_end = true}; }
   [[nodiscard]] std::vector<NamedObject> objects() const override { return {}; }
   [[nodiscard]] bool shares_stacks() const override { return false; }
   [[nodiscard]] std::vector<std::string> assumptions() const override;

@@ -70,6 +70,8 @@ final class Debuggee {
       breakpoints.computeIfAbsent(place[0], name -> new HashSet<>()).add(place[1]);
     }
 
+    if (plan.all("ending").get(0).get(1).equals("assertion")) breakpoints.putIfAbsent(AssertionError.class.getName(), Set.of());
+
     ListeningConnector listener = Bootstrap.virtualMachineManager().listeningConnectors().stream()
         .filter(connector -> connector.name().equals("com.sun.jdi.SocketListen")).findAny().orElseThrow();
     Map<String, Connector.Argument> settings = listener.defaultArguments();
@@ -158,6 +160,8 @@ final class Debuggee {
       if (!started.referenceType().name().endsWith(".InnocuousThread")) adopt(started);
     } else if (runner != null && purpose.equals("uncaught")) {
       runner.uncaught = ((ObjectReference) thread.frame(0).getArgumentValues().get(0)).referenceType().name();
+    } else if (runner != null && purpose.equals("assertion")) {
+      runner.uncaught = AssertionError.class.getName();
     } else if (runner != null && !runner.isFree) {
       runner.visits.merge(stackOf(thread), 1, Integer::sum);
       return runner.hasArrived() && (runner.isHeld = true);
@@ -182,6 +186,10 @@ final class Debuggee {
   }
 
   private void addBreakpoints(ReferenceType type) {
+    // A Future may keep it from being uncaught.
+    if (type.name().equals(AssertionError.class.getName()) && breakpoints.containsKey(type.name())) {
+      for (Method method : type.methodsByName("<init>")) breakAt(method.location(), "assertion");
+    }
     for (String place : breakpoints.getOrDefault(type.name(), Set.of())) {
       String[] parts = place.split(" ");
       breakAt(type.methodsByName(parts[0], parts[1]).get(0).locationOfCodeIndex(Long.parseLong(parts[2])), "point");

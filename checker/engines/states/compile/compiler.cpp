@@ -21,6 +21,7 @@ Compiler::Compiler(Program& program)
                        .statics = threads.size()};
   automaton_.spurious = program.settings().spurious;
   automaton_.races_are_legal = program.settings().races_are_legal;
+  automaton_.must_end = program.settings().must_end;
   automaton_.named_threads = runner_.spawns();
   automaton_.instructions.resize(kDormant + 1);
   origins_.resize(kDormant + 1);

@@ -112,6 +112,7 @@ Instruction Encoder::encode(const Pause& pause) {
                           .order = order_of(op, op.order),
                           .failure_order = order_of(op, compares ? op.failure_order : op.order),
                           .wait = op.wait,
+.may_rest = op.may_rest,
                           .glued = op.ghost == Ghost::glued,
                           .blind = op.returns_replaced,
                           .adds = op.kind == OpKind::add,
@@ -119,6 +120,7 @@ Instruction Encoder::encode(const Pause& pause) {
                           .operand = *operand,
                           .expected = *expected};
   if (opcode == Opcode::outcome) instruction.detail = detail_of({pause.text});
+  if (opcode == Opcode::progress) instruction.detail = static_cast<std::uint32_t>(op.operand);
   if (opcode == Opcode::begin_call) instruction.detail = static_cast<CallId>(op.operand);
   if (opcode == Opcode::end_call) instruction.detail = number_of(CallOutcome::of(op));
   if (uses_cell(opcode)) {

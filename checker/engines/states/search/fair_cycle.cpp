@@ -23,6 +23,8 @@ struct Arc {
 struct Place {
   Slots obliged = 0;
   std::vector<Arc> arcs;
+  bool has_way_out = false;
+  std::uint8_t laps = 0;
 };
 
 using Places = std::vector<Place>;
@@ -39,9 +41,10 @@ Places connect(Walker& walker, std::span<const StateView> members,
     Place& place = places.emplace_back(Place{.obliged = choices.obliged});
     for (const Choice choice : choices.all()) {
       const Transition step = walker.step(member, choice);
-      if (step.fate != Transition::Fate::alive) continue;
-      const auto target = vertex_of.find(fingerprint_of(walker.reached()));
+      const auto target = step.fate == Transition::Fate::alive ? vertex_of.find(fingerprint_of(walker.reached())) : vertex_of.end();
+      place.has_way_out |= target == vertex_of.end();
       if (target == vertex_of.end()) continue;
+      place.laps |= step.laps;
       place.arcs.push_back({target->second, choice, step.progress, step.moved, walker.order()});
     }
   }
@@ -143,6 +146,27 @@ std::optional<std::vector<Choice>> fair_tour(const Places& places) {
   return tour;
 }
 
+/// A tour of a component that has no way out, if Settings::must_end forbids it.
+std::optional<Path> tour_of_dead_end(Places places, Slots restless, const std::function<void()>& poll) {
+  unsigned laps = 0;
+  for (Place& place : places) {
+    if (place.has_way_out) return std::nullopt;
+    laps |= place.laps;
+    for (Arc& arc : place.arcs) arc.progress = false;
+  }
+  const auto goes = [&](Lap lap) { return (laps >> static_cast<unsigned>(lap) & 1U) != 0; };
+  if (goes(Lap::halt)) return std::nullopt;
+  Places unfolded = unfold(places, Stalls(places), 0, poll);
+  Slots movers = 0;
+  for (const Place& place : unfolded) {
+    for (const Arc& arc : place.arcs) movers |= arc.moved;
+  }
+  if (goes(Lap::progress) && (restless & ~movers) == 0) return std::nullopt;
+  // Each thread that can move does, so that those which do not are the ones that are stuck.
+  for (Place& place : unfolded) place.obliged = movers;
+  return Path{.cycle = fair_tour(unfolded).value()};
+}
+
 /// The vertices in which a thread can run, though their stall has no step from its local state. A
 /// fair cycle passes none: such a thread stays able to run, or else a monitor is free for it again
 /// and again.
@@ -178,6 +202,9 @@ std::vector<bool> starving(const Places& places, const Stalls& stalls,
 std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> members,
                                     const std::function<void()>& poll) {
   Places places = connect(walker, members, poll);
+  if (walker.automaton().must_end) {
+    if (auto tour = tour_of_dead_end(places, walker.stepper.restless(members[0].data()), poll)) return tour;
+  }
   Stalls stalls(places);
   std::vector<bool> starves;
   // Most cycles are one thread waiting for another that stands still, and all go in one round.

@@ -60,6 +60,14 @@ bool Stepper::must_wait(const ValueId* state, Slot slot, const Instruction& it) 
          kFinished;
 }
 
+Slots Stepper::restless(const ValueId* state) const {
+  Slots slots = 0;
+  for (Slot slot = 0; slot < automaton_.layout.threads; ++slot) {
+    if (has_begun(state, slot) && !next_of(state, slot).may_rest) slots |= bit(slot);
+  }
+  return slots;
+}
+
 void Stepper::start(State& state) {
   const StateLayout& layout = automaton_.layout;
   state.size = layout.nodes_at();
@@ -358,7 +366,10 @@ bool Stepper::execute(State& state, Choice choice, Transition& transition) {
     case Opcode::end_staging:
       change_header(values, slot, [](Header& header) { header.stage = 0; });
       break;
-    case Opcode::progress: transition.progress = true; break;
+    case Opcode::progress:
+      transition.progress = true;
+      transition.laps |= 1U << it.detail;
+      break;
     case Opcode::fail: return fail();
     case Opcode::refuse: throw ReachedRefusal{it.detail};
     default: break;

@@ -44,6 +44,7 @@ struct Transition {
   Fate fate = Fate::alive;
   /// An operation completed, or the choice was unfair: either way it is part of no livelock.
   bool progress = false;
+  std::uint8_t laps = 0;  ///< A bit for each Lap that it went.
   Slots moved = 0;
   MissingEdge missing;
 };
@@ -80,6 +81,9 @@ class Stepper {
   [[nodiscard]] const Doubts& doubts() const { return doubts_; }
   [[nodiscard]] TakenBlocks& taken_blocks() { return taken_blocks_; }
   [[nodiscard]] bool would_sleep(const ValueId* state, Slot slot) const;
+
+  /// The threads that would be at fault if they never moved again.
+  [[nodiscard]] Slots restless(const ValueId* state) const;
 
   /// From now on, adds each move to `moves`, with a slot for its thread.
   void record_moves(std::vector<Move>& moves) { moves_ = &moves; }

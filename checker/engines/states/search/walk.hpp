@@ -40,6 +40,7 @@ class Walker {
     work_.assign(state);
     return settle();
   }
+  [[nodiscard]] const Automaton& automaton() const { return automaton_; }
   [[nodiscard]] StateView reached() const { return reached_.view(); }
   /// For each slot of the state reached, the slot that its thread came from.
   [[nodiscard]] const SlotMap& order() const { return canonicalizer_.order(); }

@@ -56,7 +56,7 @@ void Interpreter::invoke(const Instruction& it) {
   }
   const Datum receiver = peek(method->argument_slots - 1);
   if (receiver.is_zero()) raise("nullPointer");
-  if (receiver == Datum::of(vm.heap.inert())) return skip_call(entry, true);
+  if (is_inert(receiver)) return skip_call(entry, true);
   if (it.opcode != Opcode::invokespecial && !method->is(Access::kFinal | Access::kPrivate) &&
       !method->owner->access.has(Access::kFinal)) {
     Class& type = class_of(receiver);
@@ -141,6 +141,13 @@ void Interpreter::leave(std::size_t result_slots) {
               {.operand = result.is_number() ? static_cast<Word>(result.bits) : 1}};
 }
 
+void Interpreter::fail_with(Datum exception) {
+  const bool is_assertion = class_of(exception).extends("java/lang/AssertionError");
+  const CodeSite origin = origin_of(exception);
+  ask({.kind = OpKind::fail, .failure = is_assertion ? Failure::assertion : Failure::exception, .site = origin,
+       .text = vm.keep(describe_exception(exception))});
+}
+
 /// Goes to a handler in the innermost frame, or leaves that.
 void Interpreter::unwind() {
   Datum& in_flight = thread.roots[ThreadState::in_flight];
@@ -152,6 +159,11 @@ void Interpreter::unwind() {
       // Nothing can be an instance of a class that is missing.
       const Class* caught = vm.classes.find(current.method->unit->file.pool[handler.type].owner);
       if (caught == nullptr || !is_instance(in_flight, *caught)) continue;
+    }
+    // A Future would keep it from all but a caller of `get`.
+    if (handler.type != 0 && current.method->author == Author::jdk && solo == nullptr &&
+        is_instance(in_flight, vm.classes.load("java/lang/AssertionError"))) {
+      fail_with(in_flight);
     }
     top_ = current.base + code.max_locals;
     next_ = handler.target;

@@ -13,6 +13,7 @@ namespace aqs::check::jvm {
 namespace {
 
 constexpr std::int64_t kNanosPerMilli = 1'000'000;
+constexpr std::int64_t kSleepsThatAddUp = 4;
 
 std::int64_t unit_of(Datum instant) {
   return instant.tag == Datum::Tag::millis ? kNanosPerMilli : 1;
@@ -38,7 +39,9 @@ void Interpreter::for_each_instant(Visit visit) {
 Datum Interpreter::read_clock(Datum::Tag clock) {
   // The JDK's initialisers only seed their hashes with it.
   if (solo != nullptr && solo->kind == Solo::Kind::jdks_initialiser) return Datum::of(1);
-  while (!is_alone()) {
+  const bool is_for_user = site().function == users_site().function;
+  if (is_for_user) vm.assumptions.insert("time moves in leaps, to a deadline or far beyond, so no measured interval is exact");
+  while (solo == nullptr || in_prelude()) {
     std::optional<std::int64_t> leap;
     for_each_instant([&](Datum instant) {
       const std::int64_t far = std::numeric_limits<std::int64_t>::max();
@@ -46,8 +49,17 @@ Datum Interpreter::read_clock(Datum::Tag clock) {
     });
     const std::size_t mark = answered_;
     if (!leap || !choose(Chance::time_runs_out, *leap)) break;
-    pass_time(*leap);
+    // Code that is left with no time at all may well call `wait(0)`, which never ends.
+    const bool is_on_the_dot = is_for_user && *leap < kForever && choose();
     commit(mark);
+    if (is_on_the_dot) {
+      for_each_instant([&](Datum& instant) {
+        const std::int64_t passed = *leap / unit_of(instant);
+        if (instant.bits <= passed) instant.bits = instant.bits == passed ? 0 : std::min(instant.bits, -passed);
+      });
+      break;
+    }
+    pass_time(*leap);
   }
   return {clock, 0};
 }
@@ -59,7 +71,7 @@ void Interpreter::pass_time(std::int64_t nanos) {
     if (nanos >= kForever || (instant.bits > 0 && instant.bits <= passed)) {
       instant.bits = kLongAgo;
     } else if (instant.bits <= 0) {
-      instant.bits = std::min(instant.bits, -passed);
+      instant.bits = std::min(instant.bits, std::max(instant.bits - passed, -kSleepsThatAddUp * passed));
     }
   });
 }

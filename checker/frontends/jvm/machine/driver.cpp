@@ -56,6 +56,7 @@ template <class Prepare>
     const std::optional<Word> answer = prepare();
     copy_request(machine.run(answer), exchange);
     machine.thread.pack(packed);
+    running_thread()->is_daemon = !machine.thread.roots[ThreadState::daemon].is_zero();
   }
   store_state(packed);
   // A thread that is between calls looks as if it had never made one.

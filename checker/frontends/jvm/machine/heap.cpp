@@ -44,7 +44,6 @@ InitialObject& Heap::make(Class& type, std::size_t slots) {
                                              .cells = std::vector<Word>(slots),
                                              .is_exposed = std::vector<bool>(slots),
                                              .name = type.simple_name,
-                                             .birth = objects_.size(),
                                              .hash = next_hash(type)});
 }
 
@@ -52,7 +51,7 @@ InitialObject& Heap::statics_of(Class& type) {
   if (type.statics == nullptr) {
     type.statics = &make(classes_.load(kObjectClass), type.static_slots);
     type.statics->name = type.simple_name;
-    type.statics->is_jdks = !type.is_users;
+    type.statics->maker = &type;
     type.statics->is_sealed = false;
   }
   return *type.statics;
@@ -97,12 +96,14 @@ InitialObject& Heap::intern(Class& array, const std::vector<Word>& cells) {
   return *known;
 }
 
-InitialObject& Heap::inert() {
-  if (inert_ == nullptr) {
-    inert_ = &make(classes_.load(kObjectClass));
-    inert_->name = "logger";
+InitialObject& Heap::inert(const std::string& name) {
+  InitialObject*& known = inert_[name];
+  if (known == nullptr) {
+    known = &make(classes_.load(kObjectClass));
+    known->name = name;
+    known->is_inert = true;
   }
-  return *inert_;
+  return *known;
 }
 
 InitialObject& Heap::anonymous_thread() {

@@ -22,11 +22,11 @@ struct InitialObject {
   std::vector<Word> cells;
   std::vector<bool> is_exposed;  ///< By slot: whether an engine may have read the initial value.
   std::string name;
-  std::size_t birth = 0;  ///< How many there were before it.
+  const Class* maker = nullptr;  ///< The class whose initialiser made it, if one did.
   std::int32_t hash = 0;
-  bool is_jdks = false;    ///< Whether an initialiser of the JDK's made it.
   bool is_sealed = true;   ///< Whether its final fields have their last values.
   bool is_frozen = false;  ///< An array whose elements are taken to be constants.
+  bool is_inert = false;
   Class* mirrored = nullptr;
   /// Of a Thread that runs from the start. Cells then refer to it by that thread's word.
   std::optional<ThreadIndex> thread;
@@ -36,6 +36,8 @@ struct InitialObject {
     return reinterpret_cast<Address>(&cells[slot]);
   }
 };
+
+inline bool is_inert(Datum datum) { return datum.tag == Datum::Tag::initial && datum.initial().is_inert; }
 
 /// A node's first cell points to one of these, so that one load gives all of it.
 struct Shape {
@@ -67,7 +69,7 @@ class Heap {
   InitialObject& intern(Class& array, const std::vector<Word>& cells);
   const Shape& intern(Shape shape) { return *shapes_.insert(std::move(shape)).first; }
   /// What logging frameworks and `System.out` are. Its methods do nothing.
-  InitialObject& inert();
+  InitialObject& inert(const std::string& name = "logger");
   /// Stands for a thread that has no object of its own.
   InitialObject& anonymous_thread();
 
@@ -77,7 +79,7 @@ class Heap {
   std::map<std::u16string, InitialObject*> strings_;
   std::map<std::pair<Class*, std::vector<Word>>, InitialObject*> arrays_;
   std::set<Shape> shapes_;
-  InitialObject* inert_ = nullptr;
+  std::map<std::string, InitialObject*> inert_;
   InitialObject* anonymous_thread_ = nullptr;
 };
 

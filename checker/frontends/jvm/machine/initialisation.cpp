@@ -42,7 +42,7 @@ Datum Interpreter::pending_initialisation(Class& type) {
   if (type.state == State::ready || !type.is_users) return {};
   if (solo != nullptr && solo->kind == Solo::Kind::users_initialiser) {
     if (solo->initialising == &type) return {};
-    ask({.kind = OpKind::loop});
+    need_others();
   }
   if (std::ranges::count(thread.initialised, &type) != 0) return {};
   if (type.initialisation == nullptr) {
@@ -83,7 +83,7 @@ void Interpreter::initialise_alone(Class& type) {
   Method* initialiser = type.find_method("<clinit>", "()V");
   if (initialiser != nullptr && !depends_on_threads) {
     Solo alone{type.is_users ? Solo::Kind::users_initialiser : Solo::Kind::jdks_initialiser,
-               vm.heap.size(), &type};
+               &type};
     Interpreter inner(vm, &alone);
     try {
       inner.begin(*initialiser, {});

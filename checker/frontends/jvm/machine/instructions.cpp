@@ -114,7 +114,9 @@ void Interpreter::jump(Pc target) {
         method.author == Author::jdk
             ? vm.excuses_jdk && method.name == "cleanQueue"
             : vm.runs_program() && method.code().instructions[target].heads_endless_loop;
-    if (is_meant && (solo == nullptr || in_prelude())) ask({.kind = OpKind::loop, .operand = 1});
+    // What a daemon does is no reason for the program to go on.
+    const bool is_daemon = !thread.roots[ThreadState::daemon].is_zero();
+    if (is_meant && (solo == nullptr || in_prelude())) go_round(is_daemon ? Lap::chance : Lap::progress);
   }
   next_ = target;
 }
@@ -198,8 +200,10 @@ void Interpreter::use_field(const Instruction& it) {
     const bool is_stream =
         entry.owner == "java/lang/System" && (entry.name == "out" || entry.name == "err");
     if (it.opcode == Opcode::getstatic && (is_stream || is_inert_class(entry.owner))) {
-      return push(entry.descriptor.size() > 1 ? Datum::of(vm.heap.inert()) : Datum(), width);
+      return push(entry.descriptor.size() > 1 ? Datum::of(vm.heap.inert(is_stream ? entry.name : "logger")) : Datum(), width);
     }
+    if (entry.owner == "java/lang/System" && entry.name != "security")
+      throw Unfollowable("the checker cannot follow System." + entry.name);
     field = type_at(index).find_field(entry.name);
   }
   if (field == nullptr || field->access.has(Access::kStatic) != is_static ||
@@ -227,14 +231,14 @@ void Interpreter::use_array(Opcode opcode) {
   const Field& element = element_of(array, index);
   if ((element.kind() == 'L') != (kind == 'L'))
     throw Unfollowable("the code mistakes an array's type");
-  if (is_store && kind == 'L' && !value.is_zero() && value != Datum::of(vm.heap.inert()) &&
+  if (is_store && kind == 'L' && !value.is_zero() && !is_inert(value) &&
       !is_instance(value, *element.owner->component)) {
     raise("arrayStore");
   }
   const Found found = access(array, element,
                              {.kind = is_store ? OpKind::store : OpKind::load,
                               .operand = value,
-                              .is_plain = runs_watched_code()});
+                              .is_plain = runs_watched_code(), .is_hidden = frame().method->owner->name == kThreadClass});
   if (!is_store) push(found.value, width);
 }
 
@@ -275,7 +279,7 @@ Datum Interpreter::make_arrays(Class& type, std::span<const Datum> lengths) {
 void Interpreter::test_type(const Instruction& it) {
   const Datum reference = peek(0);
   const bool is_cast = it.opcode == Opcode::checkcast;
-  if (is_cast && (reference.is_zero() || reference == Datum::of(vm.heap.inert()))) return;
+  if (is_cast && (reference.is_zero() || is_inert(reference))) return;
   const bool fits =
       !reference.is_zero() && is_instance(reference, type_at(static_cast<PoolIndex>(it.operand)));
   if (!is_cast) {

@@ -10,9 +10,9 @@ namespace {
 /// A thread that runs this many instructions with no op takes a step that does nothing, so that a
 /// search can see it repeat a state.
 constexpr std::size_t kSlice = 200'000;
-constexpr std::size_t kSlicesOfPrelude = 2'000;
+constexpr std::size_t kSlicesAlone = 1'000;
 /// An initialiser may run inside a thread, which must not seem to spin.
-constexpr std::size_t kSlicesOfInitialiser = 100;
+constexpr std::size_t kSlicesOfInitialiser = 25;
 
 }  // namespace
 
@@ -30,7 +30,7 @@ Request Interpreter::run(std::optional<Word> answer) {
     return refusal(error.what());
   }
   if (answer) thread.answers.push_back(*answer);
-  const std::size_t most = in_prelude() ? kSlicesOfPrelude : kSlicesOfInitialiser;
+  const std::size_t most = solo != nullptr && solo->initialising != nullptr ? kSlicesOfInitialiser : kSlicesAlone;
   for (std::size_t slices = 1;; ++slices) {
     const Request request = run_until_request();
     if (solo == nullptr || request.kind != Request::Kind::bare_op || slices == most) return request;
@@ -118,9 +118,10 @@ void Interpreter::commit(std::size_t mark, Datum object) {
                        begin + static_cast<std::ptrdiff_t>(std::exchange(answered_, mark)));
 }
 
+void Interpreter::go_round(Lap lap) { ask({.kind = OpKind::loop, .operand = static_cast<Word>(lap)}); }
+
 bool Interpreter::choose(Chance chance, std::int64_t nanos) {
-  // No chance goes one way for ever, so a loop that waits for one is no livelock.
-  ask({.kind = OpKind::loop, .operand = 1});
+  go_round(Lap::chance);
   return ask({.kind = OpKind::choose,
               .operand = static_cast<Word>(chance),
               .expected = static_cast<Word>(nanos)}) != 0;

@@ -41,7 +41,6 @@ struct Solo {
   };
 
   Kind kind = Kind::constructor;
-  std::size_t first_own = 0;  ///< The birth of its first object.
   const Class* initialising = nullptr;
 
   // Of a prelude.
@@ -54,6 +53,7 @@ struct Solo {
 inline constexpr std::int64_t kForever = std::int64_t{1} << 55;
 
 inline constexpr std::string_view kTooManyThreads = "the program starts too many threads";
+inline constexpr std::string_view kLocksThread = "the program locks a Thread";
 
 CodeSite site_of(const Frame& frame);
 /// Tells a trace its name.
@@ -87,6 +87,9 @@ class Interpreter {
   // In interpreter.cpp.
   Word ask(Op op);
   Word ask(Request::Kind kind, const Op& op);
+  void go_round(Lap lap);
+  /// Ends a run that is alone, since what comes next depends on other threads.
+  void need_others() { go_round(Lap::idle); }
   /// `nanos` is how much time runs out, if that is known.
   bool choose(Chance chance = Chance::unspecified, std::int64_t nanos = 0);
   /// Throws what the method of that name in the stand-in `Faults` does.
@@ -100,6 +103,8 @@ class Interpreter {
   std::int64_t number(Datum datum, std::string_view use);
 
   // In calls.cpp.
+  /// Ends the run with a violation.
+  void fail_with(Datum exception);
   /// Has the running native's result be that of `method`, which takes no arguments.
   void tail_call(Method& method) { tail_call_ = &method; }
 
@@ -131,6 +136,7 @@ class Interpreter {
     Datum operand{};
     Datum expected{};
     bool is_plain = false;
+    bool is_hidden = false;
     Wait wait = Wait::usual;
   };
   struct Found {

@@ -71,7 +71,7 @@ Interpreter::Found Interpreter::access(Datum object, const Field& field, const U
     // A constructor that has run alone may have published its object early.
     if (initial.is_frozen || (is_constant && !is_under_construction(holder))) refuse_change(field);
     // The threads that have started must not take it for a constant.
-    if (is_constant && !is_alone()) ask({.kind = OpKind::loop});
+    if (is_constant && !is_alone()) need_others();
   } else if (field.is_final() && shape_of(holder).is_sealed) {
     if (!is_load) refuse_change(field);
     const std::map<Slot, Word>& constants = shape_of(holder).constants;
@@ -79,7 +79,7 @@ Interpreter::Found Interpreter::access(Datum object, const Field& field, const U
       return {datum_of(constant->second, field)};
     return access_shared(holder, field, {}, Ghost::glued);
   }
-  return access_shared(holder, field, use, field.ghost);
+  return access_shared(holder, field, use, use.is_hidden ? Ghost::yes : field.ghost);
 }
 
 Interpreter::Found Interpreter::access_own(Datum& datum, const Field& field, const Use& use) {
@@ -104,7 +104,7 @@ Interpreter::Found Interpreter::access_shared(Datum holder, const Field& field, 
                                               Ghost ghost) {
   InitialObject* initial = holder.tag == Datum::Tag::initial ? &holder.initial() : nullptr;
   // Once threads have started, what a prelude stores is published by the thread that it becomes.
-  if (solo != nullptr && !is_alone()) ask({.kind = OpKind::loop});
+  if (solo != nullptr && !is_alone()) need_others();
   const auto encode = [&](Datum datum) {
     if (datum.is_number())
       return apply_arithmetic(OpKind::add, 0, word_of(narrowed(datum, field)), field.cell.bytes);
@@ -155,9 +155,8 @@ void Interpreter::expose(InitialObject& object, const Field& field, const Op& op
 }
 
 Word Interpreter::perform_alone(InitialObject& object, const Field& field, const Op& op) {
-  const bool is_foreign = object.birth < solo->first_own && !object.is_jdks &&
-                          object.mirrored != solo->initialising &&
-                          &object != solo->initialising->statics;
+  // The JDK's own tables and counters serve whoever comes.
+  const bool is_foreign = object.maker != solo->initialising && (object.maker == nullptr || object.maker->is_users || field.slot == kMonitorSlot);
   const bool upsets_search = op.kind != OpKind::load && object.is_exposed[field.slot];
   if (solo->kind == Solo::Kind::users_initialiser && (is_foreign || upsets_search)) ask(op);
   if (upsets_search)

@@ -52,6 +52,8 @@ void Interpreter::use_monitor(Datum holder, const Use& use) {
 
 void Interpreter::enter_monitor(Datum reference) {
   const Datum holder = holder_of(reference, vm.classes.load(kObjectClass));
+  if (vm.runs_program() && !vm.locks_threads && is_instance(holder, vm.classes.load(kThreadClass)))
+    throw Unfollowable(std::string(kLocksThread));
   const bool is_outermost = !hold_of(holder);
   if (is_outermost) use_monitor(holder, kTake);
   thread.holds.push_back({holder, is_outermost});

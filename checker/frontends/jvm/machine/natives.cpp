@@ -118,7 +118,6 @@ constexpr NativeEntry kLanguageNatives[] = {
     {"jdk/internal/misc/VM.getSavedProperty", nothing},
     {"sun/misc/VM.getSavedProperty", nothing},
     {"java/lang/System.getSecurityManager", nothing},
-    {"java/lang/System.gc", nothing},
     {"java/util/concurrent/atomic/AtomicLong.VMSupportsCS8",
      [](Interpreter&, Arguments) { return Datum::of(1); }},
     {"java/security/AccessController.getContext", nothing},

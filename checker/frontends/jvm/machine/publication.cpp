@@ -138,7 +138,7 @@ void Interpreter::make_initial(Datum reference, const std::string& name) {
     InitialObject& initial = vm.heap.make(*object.type, object.fields.size());
     if (object.hash != 0) initial.hash = object.hash;
     initial.name = object.name;
-    initial.is_jdks = solo->kind == Solo::Kind::jdks_initialiser;
+    initial.maker = solo->initialising;
     made.emplace_back(&initial, std::move(object.fields));
     object = {.kind = Object::Kind::alias, .fields = {Datum::of(initial)}};
   }

@@ -169,7 +169,7 @@ std::int32_t Interpreter::hash_of(Datum reference) {
 
 Datum Interpreter::current_thread() {
   if (solo != nullptr && !in_prelude()) {
-    if (solo->kind == Solo::Kind::users_initialiser) ask({.kind = OpKind::loop});
+    if (solo->kind == Solo::Kind::users_initialiser) need_others();
     return Datum::of(vm.heap.anonymous_thread());
   }
   if (solo != nullptr) solo->main_is_known = true;

@@ -50,6 +50,7 @@ Datum park(Interpreter& machine, Arguments in) {
 }
 
 Datum take_interrupt(Interpreter& machine, Arguments /*arguments*/) {
+  if (machine.solo != nullptr && machine.solo->kind == Solo::Kind::users_initialiser) machine.need_others();
   if (machine.is_alone() || (machine.in_prelude() && !machine.solo->main_is_known)) return {};
   return answer(machine.ask({.kind = OpKind::take_interrupt}));
 }
@@ -98,7 +99,7 @@ Datum start_in_prelude(Interpreter& machine, Arguments in) {
   if (machine.is_thread_word(thread) || !machine.solo->joined.empty() ||
       vm.threads.size() == kMaxThreads || (machine.own(thread) == nullptr && !machine.is_alone()) ||
       !machine.get(thread, kThreadClass, "isInterruptedEarly").is_zero()) {
-    machine.ask({.kind = OpKind::loop});
+    machine.need_others();
   }
   machine.word_of(thread);
   thread = machine.thread.resolved(thread);
@@ -126,7 +127,7 @@ Datum next_number(Interpreter& machine, Arguments in) {
   machine.initialise(*counter.owner);
   if (!machine.in_prelude())
     return machine.access(machine.statics_of(counter), counter, {OpKind::add, Datum::of(1)}).value;
-  if (!machine.solo->joined.empty()) machine.ask({.kind = OpKind::loop});
+  if (!machine.solo->joined.empty()) machine.need_others();
   return answer(counter.owner->statics->cells[counter.slot]++);
 }
 
@@ -138,16 +139,6 @@ Datum become(Interpreter& machine, Arguments in) {
   return {};
 }
 
-Datum uncaught(Interpreter& machine, Arguments in) {
-  const bool is_assertion = machine.class_of(in[0]).extends("java/lang/AssertionError");
-  const CodeSite origin = machine.origin_of(in[0]);
-  machine.ask({.kind = OpKind::fail,
-               .failure = is_assertion ? Failure::assertion : Failure::exception,
-               .site = origin,
-               .text = machine.vm.keep(machine.describe_exception(in[0]))});
-  return {};
-}
-
 Datum id_of(Interpreter& machine, Arguments in) {
   if (!machine.is_thread_word(in[0])) return machine.get(in[0], kThreadClass, "tid");
   Field id{.descriptor = "J"};
@@ -155,7 +146,7 @@ Datum id_of(Interpreter& machine, Arguments in) {
 }
 
 Datum call_queue(Interpreter& machine, Arguments in) {
-  if (machine.solo != nullptr) machine.ask({.kind = OpKind::loop});
+  if (machine.solo != nullptr) machine.need_others();
   const Datum holder = machine.holder_of(in[0], machine.vm.classes.load(kObjectClass));
   const auto call = static_cast<QueueCall>(in[1].bits);
   const Word word = machine.word_of(holder);
@@ -198,9 +189,10 @@ constexpr NativeEntry kThreadNatives[] = {
      [](Interpreter& machine, Arguments) { return truth(machine.in_prelude()); }},
     {"aqs/standin/Machine.runsProgram",
      [](Interpreter& machine, Arguments) { return truth(machine.vm.runs_program()); }},
+    {"aqs/standin/Machine.locksThreads", [](Interpreter& machine, Arguments) { return truth(machine.vm.locks_threads); }},
     {"aqs/standin/Machine.countsThreads",
      [](Interpreter& machine, Arguments) {
-       if (machine.solo != nullptr) machine.ask({.kind = OpKind::loop});
+       if (machine.solo != nullptr) machine.need_others();
        return truth(machine.vm.counts_threads);
      }},
     {"aqs/standin/Machine.runsFromStart",
@@ -213,16 +205,16 @@ constexpr NativeEntry kThreadNatives[] = {
     {"aqs/standin/Machine.join", join},
     {"aqs/standin/Machine.passTime",
      [](Interpreter& machine, Arguments in) { return pass(machine, in[0]), Datum(); }},
-    {"aqs/standin/Machine.makeProgress",
+    {"aqs/standin/Machine.halt",
      [](Interpreter& machine, Arguments) {
-       return answer(machine.ask({.kind = OpKind::loop, .operand = 1}));
+       return machine.go_round(Lap::halt), Datum();
      }},
     {"aqs/standin/Machine.startInPrelude", start_in_prelude},
     {"aqs/standin/Machine.carrierAfter", carrier_after},
     {"aqs/standin/Machine.spawn", spawn},
     {"aqs/standin/Machine.become", become},
     {"aqs/standin/Machine.nextNumber", next_number},
-    {"aqs/standin/Machine.uncaught", uncaught},
+    {"aqs/standin/Machine.uncaught", [](Interpreter& machine, Arguments in) { return machine.fail_with(in[0]), Datum(); }},
     {"aqs/standin/Machine.idOf", id_of},
     {"aqs/standin/Machine.root",
      [](Interpreter& machine, Arguments in) {

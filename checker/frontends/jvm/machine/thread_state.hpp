@@ -52,6 +52,7 @@ struct ThreadState {
   enum Root : std::uint8_t {
     thread_locals,
     thrown_by_hook,
+    daemon,      ///< Not null if the thread is one.
     own_object,  ///< Of a thread that another started; otherwise its reference is `self`.
     in_flight,   ///< The exception that is unwinding the stack.
     root_count,

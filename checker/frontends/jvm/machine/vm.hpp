@@ -27,6 +27,8 @@ struct Vm {
   std::vector<InitialObject*> threads;
   ThreadIndex carriers = 0;     ///< Further threads, which run whichever Thread is started later.
   bool counts_threads = false;  ///< Whether the program may end while a daemon runs.
+  /// Whether `start`, `join` and a thread's end use its monitor, which few programs can tell.
+  bool locks_threads = false;
   /// Whether to take the loop in the JDK's `cleanQueue` to end.
   bool excuses_jdk = false;
   Observer* observer = nullptr;

@@ -1,10 +1,13 @@
 package aqs.standin;
 
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.security.AccessControlContext;
 import java.security.PrivilegedAction;
 import java.security.PrivilegedActionException;
 import java.security.PrivilegedExceptionAction;
 import java.util.Random;
+import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicLong;
 
 final class java_lang_System {
@@ -13,6 +16,7 @@ final class java_lang_System {
   public static String getProperty(String key) { return getProperty(key, null); }
   public static String getenv(String key) { return getProperty(key, null); }
   public static String lineSeparator() { return "\n"; }
+  public static void gc() { Machine.assume("the collector clears no weak reference"); }
   public static void exit(int status) { Runtime.getRuntime().exit(status); }
 
   public static String getProperty(String key, String otherwise) {
@@ -57,6 +61,51 @@ final class java_security_AccessController {
   }
 }
 
+/** Nothing is ever collected, so an action runs only when it is asked to. */
+final class java_lang_ref_Cleaner implements Whole {
+  public static java_lang_ref_Cleaner create() { return new java_lang_ref_Cleaner(); }
+
+  public java_lang_ref_Cleaner$Cleanable register(Object object, Runnable action) {
+    AtomicLong runs = new AtomicLong();
+    return () -> {
+      if (runs.compareAndSet(0, 1)) action.run();
+    };
+  }
+}
+
+interface java_lang_ref_Cleaner$Cleanable extends Whole {
+  void clean();
+}
+
+final class jdk_internal_ref_CleanerFactory implements Whole {
+  public static java_lang_ref_Cleaner cleaner() { return java_lang_ref_Cleaner.create(); }
+}
+
+/** The JDK's own shifts the clock to the far end of its range. */
+final class java_util_concurrent_DelayScheduler {
+  private java_util_concurrent_DelayScheduler() {}
+
+  static long now() { return System.nanoTime(); }
+}
+
+final class java_util_Date {
+  private java_util_Date() {}
+
+  public String toString() { return Text.unknown(); }
+}
+
+final class java_util_TimeZone {
+  private java_util_TimeZone() {}
+
+  static TimeZone getDefaultRef() { throw Machine.refuse("the checker has no time zone"); }
+}
+
+final class java_nio_charset_Charset {
+  private java_nio_charset_Charset() {}
+
+  public static Charset defaultCharset() { return StandardCharsets.UTF_8; }
+}
+
 /** One with no seed gives every number: a few as choices, and more as a number with no value. */
 abstract class java_util_Random {
   private final boolean hasNoSeed;
@@ -71,17 +120,22 @@ abstract class java_util_Random {
   abstract int original$nextInt(int bound);
   abstract boolean original$nextBoolean();
 
-  protected int next(int bits) { return hasNoSeed ? (int) Machine.unknownLong() : original$next(bits); }
+  protected int next(int bits) { return hasNoSeed ? (int) Chance.any() : original$next(bits); }
   public int nextInt(int bound) { return hasNoSeed ? Chance.below(bound) : original$nextInt(bound); }
   public boolean nextBoolean() { return hasNoSeed ? Machine.choose() : original$nextBoolean(); }
 }
 
 final class Chance {
-  private static final int MOST_CHOICES = 8;
+  private static final int MOST_CHOICES = 16;
+
+  static long any() {
+    Machine.assume("a random number of over 16 values does no harm as a divisor or a timeout");
+    return Machine.unknownLong();
+  }
 
   static int below(int bound) {
     if (bound <= 0) throw new IllegalArgumentException("bound must be positive");
-    if (bound > MOST_CHOICES) return (int) Machine.unknownLong();
+    if (bound > MOST_CHOICES) return (int) Chance.any();
     int number = 0;
     while (number + 1 < bound && Machine.choose()) ++number;
     return number;
@@ -95,8 +149,8 @@ final class java_util_concurrent_ThreadLocalRandom extends Random implements Who
   public static java_util_concurrent_ThreadLocalRandom current() { return ONLY; }
 
   public int nextInt(int least, int bound) { return least + Chance.below(bound - least); }
-  public long nextLong(long bound) { return Machine.unknownLong(); }
-  public long nextLong(long least, long bound) { return Machine.unknownLong(); }
+  public long nextLong(long bound) { return Chance.any(); }
+  public long nextLong(long least, long bound) { return Chance.any(); }
   public double nextDouble(double bound) { return nextDouble(); }
   public double nextDouble(double least, double bound) { return nextDouble(); }
 
@@ -106,6 +160,8 @@ final class java_util_concurrent_ThreadLocalRandom extends Random implements Who
   static int advanceProbe(int probe) { return probe % 4 + 1; }
   static int nextSecondarySeed() { return 1; }
   static void eraseThreadLocals(Thread thread) {}
+  @SuppressWarnings("all")
+  static void setInheritedAccessControlContext(Thread thread, AccessControlContext context) {}
 }
 
 abstract class java_util_concurrent_atomic_Striped64 {

@@ -16,7 +16,7 @@ abstract class java_lang_Throwable {
     return (Throwable) (Object) this;
   }
 
-  public StackTraceElement[] getStackTrace() { return new StackTraceElement[0]; }
+  public StackTraceElement[] getStackTrace() { return Text.noStack(); }
   public void printStackTrace() { Machine.assume("logging and printing do nothing"); }
   public void printStackTrace(PrintStream stream) { printStackTrace(); }
   public void printStackTrace(PrintWriter writer) { printStackTrace(); }
@@ -59,6 +59,8 @@ abstract class java_lang_String {
       if (at > start + 1 || "%nsd".indexOf(conversion) < 0) {
         Machine.assume("String.format writes each value as %s does");
       }
+      int dollar = form.indexOf('$', start);
+      if (dollar >= 0 && dollar < at) next = Integer.parseInt(form.substring(start + 1, dollar)) - 1;
       text.append(conversion == '%' ? "%" : conversion == 'n' ? "\n" : values[next++]);
     }
     return text.toString();
@@ -70,6 +72,11 @@ final class Text {
   static String unknown() {
     Machine.assume("a time, a random number or a thread's id is written as \"?\"");
     return "?";
+  }
+
+  static StackTraceElement[] noStack() {
+    Machine.assume("stack traces are empty");
+    return new StackTraceElement[0];
   }
 
   static String inCase(String text, boolean isUpper) {

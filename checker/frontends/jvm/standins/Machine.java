@@ -14,7 +14,7 @@ final class Machine {
   /** What the methods that take a thread return if it has not been started. */
   static final int UNSTARTED = -1;
   /** What each thread has one of. */
-  static final int THREAD_LOCALS = 0, THROWN_BY_HOOK = 1;
+  static final int THREAD_LOCALS = 0, THROWN_BY_HOOK = 1, DAEMON = 2;
   /** The number that stands for a null result. */
   static final long NULL = Integer.MIN_VALUE;
 
@@ -39,6 +39,7 @@ final class Machine {
   static native boolean isInPrelude();
   static native boolean runsProgram();
   static native boolean countsThreads();
+  static native boolean locksThreads();
   static native boolean runsFromStart(Object thread);
   static native boolean startInPrelude(Object thread);
   static native int carrierAfter(int taken);
@@ -54,7 +55,7 @@ final class Machine {
   static native int join(java_lang_Thread thread, long nanos);
   static native void park(long nanos);
   static native void passTime(long nanos);
-  static native void makeProgress();
+  static native void halt();
   static native Object root(int which);
   static native Object replaceRoot(int which, Object value);
 
@@ -81,7 +82,7 @@ final class Machine {
 
   /** Such a thread is never stuck, so nobody else's sleep is a hang. */
   static void endProgram() {
-    for (;;) makeProgress();
+    for (;;) halt();
   }
 
   static long nanosOf(long millis, int nanos) {

@@ -23,6 +23,8 @@ class java_lang_Thread implements Runnable, Whole {
   private UncaughtExceptionHandler handler;
   private int carrier;
   private boolean isInterruptedEarly;
+  /** Only if Machine.locksThreads(). */
+  private boolean hasEnded;
   // The JDK only looks these up, or clears them.
   int threadLocalRandomProbe;
   Object parkBlocker, threadLocals, inheritableThreadLocals, contextClassLoader, inheritedAccessControlContext;
@@ -86,6 +88,16 @@ class java_lang_Thread implements Runnable, Whole {
 
   public void start() {
     if (Machine.startInPrelude(this)) return;
+    if (!Machine.locksThreads()) {
+      startOnCarrier();
+      return;
+    }
+    synchronized (this) {
+      startOnCarrier();
+    }
+  }
+
+  private void startOnCarrier() {
     if (Machine.runsFromStart(this)) throw new IllegalThreadStateException();
     int number = Machine.carrierAfter(Machine.getAndAddInt(null, CARRIERS_TAKEN, 1));
     if (!Machine.compareAndSetInt(this, CARRIER, 0, number)) throw new IllegalThreadStateException();
@@ -104,10 +116,17 @@ class java_lang_Thread implements Runnable, Whole {
   }
 
   static void live(java_lang_Thread thread, boolean isDaemon) {
+    if (isDaemon) Machine.replaceRoot(Machine.DAEMON, Thread.class);
     try {
       thread.run();
     } catch (Throwable thrown) {
       dispatch(currentThread(), thrown);
+    }
+    if (Machine.locksThreads()) {
+      synchronized (currentThread()) {
+        currentThread().hasEnded = true;
+        currentThread().notifyAll();
+      }
     }
     if (Machine.countsThreads() && !isDaemon && Machine.getAndAddInt(null, LIVE_THREADS, -1) == 1) {
       Machine.endProgram();
@@ -119,6 +138,7 @@ class java_lang_Thread implements Runnable, Whole {
   private static void dispatch(java_lang_Thread thread, Throwable thrown) {
     UncaughtExceptionHandler chosen = anyHasHandler && thread.handler != null ? thread.handler : defaultHandler;
     if (chosen == null || thrown instanceof AssertionError) Machine.uncaught(thrown);
+    Machine.assume("an exception that goes to a handler of yours is no violation");
     try {
       chosen.uncaughtException((Thread) (Object) thread, thrown);
     } catch (Throwable again) {
@@ -133,7 +153,8 @@ class java_lang_Thread implements Runnable, Whole {
   }
 
   public boolean isInterrupted() {
-    if (this == currentThread()) {
+    // An audit may interrupt a call from outside, with a flag that only its thread can see.
+    if (!Machine.runsProgram() && this == currentThread() || Machine.isAlone()) {
       boolean was = interrupted();
       if (was) Machine.interrupt(this);
       return was;
@@ -145,7 +166,7 @@ class java_lang_Thread implements Runnable, Whole {
   public final boolean isAlive() {
     int ended = Machine.hasEnded(this);
     Machine.endings = 0;
-    return ended == 0;
+    return ended == 0 && !(Machine.locksThreads() && hasEnded);
   }
 
   public State getState() {
@@ -164,6 +185,13 @@ class java_lang_Thread implements Runnable, Whole {
   }
 
   public final void join(long millis, int nanos) throws InterruptedException {
+    if (Machine.locksThreads()) {
+      synchronized (this) {
+        if (isAlive()) wait(millis, nanos);
+        while (millis == 0 && nanos == 0 && isAlive()) wait();
+      }
+      return;
+    }
     int end = Machine.join(this, Machine.limitOf(millis, nanos));
     if (end >= Machine.DONE) Machine.endings = 0;
     if (end == Machine.EARLY && interrupted()) throw new InterruptedException();
@@ -185,7 +213,7 @@ class java_lang_Thread implements Runnable, Whole {
   public final ThreadGroup getThreadGroup() { return (ThreadGroup) (Object) java_lang_ThreadGroup.ONLY; }
   public ClassLoader getContextClassLoader() { return null; }
   public void setContextClassLoader(ClassLoader loader) {}
-  public StackTraceElement[] getStackTrace() { return new StackTraceElement[0]; }
+  public StackTraceElement[] getStackTrace() { return Text.noStack(); }
   public UncaughtExceptionHandler getUncaughtExceptionHandler() { return handler; }
   public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() { return defaultHandler; }
 
@@ -207,7 +235,11 @@ final class java_lang_ThreadGroup implements Whole {
 
   private final String name;
 
-  public java_lang_ThreadGroup(String name) { this.name = name; }
+  public java_lang_ThreadGroup(String name) {
+    if (getClass() != java_lang_ThreadGroup.class) throw Machine.refuse("the checker cannot follow a subclass of ThreadGroup");
+    this.name = name;
+  }
+
   public java_lang_ThreadGroup(java_lang_ThreadGroup parent, String name) { this(name); }
 
   public String getName() { return name; }
