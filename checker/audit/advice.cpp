@@ -20,12 +20,15 @@ constexpr std::string_view kLostUpdateAdvice =
     "Testing the state and setting it should be one compare-and-set.";
 
 void name_hooks_as_java_does(Trace& trace) {
-  if (std::ranges::none_of(trace.steps, [](const Step& step) { return step.source.file.ends_with(".java"); })) return;
+  if (std::ranges::none_of(trace.steps,
+                           [](const Step& step) { return step.source.file.ends_with(".java"); }))
+    return;
   // The longer names come later, and must go first.
   for (std::size_t hook = kJavaHooks.size(); hook-- > 0;) {
     const std::string_view name = name_of(static_cast<Hook>(hook));
     for (std::size_t at = 0; (at = trace.explanation.find(name, at)) != std::string::npos; ++at) {
-      if (at == 0 || trace.explanation[at - 1] != '.') trace.explanation.replace(at, name.size(), kJavaHooks[hook]);
+      if (at == 0 || trace.explanation[at - 1] != '.')
+        trace.explanation.replace(at, name.size(), kJavaHooks[hook]);
     }
   }
 }

@@ -60,8 +60,9 @@ std::unique_ptr<Program> program_of(const SavedTrace& saved, const Scenario& sce
                                     const std::string& file, UserClasses& classes,
                                     jvm::Observer* observer = nullptr) {
   if (saved.java)
-    return std::make_unique<jvm::JavaProgram>(classes.java().code(), saved.java->main_class,
-                                              jvm::ThreadNeeds{saved.java->carriers, saved.java->locks_threads}, observer);
+    return std::make_unique<jvm::JavaProgram>(
+        classes.java().code(), saved.java->main_class,
+        jvm::ThreadNeeds{saved.java->carriers, saved.java->locks_threads}, observer);
   if (observer != nullptr) classes.java().observe(observer);
   if (saved.audit) classes.monitor_as({saved.audit->contract, saved.audit->fair}, check_of(saved));
   return bind_scenario(scenario, {.fault = fault_of(saved, file), .custom = &classes});

@@ -157,7 +157,8 @@ SavedTrace read_trace(const Json& document) {
     const Fields java = top.object("java");
     java.allow_only({"main", "carriers", "locks_threads"});
     trace.java = {java.text("main"),
-                  static_cast<ThreadIndex>(java.number("carriers", kMaxThreads + 1)), java.get("locks_threads", Json::value_t::boolean, "true or false")};
+                  static_cast<ThreadIndex>(java.number("carriers", kMaxThreads + 1)),
+                  java.get("locks_threads", Json::value_t::boolean, "true or false")};
   }
   if (top.has("library")) trace.library = top.text("library");
   trace.recording = read_recording(top);
@@ -196,8 +197,9 @@ std::string format_saved_trace(const SavedTrace& trace) {
                                    audit->fair));
   }
   if (const std::optional<JavaOrigin>& java = trace.java) {
-    add_field("java", fmt::format(R"({{"main": {}, "carriers": {}, "locks_threads": {}}})",
-                                  json_string(java->main_class), java->carriers, java->locks_threads));
+    add_field("java",
+              fmt::format(R"({{"main": {}, "carriers": {}, "locks_threads": {}}})",
+                          json_string(java->main_class), java->carriers, java->locks_threads));
   }
   if (!trace.library.empty()) add_field("library", json_string(trace.library));
   const auto& [moves, cycle_start] = trace.recording.schedule;

@@ -59,7 +59,8 @@ Kind explain_cycle(const Program& program, const Replay& run, TraceBuilder& buil
                                event.op.kind != OpKind::timed_park && event.op.wait != Wait::timed;
     }
   }
-  const bool is_deadlock = program.settings().must_end && makes_progress && std::ranges::count(is_stuck, true) != 0;
+  const bool is_deadlock =
+      program.settings().must_end && makes_progress && std::ranges::count(is_stuck, true) != 0;
   builder.mark_cycle(start);
   if (!is_deadlock) {
     explain_livelock(builder);
@@ -120,9 +121,7 @@ Counterexample explain(Program& program, Replay run, const ExplainOptions& optio
       result.kind = run.execution.events.back().violation;
       explain_last_move(builder);
       break;
-    case Ending::cycle:
-      result.kind = explain_cycle(program, run, builder);
-      break;
+    case Ending::cycle: result.kind = explain_cycle(program, run, builder); break;
     case Ending::hang: result.kind = explain_hang(program, run, builder); break;
   }
   if (result.kind) explain_stronger_orders(builder);

@@ -135,7 +135,8 @@ void Plan::follow(Program& program, const Schedule& schedule, Kind kind) {
   const Execution& execution = replayer.execution();
   for (ThreadIndex thread = 0; thread < replayer.thread_count(); ++thread) {
     const ThreadStatus status = replayer.status(thread);
-    const bool is_stuck = (status == ThreadStatus::parked || status == ThreadStatus::joining) && threads_[thread].next;
+    const bool is_stuck = (status == ThreadStatus::parked || status == ThreadStatus::joining) &&
+                          threads_[thread].next;
     const bool spins = schedule.cycle_start &&
                        std::ranges::count(std::span(schedule.moves).subspan(*schedule.cycle_start),
                                           thread, &Move::thread) != 0;

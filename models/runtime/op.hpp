@@ -72,8 +72,8 @@ enum class OpKind : std::uint8_t {
   fence,
   choose,       ///< Returns 0 or 1, and both are explored; only 0 while threads are being staged.
   end_staging,  ///< The scenario language's `race`.
-  loop,     ///< A loop of the program goes round. `operand` is a Lap.
-  outcome,  ///< Reports `text` as the final state of this execution.
+  loop,         ///< A loop of the program goes round. `operand` is a Lap.
+  outcome,      ///< Reports `text` as the final state of this execution.
   // These never return.
   fail,    ///< A violation of `Op::failure`, explained by `text`.
   refuse,  ///< The program does something that cannot be checked, named by `text`.

@@ -71,8 +71,11 @@ bool concerns_own_flag(const Op& op) {
   if (op.kind == OpKind::interrupt) {
     flag = pending;
   } else if (op.kind == OpKind::take_interrupt) {
-    result = flag == pending || comes() ? 1 : 0;
-    if (result != 0) flag = taken;
+    // The class may interrupt its own waiters too.
+    const bool is_from_inside = perform(op) != 0;
+    const bool is_from_outside = flag == pending || (!is_from_inside && comes());
+    if (is_from_outside) flag = taken;
+    result = is_from_inside || is_from_outside ? 1 : 0;
   } else {
     const bool is_park = op.wait == Wait::usual;
     if (flag != pending) {

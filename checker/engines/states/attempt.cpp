@@ -305,7 +305,8 @@ void Attempt::read_taken_edges(const Automaton& automaton) {
 }
 
 bool Attempt::on_cluster() const {
-  return aim_ == Aim::verdict && !rulings_ && !compiler_.automaton().races_are_legal && current_cluster() != nullptr;
+  return aim_ == Aim::verdict && !rulings_ && !compiler_.automaton().races_are_legal &&
+         current_cluster() != nullptr;
 }
 
 }  // namespace aqs::check::states

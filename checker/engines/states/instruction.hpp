@@ -116,7 +116,8 @@ struct Instruction {
   ValueId slot = 0;  ///< The field of that node, or the static cell.
   ValueId operand = 0;
   ValueId expected = 0;
-  /// For `spawn`, the child's first local state. For `progress`, the Lap. Otherwise a remark of the compiler's, or 0.
+  /// For `spawn`, the child's first local state. For `progress`, the Lap. Otherwise a remark of the
+  /// compiler's, or 0.
   std::uint32_t detail = 0;
   std::uint32_t first_edge = 0;
   std::uint32_t edge_count = 0;

@@ -157,6 +157,8 @@ Method& adapter_for(ClassLoader& classes, const Method& method, bool never_waits
   Method& adapter = classes.define(std::move(out.file())).methods.front();
   adapter.adapted = &method;
   adapter.never_waits = never_waits;
+  for (std::size_t position = 0; position < method.signature.parameters.size(); ++position)
+    adapter.takes_time |= making_of(classes, method, position) >= Making::time;
   return adapter;
 }
 

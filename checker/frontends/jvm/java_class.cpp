@@ -95,6 +95,7 @@ class JavaClass final : public Adapted<AuditedClass> {
         measured_(classes_, type) {
     find_constructors();
     add_own_methods(wanted);
+    if (type.extends(kReadWriteLock)) add_methods_of_sides();
     const bool wants_own =
         wanted.all || std::ranges::any_of(methods_, [&](const UserMethod& method) {
           return wanted.names.contains(method.name);
@@ -117,7 +118,16 @@ class JavaClass final : public Adapted<AuditedClass> {
     return condition_ ? &*condition_ : nullptr;
   }
   [[nodiscard]] std::vector<std::string> assumptions() const override {
-    return code_.assumptions_in(vm_);
+    std::vector<std::string> all = code_.assumptions_in(vm_);
+    if (!skipped_.empty())
+      all.push_back(fmt::format("no static method is called, such as {}", *skipped_.begin()));
+    if (has_unused_constructor_)
+      all.emplace_back("of constructors that take as many numbers, only one is used");
+    if (synchronizer_ != nullptr && synchronizer_ != &type_) {
+      all.push_back(fmt::format("{} uses its {} rightly and with amounts of 1: only that is called",
+                                type_.simple_name, synchronizer_->simple_name));
+    }
+    return all;
   }
   [[nodiscard]] std::set<Value> constants() const override { return measured_.constants; }
   [[nodiscard]] std::string exception_name(const char* type) const override { return type; }
@@ -203,8 +213,13 @@ class JavaClass final : public Adapted<AuditedClass> {
       if (is_abstract || method.name != "<init>" || (any_public && !method.is(Access::kPublic)))
         continue;
       if (const std::optional<UserMethod> described = describe_method(classes_, method)) {
-        constructors_.try_emplace(described->parameters.size(), described->parameters,
-                                  &adapter_for(classes_, method));
+        const auto [entry, is_new] = constructors_.try_emplace(described->parameters.size());
+        has_unused_constructor_ |= !is_new;
+        // A contract passes a count.
+        const bool takes_integers =
+            method.info->descriptor.find_first_of("ZL[") == std::string::npos;
+        if (is_new || takes_integers)
+          entry->second = {described->parameters, &adapter_for(classes_, method)};
       }
     }
     const std::size_t dollar = made_->name.rfind('$');
@@ -215,53 +230,69 @@ class JavaClass final : public Adapted<AuditedClass> {
     find_constructors();
   }
 
-  [[nodiscard]] static Datum member_of(Datum wrapper, const Class& type) {
+  [[nodiscard]] static std::vector<Datum> members_of(Datum wrapper, const Class& type) {
     const InitialObject& object = wrapper.initial();
+    std::vector<Datum> members;
     for (const Field* field : object.type->slots) {
       const Word word = field != nullptr && field->kind() == 'L' ? object.cells[field->slot] : 0;
       const Datum member{Datum::Tag::initial, static_cast<std::int64_t>(word)};
-      if (word != 0 && member.initial().type->is_subtype_of(type)) return member;
+      if (word != 0 && member.initial().type->is_subtype_of(type)) members.push_back(member);
     }
-    throw Refused(fmt::format("a new {} has no field that holds a {}", object.type->java_name,
-                              type.java_name));
+    return members;
+  }
+
+  [[nodiscard]] static Datum member_of(Datum wrapper, const Class& type) {
+    const std::vector<Datum> members = members_of(wrapper, type);
+    if (!members.empty()) return members[0];
+    throw Refused(
+        fmt::format("{} has no constructor that takes only numbers, and a new {} holds none: audit "
+                    "a small class of yours that makes one",
+                    type.java_name, wrapper.initial().type->java_name));
   }
 
   /// Its class is known only once there is one, since a wrapper may choose between several.
   Class* nested_synchronizer() {
     for (const auto& [count, constructor] : constructors_) {
+      std::vector<Datum> found;
       try {
         const Datum wrapper =
             objects_.run_alone(*constructor.second, {}, std::vector<Value>(count, 1), "");
-        for (const std::string& base : {kQueueClass, kLongQueueClass}) {
-          for (const Field* field : wrapper.initial().type->slots) {
-            const Word word =
-                field != nullptr && field->kind() == 'L' ? wrapper.initial().cells[field->slot] : 0;
-            if (word == 0 || !reinterpret_cast<InitialObject*>(word)->type->extends(base)) continue;
-            return reinterpret_cast<InitialObject*>(word)->type;
-          }
-        }
-      } catch (const Refused&) {  // NOLINT(bugprone-empty-catch): another constructor may do.
+        found = members_of(wrapper, classes_.load(kOwnableClass));
+      } catch (const Refused&) {
+        continue;
       }
+      if (found.size() > 1) {
+        throw Refused(
+            fmt::format("{} holds several synchronizers: name the class of one, such as {}", name_,
+                        found[0].initial().type->java_name));
+      }
+      if (!found.empty() && is_queue(*found[0].initial().type)) return found[0].initial().type;
     }
     return nullptr;
   }
 
   [[nodiscard]] std::vector<const Method*> own_methods() const {
-    const auto is_base = [](const Class& type) {
-      return type.super == nullptr || type.name == kQueueClass || type.name == kLongQueueClass;
-    };
+    std::vector<Class*> types;
+    for (Class* type = &type_;
+         type->super != nullptr && type->name != kQueueClass && type->name != kLongQueueClass;
+         type = type->super) {
+      types.push_back(type);
+    }
+    std::ranges::copy_if(type_.interfaces, std::back_inserter(types), &Class::is_users);
     std::vector<const Method*> all;
-    for (Class* type = &type_; !is_base(*type); type = type->super) {
+    for (Class* type : types) {
       for (Method& method : type->methods) {
-        const bool is_objects =
+        if (method.is(Access::kPrivate | Access::kSynthetic | Access::kAbstract) ||
+            method.name.starts_with('<') || method.hook ||
             classes_.load(kObjectClass).find_method(method.name, method.info->descriptor) !=
-            nullptr;
-        if (method.is(Access::kPrivate | Access::kStatic | Access::kSynthetic) ||
-            method.name.starts_with('<') || method.hook || is_objects ||
-            type_.select(method) != &method) {
+                nullptr) {
           continue;
         }
-        all.push_back(&method);
+        // javac gives a public class a bridge to what it inherits from one that is not public.
+        const Method* chosen = method.is(Access::kStatic) ? &method : type_.select(method);
+        const bool is_inherited =
+            chosen != nullptr && chosen->is(Access::kBridge) && !type->access.has(Access::kPublic);
+        if (chosen == &method || is_inherited) all.push_back(&method);
       }
     }
     // A class that only its package can see has no public face.
@@ -274,6 +305,10 @@ class JavaClass final : public Adapted<AuditedClass> {
   void add_own_methods(const WantedMethods& wanted) {
     for (const bool timed : {false, true}) {
       for (const Method* method : own_methods()) {
+        if (method->is(Access::kStatic)) {
+          if (method->owner->is_users) skipped_.insert(method->name);
+          continue;
+        }
         std::optional<UserMethod> described = describe_method(classes_, *method);
         if (described && (described->kind == CallKind::timed) != timed) continue;
         const auto is_taken = [&] {
@@ -283,14 +318,33 @@ class JavaClass final : public Adapted<AuditedClass> {
           });
         };
         if (described && timed && is_taken()) described->name += "_for";
+        for (int twin = 2; described && is_taken(); ++twin)
+          described->name = fmt::format("{}_{}", method->name, twin);
         // The JDK's iterators and views would be made, and then dropped unused.
         const bool is_idle = described && described->drops_result && !method->owner->is_users &&
                              !wanted.names.contains(method->name);
-        if (!described || is_taken()) {
+        if (!described) {
           uncallable_.insert(method->name);
         } else if (!is_idle) {
           add(std::move(*described), Part::whole, *method);
         }
+      }
+    }
+    for (const UserMethod& method : methods_) {
+      if (uncallable_.erase(method.name) != 0) uncallable_.insert("another " + method.name);
+    }
+  }
+
+  /// Those of the two locks that a ReadWriteLock returns, as `lockRead`, `unlockWrite` and so on.
+  void add_methods_of_sides() {
+    for (const auto& [part, side] : {std::pair(Part::exclusive, "Write"), {Part::shared, "Read"}}) {
+      for (const UserMethod& role : inherited_methods()) {
+        if (role.role > CustomMethod::release || role.name.ends_with("_until")) continue;
+        const Method& java = *locks_method(classes_.load(kLock), *role.role);
+        UserMethod described = *describe_method(classes_, java);
+        described.name +=
+            fmt::format("{}{}", side, described.kind == CallKind::timed ? "_for" : "");
+        add(std::move(described), part, java);
       }
     }
   }
@@ -356,6 +410,8 @@ class JavaClass final : public Adapted<AuditedClass> {
   MeasuredCode measured_;
   std::map<std::size_t, std::pair<std::vector<UserParameter>, Method*>> constructors_;
   std::set<std::string> uncallable_;
+  std::set<std::string> skipped_;  // Static methods.
+  bool has_unused_constructor_ = false;
   Class* synchronizer_ = nullptr;
   bool is_lock_ = false;
   bool is_synchronizer_ = false;

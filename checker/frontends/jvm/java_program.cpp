@@ -160,7 +160,8 @@ void JavaProgram::add_started_threads() {
 }
 
 std::optional<ThreadNeeds> JavaProgram::greater_needs(const Refused& refusal) const {
-  if (!vm_->locks_threads && std::string_view(refusal.what()).find(kLocksThread) != std::string_view::npos)
+  if (!vm_->locks_threads &&
+      std::string_view(refusal.what()).find(kLocksThread) != std::string_view::npos)
     return ThreadNeeds{vm_->carriers, true};
   if (std::string_view(refusal.what()).find(kTooManyThreads) == std::string_view::npos)
     return std::nullopt;

@@ -40,7 +40,9 @@ class JavaProgram final : public Program {
   [[nodiscard]] const Vm& vm() const { return *vm_; }
 
   [[nodiscard]] const std::vector<ThreadSpec>& threads() const override { return threads_; }
-  [[nodiscard]] Settings settings() const override { return {.races_are_legal = true, .must_end = true}; }
+  [[nodiscard]] Settings settings() const override {
+    return {.races_are_legal = true, .must_end = true};
+  }
   [[nodiscard]] std::vector<NamedObject> objects() const override { return {}; }
   [[nodiscard]] bool shares_stacks() const override { return false; }
   [[nodiscard]] std::vector<std::string> assumptions() const override;

@@ -77,10 +77,11 @@ public final class Client {
   }
 
   private static Object numberOf(Object result) {
-    if (result == null || result instanceof Boolean || result instanceof Number) return result;
-    if (result instanceof Character) return (int) (Character) result;
+    if (result == null || result instanceof Boolean || result instanceof Integer || result instanceof Long) return result;
     if (result instanceof Enum) return ((Enum<?>) result).ordinal();
-    return result instanceof String && ((String) result).matches("[0-9]") ? result : 0;
+    if (result instanceof String && ((String) result).length() == 1) return result.hashCode() - '0';
+    boolean isValue = result instanceof String || result instanceof Character || result instanceof Number;
+    return isValue ? result.hashCode() : result.getClass().getName().hashCode();
   }
 
   public static void main(String[] arguments) throws Exception {

@@ -46,6 +46,7 @@ public final class Conductor {
       report.add(0, "confirmed");
     } catch (Diverged diverged) {
       report.addAll(0, List.of("diverged", diverged.getMessage()));
+      report.add("A debugger cannot force a random number, whom notify wakes, or most of what depends on time.");
     }
     Files.write(conductor.folder.resolve("report"), report);
     conductor.jvm.process.destroyForcibly().waitFor();

@@ -70,6 +70,7 @@ Study::Study(const AuditedClass& type, const AuditTerms& terms, const ClientChoi
     find_pairs(repertoire, calls_, setups, choices.pairs);
   }
   survey(repertoire, calls_, setups);
+  if (contract_ == nullptr && !fixed) require_action();
   if (contract_ == nullptr) return;
   impose_contract(*contract_, repertoire, *setups.front().own_code);
   for (Setup& setup : setups) {
@@ -77,6 +78,21 @@ Study::Study(const AuditedClass& type, const AuditTerms& terms, const ClientChoi
     setup.contract =
         contract_model(*contract_, terms.fair, repertoire, has_supply ? setup.arguments[0] : 0);
   }
+}
+
+/// Queries alone cannot fail, so to pass a class whose other methods are out of reach would
+/// mislead.
+void Study::require_action() const {
+  const bool is_blind = !left_out.empty() || std::ranges::any_of(calls_, [&](CallId call) {
+    return repertoire.method_of(call).drops_result;
+  });
+  if (!is_blind ||
+      !std::ranges::all_of(calls_, [&](CallId call) { return repertoire.calls[call].is_query; }))
+    return;
+  throw std::invalid_argument(
+      fmt::format("no method of '{}' that the audit can call ever changes it: audit a small class "
+                  "of yours that calls the others",
+                  repertoire.type.name()));
 }
 
 std::vector<std::vector<Value>> Study::usual_constructions() const {
@@ -106,8 +122,10 @@ void Study::add_setups(const ClientChoices& choices, const ModelMaker& make_mode
   const bool are_given = !choices.constructions.empty();
   std::vector<std::vector<Value>> lists = are_given ? choices.constructions : usual_constructions();
   if (fixed) lists.insert(lists.begin(), fixed->arguments);
-  std::string why_none =
-      fmt::format("class '{}' has no public constructor that takes only numbers", type.name());
+  std::string why_none = fmt::format(
+      "class '{}' has no public constructor that takes only numbers: audit a small class of yours "
+      "that makes one",
+      type.name());
   CustomObject trial(type, {});
   std::set<std::vector<std::byte>> objects;
   for (const std::vector<Value>& arguments : lists) {

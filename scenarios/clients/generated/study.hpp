@@ -35,6 +35,7 @@ class Study {
   void add_methods(const ClientChoices& choices);
   void add_calls(const std::vector<std::size_t>& methods);
   void drop_refused_methods();
+  void require_action() const;
   [[nodiscard]] std::set<std::string_view> functions_reached();
 
   const ContractInfo* contract_;

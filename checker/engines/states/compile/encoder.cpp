@@ -112,7 +112,7 @@ Instruction Encoder::encode(const Pause& pause) {
                           .order = order_of(op, op.order),
                           .failure_order = order_of(op, compares ? op.failure_order : op.order),
                           .wait = op.wait,
-.may_rest = op.may_rest,
+                          .may_rest = op.may_rest,
                           .glued = op.ghost == Ghost::glued,
                           .blind = op.returns_replaced,
                           .adds = op.kind == OpKind::add,

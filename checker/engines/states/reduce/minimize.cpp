@@ -169,7 +169,7 @@ Minimized merge(const Automaton& full, std::vector<LocalStateId> class_of) {
                    .spurious = full.spurious,
                    .orders_births = full.orders_births,
                    .races_are_legal = full.races_are_legal,
-.must_end = full.must_end,
+                   .must_end = full.must_end,
                    .named_threads = full.named_threads,
                    .first_headers = full.first_headers,
                    .first_statics = full.first_statics,

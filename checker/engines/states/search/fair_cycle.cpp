@@ -41,7 +41,9 @@ Places connect(Walker& walker, std::span<const StateView> members,
     Place& place = places.emplace_back(Place{.obliged = choices.obliged});
     for (const Choice choice : choices.all()) {
       const Transition step = walker.step(member, choice);
-      const auto target = step.fate == Transition::Fate::alive ? vertex_of.find(fingerprint_of(walker.reached())) : vertex_of.end();
+      const auto target = step.fate == Transition::Fate::alive
+                              ? vertex_of.find(fingerprint_of(walker.reached()))
+                              : vertex_of.end();
       place.has_way_out |= target == vertex_of.end();
       if (target == vertex_of.end()) continue;
       place.laps |= step.laps;
@@ -147,7 +149,8 @@ std::optional<std::vector<Choice>> fair_tour(const Places& places) {
 }
 
 /// A tour of a component that has no way out, if Settings::must_end forbids it.
-std::optional<Path> tour_of_dead_end(Places places, Slots restless, const std::function<void()>& poll) {
+std::optional<Path> tour_of_dead_end(Places places, Slots restless,
+                                     const std::function<void()>& poll) {
   unsigned laps = 0;
   for (Place& place : places) {
     if (place.has_way_out) return std::nullopt;
@@ -203,7 +206,8 @@ std::optional<Path> find_fair_cycle(Walker& walker, std::span<const StateView> m
                                     const std::function<void()>& poll) {
   Places places = connect(walker, members, poll);
   if (walker.automaton().must_end) {
-    if (auto tour = tour_of_dead_end(places, walker.stepper.restless(members[0].data()), poll)) return tour;
+    if (auto tour = tour_of_dead_end(places, walker.stepper.restless(members[0].data()), poll))
+      return tour;
   }
   Stalls stalls(places);
   std::vector<bool> starves;

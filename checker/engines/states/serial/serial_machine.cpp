@@ -7,6 +7,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "checker/engines/common/budget.hpp"
 #include "checker/engines/states/compile/compiler.hpp"
 #include "checker/engines/states/search/walk.hpp"
 #include "checker/engines/states/weak/outlook.hpp"
@@ -135,6 +136,7 @@ class SerialMachine final : public SerialModel {
   }
 
   std::vector<Step> explore(State state, Choice first) {
+    if (stop_requested()) throw CutShort("interrupted by a signal");
     const Values& from = states_[static_cast<std::size_t>(state)];
     std::vector<Step> found;
     std::vector<Run> due = {{from, first, {.by_chance = !is_idle(from, first.slot)}}};

@@ -144,7 +144,9 @@ void Interpreter::leave(std::size_t result_slots) {
 void Interpreter::fail_with(Datum exception) {
   const bool is_assertion = class_of(exception).extends("java/lang/AssertionError");
   const CodeSite origin = origin_of(exception);
-  ask({.kind = OpKind::fail, .failure = is_assertion ? Failure::assertion : Failure::exception, .site = origin,
+  ask({.kind = OpKind::fail,
+       .failure = is_assertion ? Failure::assertion : Failure::exception,
+       .site = origin,
        .text = vm.keep(describe_exception(exception))});
 }
 

@@ -84,6 +84,7 @@ struct Method {
   // Of an adapter.
   const Method* adapted = nullptr;
   bool never_waits = false;
+  bool takes_time = false;
   std::vector<std::optional<BlockId>> blocks{};  ///< By instruction, if its coverage is measured.
 
   [[nodiscard]] bool is(std::uint16_t access) const { return info->access.has(access); }

@@ -40,7 +40,9 @@ Datum Interpreter::read_clock(Datum::Tag clock) {
   // The JDK's initialisers only seed their hashes with it.
   if (solo != nullptr && solo->kind == Solo::Kind::jdks_initialiser) return Datum::of(1);
   const bool is_for_user = site().function == users_site().function;
-  if (is_for_user) vm.assumptions.insert("time moves in leaps, to a deadline or far beyond, so no measured interval is exact");
+  if (is_for_user)
+    vm.assumptions.insert(
+        "time moves in leaps, to a deadline or far beyond, so no measured interval is exact");
   while (solo == nullptr || in_prelude()) {
     std::optional<std::int64_t> leap;
     for_each_instant([&](Datum instant) {
@@ -55,7 +57,8 @@ Datum Interpreter::read_clock(Datum::Tag clock) {
     if (is_on_the_dot) {
       for_each_instant([&](Datum& instant) {
         const std::int64_t passed = *leap / unit_of(instant);
-        if (instant.bits <= passed) instant.bits = instant.bits == passed ? 0 : std::min(instant.bits, -passed);
+        if (instant.bits <= passed)
+          instant.bits = instant.bits == passed ? 0 : std::min(instant.bits, -passed);
       });
       break;
     }
@@ -71,7 +74,8 @@ void Interpreter::pass_time(std::int64_t nanos) {
     if (nanos >= kForever || (instant.bits > 0 && instant.bits <= passed)) {
       instant.bits = kLongAgo;
     } else if (instant.bits <= 0) {
-      instant.bits = std::min(instant.bits, std::max(instant.bits - passed, -kSleepsThatAddUp * passed));
+      instant.bits =
+          std::min(instant.bits, std::max(instant.bits - passed, -kSleepsThatAddUp * passed));
     }
   });
 }

@@ -37,7 +37,9 @@ struct InitialObject {
   }
 };
 
-inline bool is_inert(Datum datum) { return datum.tag == Datum::Tag::initial && datum.initial().is_inert; }
+inline bool is_inert(Datum datum) {
+  return datum.tag == Datum::Tag::initial && datum.initial().is_inert;
+}
 
 /// A node's first cell points to one of these, so that one load gives all of it.
 struct Shape {

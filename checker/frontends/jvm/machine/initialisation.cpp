@@ -82,8 +82,7 @@ void Interpreter::initialise_alone(Class& type) {
   Request end;
   Method* initialiser = type.find_method("<clinit>", "()V");
   if (initialiser != nullptr && !depends_on_threads) {
-    Solo alone{type.is_users ? Solo::Kind::users_initialiser : Solo::Kind::jdks_initialiser,
-               &type};
+    Solo alone{type.is_users ? Solo::Kind::users_initialiser : Solo::Kind::jdks_initialiser, &type};
     Interpreter inner(vm, &alone);
     try {
       inner.begin(*initialiser, {});

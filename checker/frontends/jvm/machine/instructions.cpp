@@ -116,7 +116,8 @@ void Interpreter::jump(Pc target) {
             : vm.runs_program() && method.code().instructions[target].heads_endless_loop;
     // What a daemon does is no reason for the program to go on.
     const bool is_daemon = !thread.roots[ThreadState::daemon].is_zero();
-    if (is_meant && (solo == nullptr || in_prelude())) go_round(is_daemon ? Lap::chance : Lap::progress);
+    if (is_meant && (solo == nullptr || in_prelude()))
+      go_round(is_daemon ? Lap::chance : Lap::progress);
   }
   next_ = target;
 }
@@ -200,7 +201,10 @@ void Interpreter::use_field(const Instruction& it) {
     const bool is_stream =
         entry.owner == "java/lang/System" && (entry.name == "out" || entry.name == "err");
     if (it.opcode == Opcode::getstatic && (is_stream || is_inert_class(entry.owner))) {
-      return push(entry.descriptor.size() > 1 ? Datum::of(vm.heap.inert(is_stream ? entry.name : "logger")) : Datum(), width);
+      return push(entry.descriptor.size() > 1
+                      ? Datum::of(vm.heap.inert(is_stream ? entry.name : "logger"))
+                      : Datum(),
+                  width);
     }
     if (entry.owner == "java/lang/System" && entry.name != "security")
       throw Unfollowable("the checker cannot follow System." + entry.name);
@@ -238,7 +242,8 @@ void Interpreter::use_array(Opcode opcode) {
   const Found found = access(array, element,
                              {.kind = is_store ? OpKind::store : OpKind::load,
                               .operand = value,
-                              .is_plain = runs_watched_code(), .is_hidden = frame().method->owner->name == kThreadClass});
+                              .is_plain = runs_watched_code(),
+                              .is_hidden = frame().method->owner->name == kThreadClass});
   if (!is_store) push(found.value, width);
 }
 

@@ -30,7 +30,8 @@ Request Interpreter::run(std::optional<Word> answer) {
     return refusal(error.what());
   }
   if (answer) thread.answers.push_back(*answer);
-  const std::size_t most = solo != nullptr && solo->initialising != nullptr ? kSlicesOfInitialiser : kSlicesAlone;
+  const std::size_t most =
+      solo != nullptr && solo->initialising != nullptr ? kSlicesOfInitialiser : kSlicesAlone;
   for (std::size_t slices = 1;; ++slices) {
     const Request request = run_until_request();
     if (solo == nullptr || request.kind != Request::Kind::bare_op || slices == most) return request;
@@ -118,7 +119,9 @@ void Interpreter::commit(std::size_t mark, Datum object) {
                        begin + static_cast<std::ptrdiff_t>(std::exchange(answered_, mark)));
 }
 
-void Interpreter::go_round(Lap lap) { ask({.kind = OpKind::loop, .operand = static_cast<Word>(lap)}); }
+void Interpreter::go_round(Lap lap) {
+  ask({.kind = OpKind::loop, .operand = static_cast<Word>(lap)});
+}
 
 bool Interpreter::choose(Chance chance, std::int64_t nanos) {
   go_round(Lap::chance);

@@ -156,7 +156,9 @@ void Interpreter::expose(InitialObject& object, const Field& field, const Op& op
 
 Word Interpreter::perform_alone(InitialObject& object, const Field& field, const Op& op) {
   // The JDK's own tables and counters serve whoever comes.
-  const bool is_foreign = object.maker != solo->initialising && (object.maker == nullptr || object.maker->is_users || field.slot == kMonitorSlot);
+  const bool is_foreign =
+      object.maker != solo->initialising &&
+      (object.maker == nullptr || object.maker->is_users || field.slot == kMonitorSlot);
   const bool upsets_search = op.kind != OpKind::load && object.is_exposed[field.slot];
   if (solo->kind == Solo::Kind::users_initialiser && (is_foreign || upsets_search)) ask(op);
   if (upsets_search)

@@ -75,7 +75,7 @@ void Interpreter::narrate(const Op& op) {
   const bool waits =
       op.wait != Wait::usual || op.kind == OpKind::park || op.kind == OpKind::timed_park;
   const bool is_call =
-      depth != 0 && depth < below_hook &&
+      depth != 0 && depth < below_hook && frames[depth].exit != Frame::Exit::to_retry &&
       (waits || op.kind == OpKind::fence ||
        std::any_of(
            frames.begin() + static_cast<std::ptrdiff_t>(depth), frames.end(),

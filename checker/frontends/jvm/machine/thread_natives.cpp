@@ -25,7 +25,13 @@ Wait wait_for(Datum nanos) {
   return nanos.is_number() && nanos.bits >= kForever ? Wait::interruptibly : Wait::timed;
 }
 
+/// An audited call with no time limit of its own may wait by polling, for as long as it has to.
 void pass(Interpreter& machine, Datum nanos) {
+  if (!machine.vm.runs_program() && machine.solo == nullptr &&
+      !machine.thread.frames[0].method->takes_time) {
+    machine.vm.assumptions.insert("a call that sleeps or yields in a loop may do so for ever");
+    machine.go_round(Lap::chance);
+  }
   machine.pass_time(nanos.is_number() ? nanos.bits : 0);
 }
 
@@ -50,7 +56,8 @@ Datum park(Interpreter& machine, Arguments in) {
 }
 
 Datum take_interrupt(Interpreter& machine, Arguments /*arguments*/) {
-  if (machine.solo != nullptr && machine.solo->kind == Solo::Kind::users_initialiser) machine.need_others();
+  if (machine.solo != nullptr && machine.solo->kind == Solo::Kind::users_initialiser)
+    machine.need_others();
   if (machine.is_alone() || (machine.in_prelude() && !machine.solo->main_is_known)) return {};
   return answer(machine.ask({.kind = OpKind::take_interrupt}));
 }
@@ -189,7 +196,8 @@ constexpr NativeEntry kThreadNatives[] = {
      [](Interpreter& machine, Arguments) { return truth(machine.in_prelude()); }},
     {"aqs/standin/Machine.runsProgram",
      [](Interpreter& machine, Arguments) { return truth(machine.vm.runs_program()); }},
-    {"aqs/standin/Machine.locksThreads", [](Interpreter& machine, Arguments) { return truth(machine.vm.locks_threads); }},
+    {"aqs/standin/Machine.locksThreads",
+     [](Interpreter& machine, Arguments) { return truth(machine.vm.locks_threads); }},
     {"aqs/standin/Machine.countsThreads",
      [](Interpreter& machine, Arguments) {
        if (machine.solo != nullptr) machine.need_others();
@@ -206,15 +214,14 @@ constexpr NativeEntry kThreadNatives[] = {
     {"aqs/standin/Machine.passTime",
      [](Interpreter& machine, Arguments in) { return pass(machine, in[0]), Datum(); }},
     {"aqs/standin/Machine.halt",
-     [](Interpreter& machine, Arguments) {
-       return machine.go_round(Lap::halt), Datum();
-     }},
+     [](Interpreter& machine, Arguments) { return machine.go_round(Lap::halt), Datum(); }},
     {"aqs/standin/Machine.startInPrelude", start_in_prelude},
     {"aqs/standin/Machine.carrierAfter", carrier_after},
     {"aqs/standin/Machine.spawn", spawn},
     {"aqs/standin/Machine.become", become},
     {"aqs/standin/Machine.nextNumber", next_number},
-    {"aqs/standin/Machine.uncaught", [](Interpreter& machine, Arguments in) { return machine.fail_with(in[0]), Datum(); }},
+    {"aqs/standin/Machine.uncaught",
+     [](Interpreter& machine, Arguments in) { return machine.fail_with(in[0]), Datum(); }},
     {"aqs/standin/Machine.idOf", id_of},
     {"aqs/standin/Machine.root",
      [](Interpreter& machine, Arguments in) {

@@ -6,6 +6,7 @@ import java.security.AccessControlContext;
 import java.security.PrivilegedAction;
 import java.security.PrivilegedActionException;
 import java.security.PrivilegedExceptionAction;
+import java.util.Properties;
 import java.util.Random;
 import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,9 +20,24 @@ final class java_lang_System {
   public static void gc() { Machine.assume("the collector clears no weak reference"); }
   public static void exit(int status) { Runtime.getRuntime().exit(status); }
 
+  /** The JDK insists on a few. */
+  public static Properties getProperties() {
+    if (Machine.isForUser()) throw Machine.refuse("the checker cannot follow System.getProperties");
+    return new NoProperties();
+  }
+
   public static String getProperty(String key, String otherwise) {
     if (Machine.isForUser()) Machine.assume("no system property or environment variable is set");
     return otherwise;
+  }
+}
+
+@SuppressWarnings("serial")
+final class NoProperties extends Properties {
+  @Override public String getProperty(String key, String otherwise) { return otherwise; }
+
+  @Override public String getProperty(String key) {
+    return key.endsWith(".encoding") ? "UTF-8" : key.startsWith("user.language") || key.startsWith("user.region") ? null : "";
   }
 }
 

@@ -105,16 +105,19 @@ final class Machine {
   static Object constantOf(long ordinal, Class<?> type) { return type.getEnumConstants()[(int) ordinal]; }
   static long isCaller(Thread thread) { return thread == Thread.currentThread() ? 1 : 0; }
 
-  /** An audited method's result. An object that is no number, and no argument, counts as 0. */
+  /** An audited method's result. */
   static long numberOf(Object result) {
     if (result == null) return NULL;
     if (result instanceof Integer || result instanceof Long) return ((Number) result).longValue();
     if (result instanceof Boolean) return (Boolean) result ? 1 : 0;
     if (result instanceof Enum) return ((Enum<?>) result).ordinal();
-    if (result instanceof String && ((String) result).length() == 1) {
-      return Math.max(0, Character.digit(((String) result).charAt(0), 10));
+    if (result instanceof String && ((String) result).length() == 1) return result.hashCode() - '0';
+    if (result instanceof String || result instanceof Character || result instanceof Short
+        || result instanceof Byte || result instanceof Float || result instanceof Double) {
+      return result.hashCode();
     }
-    return 0;
+    assume("two objects of one class are the same result, unless they are numbers or strings");
+    return result.getClass().getName().hashCode();
   }
 }
 

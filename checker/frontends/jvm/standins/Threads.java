@@ -63,8 +63,8 @@ class java_lang_Thread implements Runnable, Whole {
   static java_lang_Thread currentCarrierThread() { return currentThread(); }
   public static native boolean interrupted();
   public static native boolean holdsLock(Object monitor);
-  public static void $yield() {}
-  public static void onSpinWait() {}
+  public static void $yield() { onSpinWait(); }
+  public static void onSpinWait() { if (Machine.isForUser()) Machine.passTime(0); }
   public static void dumpStack() {}
 
   public static void sleep(long millis) throws InterruptedException { sleep(millis, 0); }

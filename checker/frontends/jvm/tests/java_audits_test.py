@@ -35,7 +35,7 @@ class NoContractTest(AuditTest):
                 self.assertIn("is not the holder", results[-1]["unreached"][0]["source"])
 
     def test_a_fault_is_found_and_its_repair_passes(self):
-        for name in ["Slot", "Stack", "IdLock"]:
+        for name in ["Slot", "Stack", "IdLock", "Poller", "Names"]:
             with self.subTest(name):
                 self.assertTrue(self.findings(FAULTY, f"Faulty.{name}", "--new", "true"))
                 self.audit(FAULTY, f"Faulty${name}", "--new", "false")
@@ -44,6 +44,10 @@ class NoContractTest(AuditTest):
         name = "org.codehaus.groovy.util.LockableObject"
         results = self.audit("/usr/share/java/groovy.jar", name)
         self.assertIn([name + ".owner"], [result.get("racing_fields") for result in results])
+
+    def test_a_class_that_no_call_changes_gets_no_pass(self):
+        error = self.check("audit", FAULTY, "--class", "Opaque", status=2).stderr
+        self.assertIn("ever changes it", error)
 
     def test_a_name_that_is_wrong_gets_a_hint(self):
         error = self.check("audit", FAULTY, "--class", "Faulti", status=2).stderr
@@ -56,7 +60,8 @@ class ContractTest(AuditTest):
             with self.subTest(name):
                 found = self.findings(FAULTY, name, "--contract", "mutex")[0]
                 self.assertIn("tryAcquire succeeded while", found["explanation"])
-        self.audit(CLASSES / "OkMutex.java", "OkMutex$Sync", "--contract", "mutex")
+        results = self.audit(CLASSES / "OkMutex.java", "OkMutex$Sync", "--contract", "mutex")
+        self.assertIn("mutex/two-race", [result["scenario"] for result in results])
 
     def test_a_lock_is_called_through_its_interface(self):
         self.audit(".", JDK_LOCKS + "ReentrantLock", "--contract", "reentrant-mutex")

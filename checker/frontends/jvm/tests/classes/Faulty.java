@@ -1,6 +1,6 @@
-// Each nested class has one fault, which `faulty` turns on.
+// Classes for the audit. One that takes `faulty` has a fault only if that is true.
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.*;
 import java.util.concurrent.locks.*;
 
 public class Faulty {
@@ -81,6 +81,60 @@ public class Faulty {
 
     public void lock() { sync.acquire(1); }
     public void unlock() { sync.release(1); }
+  }
+
+  /** Its waiter polls, and may be interrupted by the class itself. */
+  public static class Poller {
+    private final boolean faulty;
+    private Thread waiter;
+    private boolean isOpen;
+
+    public Poller(boolean faulty) { this.faulty = faulty; }
+
+    public synchronized void await() throws InterruptedException {
+      if (waiter != null) return;
+      waiter = Thread.currentThread();
+      try {
+        while (!isOpen) wait(100);
+      } finally {
+        waiter = null;
+      }
+    }
+
+    public synchronized void open() {
+      isOpen = true;
+      if (!faulty) notifyAll();
+    }
+
+    public synchronized void cancel() {
+      if (waiter != null) waiter.interrupt();
+    }
+  }
+
+  public interface Naming {
+    AtomicInteger counter();
+    boolean isFaulty();
+
+    default String next() {
+      if (!isFaulty()) return "id-" + counter().incrementAndGet();
+      counter().incrementAndGet();
+      return "id-" + counter().get();
+    }
+  }
+
+  /** It gives a name twice, from a method that it only inherits. */
+  public static class Names implements Naming {
+    private final AtomicInteger counter = new AtomicInteger();
+    private final boolean faulty;
+
+    public Names(boolean faulty) { this.faulty = faulty; }
+
+    @Override public AtomicInteger counter() { return counter; }
+    @Override public boolean isFaulty() { return faulty; }
+  }
+
+  public static class Opaque {
+    public Runnable permit() { return () -> {}; }
   }
 
   /** Its timed `tryLock` says that it has the lock when it has only run out of time. */
