@@ -77,6 +77,16 @@ std::vector<CoverageGap> GeneratedChecks::gaps() const {
     gap.source = reader.line_at(
         {.file = gap.source.file.c_str(), .line = static_cast<std::uint32_t>(gap.source.line)});
   }
+  // A jar has no source to quote, but it has the names of methods.
+  for (const CodeBlock& block : study_.repertoire.type.blocks()) {
+    for (const CodeSite& site : block.lines) {
+      for (CoverageGap& gap : found) {
+        if (gap.source.text.empty() && std::cmp_equal(gap.source.line, site.line) &&
+            gap.source.file == site.file)
+          gap.source.text = fmt::format("(in {})", site.function);
+      }
+    }
+  }
   // Compilers put the code that leaves a scope on its closing brace.
   std::erase_if(found, [](const CoverageGap& gap) { return trimmed(gap.source.text) == "}"; });
   return found;

@@ -8,6 +8,8 @@ namespace aqs::check {
 namespace {
 
 constexpr std::string_view kTooMuchWork = "it needs more work than it was allowed";
+constexpr std::size_t kCostlyEdges = 400'000;
+constexpr std::size_t kStatesBeforeAutomaton = 400'000;
 constexpr double kLargestCollisionChance = 1e-6;
 
 /// Scripts rely on the words holding "RC11" exactly when the verdict does so.
@@ -85,9 +87,12 @@ StatesSession::~StatesSession() = default;
 StatesSession::Findings StatesSession::search(const SearchOptions& options,
                                               std::uint64_t most_work) {
   // The automaton pays for itself over many searches, and most of it is there from the last.
+  // But that of a Java collection has every index with every element, and may never pay.
+  const bool is_doubtful = compilation_->program.settings().races_are_legal &&
+                           (!compilation_->merged || compilation_->merged_edges > kCostlyEdges);
   const StatesTuning tuning{.warm_up_walks = 60,
                             .first_look_states = 1'000,
-                            .small_search_states = 0,
+                            .small_search_states = is_doubtful ? kStatesBeforeAutomaton : 0,
                             .most_work = most_work};
   Budget budget(options);
   states::Attempt attempt(*compilation_, options, tuning, budget, states::Attempt::Aim::verdict);

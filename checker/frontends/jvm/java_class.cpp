@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "checker/frontends/jvm/java_objects.hpp"
 #include "checker/frontends/jvm/machine/assembler.hpp"
 #include "checker/frontends/jvm/measured_code.hpp"
+#include "checker/frontends/jvm/members.hpp"
 #include "checker/frontends/jvm/roles.hpp"
 
 namespace aqs::check::jvm {
@@ -230,26 +230,6 @@ class JavaClass final : public Adapted<AuditedClass> {
     find_constructors();
   }
 
-  [[nodiscard]] static std::vector<Datum> members_of(Datum wrapper, const Class& type) {
-    const InitialObject& object = wrapper.initial();
-    std::vector<Datum> members;
-    for (const Field* field : object.type->slots) {
-      const Word word = field != nullptr && field->kind() == 'L' ? object.cells[field->slot] : 0;
-      const Datum member{Datum::Tag::initial, static_cast<std::int64_t>(word)};
-      if (word != 0 && member.initial().type->is_subtype_of(type)) members.push_back(member);
-    }
-    return members;
-  }
-
-  [[nodiscard]] static Datum member_of(Datum wrapper, const Class& type) {
-    const std::vector<Datum> members = members_of(wrapper, type);
-    if (!members.empty()) return members[0];
-    throw Refused(
-        fmt::format("{} has no constructor that takes only numbers, and a new {} holds none: audit "
-                    "a small class of yours that makes one",
-                    type.java_name, wrapper.initial().type->java_name));
-  }
-
   /// Its class is known only once there is one, since a wrapper may choose between several.
   Class* nested_synchronizer() {
     for (const auto& [count, constructor] : constructors_) {
@@ -271,40 +251,9 @@ class JavaClass final : public Adapted<AuditedClass> {
     return nullptr;
   }
 
-  [[nodiscard]] std::vector<const Method*> own_methods() const {
-    std::vector<Class*> types;
-    for (Class* type = &type_;
-         type->super != nullptr && type->name != kQueueClass && type->name != kLongQueueClass;
-         type = type->super) {
-      types.push_back(type);
-    }
-    std::ranges::copy_if(type_.interfaces, std::back_inserter(types), &Class::is_users);
-    std::vector<const Method*> all;
-    for (Class* type : types) {
-      for (Method& method : type->methods) {
-        if (method.is(Access::kPrivate | Access::kSynthetic | Access::kAbstract) ||
-            method.name.starts_with('<') || method.hook ||
-            classes_.load(kObjectClass).find_method(method.name, method.info->descriptor) !=
-                nullptr) {
-          continue;
-        }
-        // javac gives a public class a bridge to what it inherits from one that is not public.
-        const Method* chosen = method.is(Access::kStatic) ? &method : type_.select(method);
-        const bool is_inherited =
-            chosen != nullptr && chosen->is(Access::kBridge) && !type->access.has(Access::kPublic);
-        if (chosen == &method || is_inherited) all.push_back(&method);
-      }
-    }
-    // A class that only its package can see has no public face.
-    const auto is_public = [](const Method* method) { return method->is(Access::kPublic); };
-    if (std::ranges::any_of(all, is_public) && type_.access.has(Access::kPublic))
-      std::erase_if(all, std::not_fn(is_public));
-    return all;
-  }
-
   void add_own_methods(const WantedMethods& wanted) {
     for (const bool timed : {false, true}) {
-      for (const Method* method : own_methods()) {
+      for (const Method* method : own_methods(classes_, type_)) {
         if (method->is(Access::kStatic)) {
           if (method->owner->is_users) skipped_.insert(method->name);
           continue;

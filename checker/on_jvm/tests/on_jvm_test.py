@@ -25,7 +25,8 @@ class OnJvmTest(JavaTest):
             for name, words in cases.items():
                 with self.subTest(f"{name} on {home.name}"):
                     code = folder / f"{name}.class"
-                    self.check("run", code, "--java-home", home, "--save-trace", "t.trace", status=1)
+                    self.check("run", code, "--java-home", home, "--save-trace", "t.trace",
+                               status=1)
                     self.assertIn(words, self.replay(code, "--java-home", home))
 
     def test_an_audits_wrong_result_recurs(self):
@@ -34,7 +35,8 @@ class OnJvmTest(JavaTest):
         self.assertIn("get() returns null", self.replay(source))
 
     def test_tomcats_limit_latch_loses_a_wakeup(self):
-        results = self.results("audit", TOMCAT, "--class", "org.apache.tomcat.util.threads.LimitLatch",
+        results = self.results("audit", TOMCAT,
+                               "--class", "org.apache.tomcat.util.threads.LimitLatch",
                                "--new", "1", "--method", "countUpOrAwait", "--method", "countDown",
                                "--save-trace", "t.trace", status=1)
         self.assertEqual([result["kind"] for result in results if "kind" in result],
@@ -52,7 +54,8 @@ class OnJvmTest(JavaTest):
     def test_it_is_only_for_java_on_the_jdks_queue(self):
         self.check("run", "lock-order", "--save-trace", "t.trace")
         for more, cause in [([], "trace of Java code"), (["--queue", "core"], "its own queue")]:
-            self.assertIn(cause, self.check("replay", "t.trace", "--on-jvm", *more, status=2).stderr)
+            error = self.check("replay", "t.trace", "--on-jvm", *more, status=2).stderr
+            self.assertIn(cause, error)
 
 
 if __name__ == "__main__":

@@ -163,7 +163,8 @@ void Interpreter::unwind() {
       if (caught == nullptr || !is_instance(in_flight, *caught)) continue;
     }
     // A Future would keep it from all but a caller of `get`.
-    if (handler.type != 0 && current.method->author == Author::jdk && solo == nullptr &&
+    if (handler.type != 0 && current.method->author == Author::jdk &&
+        (solo == nullptr || in_prelude()) &&
         is_instance(in_flight, vm.classes.load("java/lang/AssertionError"))) {
       fail_with(in_flight);
     }

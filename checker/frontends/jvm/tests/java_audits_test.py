@@ -45,6 +45,9 @@ class NoContractTest(AuditTest):
         results = self.audit("/usr/share/java/groovy.jar", name)
         self.assertIn([name + ".owner"], [result.get("racing_fields") for result in results])
 
+    def test_a_class_may_interrupt_its_waiters(self):
+        self.assertEqual(self.audit(FAULTY, "Cancellable")[0]["verdict"], "verified")
+
     def test_a_class_that_no_call_changes_gets_no_pass(self):
         error = self.check("audit", FAULTY, "--class", "Opaque", status=2).stderr
         self.assertIn("ever changes it", error)

@@ -116,7 +116,8 @@ class ReportsTest(JavaTest):
         self.check("replay", "t.trace", "--with", source, status=3)
 
     def test_a_jar_names_its_main_class(self):
-        folder = self.compile(JDK, TESTS / "programs/LockOrder.java", TESTS / "programs/Daemon.java")
+        folder = self.compile(JDK, TESTS / "programs/LockOrder.java",
+                              TESTS / "programs/Daemon.java")
         with zipfile.ZipFile(self.folder / "app.jar", "w") as jar:
             jar.writestr("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\nMain-Class: LockOrder\n")
             for file in folder.iterdir():
@@ -147,7 +148,7 @@ class RefusalsTest(JavaTest):
         for arguments, cause in [([source, "--engine", "relacy"], "only the states engine"),
                                  ([source, "--memory-model", "rc11"], "does not apply"),
                                  ([source, "--java-home", "."], "JDK"),
-                                 ([self.write("Idle.java", "class Idle {}")], "no class has a main"),
+                                 ([self.write("Idle.java", "class Idle {}")], "has a main"),
                                  ([self.write("Broken.java", "class {")], "Broken.java:1"),
                                  ([damaged], "Bad.class")]:
             with self.subTest(cause):

@@ -83,27 +83,34 @@ public class Faulty {
     public void unlock() { sync.release(1); }
   }
 
-  /** Its waiter polls, and may be interrupted by the class itself. */
+  /** Its waiter polls. */
   public static class Poller {
     private final boolean faulty;
-    private Thread waiter;
     private boolean isOpen;
 
     public Poller(boolean faulty) { this.faulty = faulty; }
 
     public synchronized void await() throws InterruptedException {
-      if (waiter != null) return;
-      waiter = Thread.currentThread();
-      try {
-        while (!isOpen) wait(100);
-      } finally {
-        waiter = null;
-      }
+      while (!isOpen) wait(100);
     }
 
     public synchronized void open() {
       isOpen = true;
       if (!faulty) notifyAll();
+    }
+  }
+
+  /** It interrupts its own waiter. */
+  public static class Cancellable {
+    private Thread waiter;
+
+    public synchronized void await() throws InterruptedException {
+      waiter = Thread.currentThread();
+      try {
+        while (true) wait();
+      } finally {
+        waiter = null;
+      }
     }
 
     public synchronized void cancel() {
