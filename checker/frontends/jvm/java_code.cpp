@@ -31,7 +31,8 @@ std::string JavaCode::internal_name_of(const std::string& name) const {
       !internal.starts_with('/') && internal.find("//") == std::string::npos;
   for (std::size_t slash = 0; is_well_formed && slash != std::string::npos;) {
     if (users.find(internal) || jdk.classes().find(internal)) return internal;
-    if ((slash = internal.rfind('/')) != std::string::npos) internal[slash] = '$';
+    slash = internal.rfind('/');
+    if (slash != std::string::npos) internal[slash] = '$';
   }
   std::vector<std::string> known;
   std::vector<std::string> matches;

@@ -43,7 +43,7 @@ constexpr char kUnnamed = '\1';
 [[noreturn, gnu::noinline]] void rethrow(const Ending& ending) {
   if (ending.exception->extends("java/lang/AssertionError"))
     fail(Failure::assertion, ending.description, ending.origin);
-  throw Thrown(ending.description.data(), ending.exception->java_name.c_str());
+  throw Thrown(std::string(ending.description).c_str(), ending.exception->java_name.c_str());
 }
 
 }  // namespace

@@ -102,6 +102,7 @@ void Interpreter::freeze_text(Object& string) {
   const Object* array = own(value);
   if (array == nullptr) return;
   std::vector<Word> cells;
+  cells.reserve(array->fields.size());
   for (const Datum unit : array->fields) {
     cells.push_back(
         cut(static_cast<Word>(number(unit, "a character")), unit, &array->type->element(0)));
