@@ -55,6 +55,7 @@ final class java_lang_Runtime {
   public void exit(int status) {
     if (!Machine.runsProgram()) throw Machine.refuse("the class ends the process");
     if (status != 0) Machine.uncaught(new AssertionError("the program exits with status " + status));
+    Machine.assume("a thread that is blocked when the program calls exit is no hang");
     Machine.endProgram();
   }
 }
