@@ -15,9 +15,7 @@ public class Seed implements Runnable {
   public void run() {
     while (true) {
       try {
-        synchronized (this) {
-          wait();
-        }
+        synchronized (this) { wait(); }
       } catch (InterruptedException e) {
         level *= 3.5f;
       }
@@ -26,13 +24,21 @@ public class Seed implements Runnable {
 
   static int choose(int key) throws Exception {
     switch (key) {
-      case 1: case 2: case 3: key += 1000; break;
-      default: key--;
+      case 1:
+      case 2:
+      case 3:
+        key += 1000;
+        break;
+      default:
+        key--;
     }
     switch (key) {
-      case -70000: return new int[2][3].length;
-      case 500: return new long[key].clone().length;
-      default: return (NAME + new Pair(key, LIMIT)).length();
+      case -70000:
+        return new int[2][3].length;
+      case 500:
+        return new long[key].clone().length;
+      default:
+        return (NAME + new Pair(key, LIMIT)).length();
     }
   }
 

@@ -33,8 +33,11 @@ public final class Client {
     Call(List<String> fields, String time) throws ReflectiveOperationException {
       String[] name = fields.get(1).split(" ");
       Class<?> owner = Class.forName(name[0]);
-      Class<?>[] types = MethodType.fromMethodDescriptorString(name[2], Client.class.getClassLoader()).parameterArray();
-      target = name[1].equals("<init>") ? owner.getDeclaredConstructor(types) : owner.getDeclaredMethod(name[1], types);
+      Class<?>[] types =
+          MethodType.fromMethodDescriptorString(name[2], Client.class.getClassLoader())
+              .parameterArray();
+      target = name[1].equals("<init>") ? owner.getDeclaredConstructor(types)
+                                        : owner.getDeclaredMethod(name[1], types);
       target.setAccessible(true);
       receiver = OBJECTS.get(fields.get(0));
       long seconds = time.equals("none") ? 0 : time.equals("short") ? 1 : 3600;
@@ -42,23 +45,32 @@ public final class Client {
       arguments = new Object[types.length];
       for (int at = 0; at < types.length; ++at) {
         boolean isLast = at + 1 == types.length;
-        if (types[at] == TimeUnit.class) arguments[at] = TimeUnit.SECONDS;
-        else if (types[at] == Duration.class) arguments[at] = Duration.ofSeconds(seconds);
-        else if (!isLast && types[at + 1] == TimeUnit.class) arguments[at] = valueOf(types[at], seconds);
-        else if (isLast && types[at] == long.class && name[1].endsWith("Nanos")) arguments[at] = seconds * 1_000_000_000;
-        else if (target instanceof Constructor && receiver != null) arguments[at] = receiver;
-        else arguments[at] = valueOf(types[at], numbers.hasNext() ? Long.parseLong(numbers.next()) : 1);
+        if (types[at] == TimeUnit.class)
+          arguments[at] = TimeUnit.SECONDS;
+        else if (types[at] == Duration.class)
+          arguments[at] = Duration.ofSeconds(seconds);
+        else if (!isLast && types[at + 1] == TimeUnit.class)
+          arguments[at] = valueOf(types[at], seconds);
+        else if (isLast && types[at] == long.class&& name[1].endsWith("Nanos"))
+          arguments[at] = seconds * 1_000_000_000;
+        else if (target instanceof Constructor && receiver != null)
+          arguments[at] = receiver;
+        else
+          arguments[at] =
+              valueOf(types[at], numbers.hasNext() ? Long.parseLong(numbers.next()) : 1);
       }
     }
 
     Object make() throws ReflectiveOperationException {
-      return target instanceof Method ? ((Method) target).invoke(receiver, arguments) : ((Constructor<?>) target).newInstance(arguments);
+      return target instanceof Method ? ((Method) target).invoke(receiver, arguments)
+                                      : ((Constructor<?>) target).newInstance(arguments);
     }
 
     String outcome() throws ReflectiveOperationException {
       try {
         Object result = make();
-        return ((Method) target).getReturnType() == void.class ? "returns" : "returns " + numberOf(result);
+        return ((Method) target).getReturnType() == void.class ? "returns"
+                                                               : "returns " + numberOf(result);
       } catch (InvocationTargetException thrown) {
         return "throws " + thrown.getCause().getClass().getName();
       }
@@ -77,10 +89,13 @@ public final class Client {
   }
 
   private static Object numberOf(Object result) {
-    if (result == null || result instanceof Boolean || result instanceof Integer || result instanceof Long) return result;
+    if (result == null || result instanceof Boolean || result instanceof Integer
+        || result instanceof Long)
+      return result;
     if (result instanceof Enum) return ((Enum<?>) result).ordinal();
     if (result instanceof String && ((String) result).length() == 1) return result.hashCode() - '0';
-    boolean isValue = result instanceof String || result instanceof Character || result instanceof Number;
+    boolean isValue =
+        result instanceof String || result instanceof Character || result instanceof Number;
     return isValue ? result.hashCode() : result.getClass().getName().hashCode();
   }
 
@@ -102,7 +117,9 @@ public final class Client {
       Map<Path, Call> own = new LinkedHashMap<>();
       for (int index = 0; index < calls.size(); ++index) {
         List<String> call = calls.get(index);
-        if (call.get(1).equals(thread.get(1))) own.put(folder.resolve("outcome" + index), new Call(call.subList(4, call.size()), call.get(3)));
+        if (call.get(1).equals(thread.get(1)))
+          own.put(folder.resolve("outcome" + index),
+              new Call(call.subList(4, call.size()), call.get(3)));
       }
       threads.add(new Thread(() -> own.forEach(Client::makeAndRecord), thread.get(2)));
     }

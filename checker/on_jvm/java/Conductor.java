@@ -46,7 +46,8 @@ public final class Conductor {
       report.add(0, "confirmed");
     } catch (Diverged diverged) {
       report.addAll(0, List.of("diverged", diverged.getMessage()));
-      report.add("A debugger cannot force a random number, whom notify wakes, or most of what depends on time.");
+      report.add("A debugger cannot force a random number, whom notify wakes, or most of what "
+          + "depends on time.");
     }
     Files.write(conductor.folder.resolve("report"), report);
     conductor.jvm.process.destroyForcibly().waitFor();
@@ -77,7 +78,9 @@ public final class Conductor {
   }
 
   private Runner runner(String thread) { return jvm.runners.get(Integer.valueOf(thread)); }
-  private String nameOf(String thread) { return plan.all("thread").get(Integer.parseInt(thread)).get(2); }
+  private String nameOf(String thread) {
+    return plan.all("thread").get(Integer.parseInt(thread)).get(2);
+  }
 
   private static boolean hasEnded(Runner runner) {
     return runner.thread != null && runner.thread.status() == ThreadReference.THREAD_STATUS_ZOMBIE;
@@ -85,15 +88,20 @@ public final class Conductor {
 
   private static boolean isBlocked(Runner runner) {
     int status = runner.thread.status();
-    return status == ThreadReference.THREAD_STATUS_WAIT || status == ThreadReference.THREAD_STATUS_MONITOR;
+    return status == ThreadReference.THREAD_STATUS_WAIT
+        || status == ThreadReference.THREAD_STATUS_MONITOR;
   }
 
   /** Whether the condition comes to hold, and holds for `steadyMillis`. */
-  private boolean await(Callable<Boolean> condition, long steadyMillis, long limitMillis) throws Exception {
+  private boolean await(Callable<Boolean> condition, long steadyMillis, long limitMillis)
+      throws Exception {
     long start = System.nanoTime();
-    for (long since = start; System.nanoTime() - start < TimeUnit.MILLISECONDS.toNanos(limitMillis); jvm.pump()) {
-      if (!condition.call()) since = System.nanoTime();
-      else if (System.nanoTime() - since >= TimeUnit.MILLISECONDS.toNanos(steadyMillis)) return true;
+    for (long since = start; System.nanoTime() - start < TimeUnit.MILLISECONDS.toNanos(limitMillis);
+        jvm.pump()) {
+      if (!condition.call())
+        since = System.nanoTime();
+      else if (System.nanoTime() - since >= TimeUnit.MILLISECONDS.toNanos(steadyMillis))
+        return true;
     }
     return false;
   }
@@ -118,12 +126,14 @@ public final class Conductor {
     boolean stopped = await(() -> {
       if (runner.isHeld || hasEnded(runner)) return true;
       if (!isBlocked(runner)) blockedSince[0] = System.nanoTime();
-      return mayBlock && System.nanoTime() - blockedSince[0] > TimeUnit.MILLISECONDS.toNanos(BLOCKED_MILLIS);
+      return mayBlock
+          && System.nanoTime() - blockedSince[0] > TimeUnit.MILLISECONDS.toNanos(BLOCKED_MILLIS);
     }, 0, runner.stack == null ? HUNG_MILLIS * 4 : LONGEST_TURN_MILLIS);
     if (runner.stack != null && !runner.isHeld && (!stopped || hasEnded(runner))) {
       String[] frames = runner.stack.split("\n");
       String[] place = frames[frames.length - 1].split(" ");
-      throw new Diverged(nameOf(turn.get(1)) + " did not come to its next step, in " + place[0] + "." + place[1]);
+      throw new Diverged(
+          nameOf(turn.get(1)) + " did not come to its next step, in " + place[0] + "." + place[1]);
     }
     if (!runner.isHeld && !hasEnded(runner)) {
       runner.thread.suspend();
@@ -147,10 +157,13 @@ public final class Conductor {
     jvm.runners.values().forEach(this::setFree);
     List<List<String>> hung = plan.all("thread");
     hung.removeIf(thread -> thread.get(3).equals("free"));
-    boolean hangs = await(() -> hung.stream().allMatch(thread -> {
+    boolean hangs = await(()
+                              -> hung.stream().allMatch(thread -> {
       Runner runner = runner(thread.get(1));
-      return runner.thread != null && (thread.get(3).equals("spins") ? !hasEnded(runner) : isBlocked(runner));
-    }), HUNG_MILLIS, 4 * HUNG_MILLIS);
+      return runner.thread != null
+          && (thread.get(3).equals("spins") ? !hasEnded(runner) : isBlocked(runner));
+    }),
+        HUNG_MILLIS, 4 * HUNG_MILLIS);
     if (!hangs) throw new Diverged("after the last step, the threads went on");
     report.add("Left to itself after the last step, the JVM hangs.");
     for (List<String> thread : hung) {
@@ -168,7 +181,8 @@ public final class Conductor {
 
   private static String sourceOf(Location place) {
     try {
-      return place.method().isNative() ? "Native Method" : place.sourceName() + ":" + place.lineNumber();
+      return place.method().isNative() ? "Native Method"
+                                       : place.sourceName() + ":" + place.lineNumber();
     } catch (AbsentInformationException absent) {
       return "Unknown Source";
     }
@@ -178,7 +192,8 @@ public final class Conductor {
     Runner runner = held(thread);
     setFree(runner);
     await(() -> runner.uncaught != null || hasEnded(runner), 0, LONGEST_TURN_MILLIS);
-    if (!exception.equals(runner.uncaught)) throw new Diverged(nameOf(thread) + " did not end with " + exception);
+    if (!exception.equals(runner.uncaught))
+      throw new Diverged(nameOf(thread) + " did not end with " + exception);
     report.add(nameOf(thread) + " ends with " + exception + ".");
   }
 
@@ -187,10 +202,12 @@ public final class Conductor {
     String exception = ending.get(3).trim();
     if (exception.equals(runner(ending.get(2)).uncaught)) {
       report.add(nameOf(ending.get(2)) + " ends with " + exception + ".");
-    } else if (status != 0 && ending.get(1).equals("assertion") && runner(ending.get(2)).uncaught == null && runner("0").thread != null) {
+    } else if (status != 0 && ending.get(1).equals("assertion")
+        && runner(ending.get(2)).uncaught == null && runner("0").thread != null) {
       report.add("The JVM exits with status " + status + ".");
     } else {
-      List<String> output = Files.readAllLines(folder.resolve("output"), StandardCharsets.ISO_8859_1);
+      List<String> output =
+          Files.readAllLines(folder.resolve("output"), StandardCharsets.ISO_8859_1);
       report.addAll(output.subList(Math.max(0, output.size() - 10), output.size()));
       throw new Diverged("the JVM exited, with status " + status);
     }
@@ -203,8 +220,10 @@ public final class Conductor {
       if (call.get(2).equals("unfinished")) continue;
       Path file = folder.resolve("outcome" + index);
       String outcome = Files.exists(file) ? Files.readString(file) : "has not ended";
-      String text = nameOf(call.get(1)) + "'s " + call.get(5).split(" ")[1] + "(" + String.join(", ", call.subList(6, call.size())) + ") ";
-      if (!outcome.startsWith(call.get(2)) || (call.get(2).contains(" ") && !outcome.equals(call.get(2)))) {
+      String text = nameOf(call.get(1)) + "'s " + call.get(5).split(" ")[1] + "("
+          + String.join(", ", call.subList(6, call.size())) + ") ";
+      if (!outcome.startsWith(call.get(2))
+          || (call.get(2).contains(" ") && !outcome.equals(call.get(2)))) {
         throw new Diverged(text + outcome + ", where in the trace it " + call.get(2));
       }
       report.add(text + outcome);

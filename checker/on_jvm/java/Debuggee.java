@@ -70,10 +70,16 @@ final class Debuggee {
       breakpoints.computeIfAbsent(place[0], name -> new HashSet<>()).add(place[1]);
     }
 
-    if (plan.all("ending").get(0).get(1).equals("assertion")) breakpoints.putIfAbsent(AssertionError.class.getName(), Set.of());
+    if (plan.all("ending").get(0).get(1).equals("assertion"))
+      breakpoints.putIfAbsent(AssertionError.class.getName(), Set.of());
 
-    ListeningConnector listener = Bootstrap.virtualMachineManager().listeningConnectors().stream()
-        .filter(connector -> connector.name().equals("com.sun.jdi.SocketListen")).findAny().orElseThrow();
+    ListeningConnector listener =
+        Bootstrap.virtualMachineManager()
+            .listeningConnectors()
+            .stream()
+            .filter(connector -> connector.name().equals("com.sun.jdi.SocketListen"))
+            .findAny()
+            .orElseThrow();
     Map<String, Connector.Argument> settings = listener.defaultArguments();
     settings.get("localAddress").setValue(LOOPBACK);
     settings.get("port").setValue("0");
@@ -86,7 +92,8 @@ final class Debuggee {
 
     // A scenario's objects are made before anything is counted.
     ClassPrepareRequest prepared = vm.eventRequestManager().createClassPrepareRequest();
-    prepared.addClassFilter(plan.isScenario() ? Client.class.getName() : plan.all("main").get(0).get(1));
+    prepared.addClassFilter(
+        plan.isScenario() ? Client.class.getName() : plan.all("main").get(0).get(1));
     watch(prepared, "first");
   }
 
@@ -98,17 +105,21 @@ final class Debuggee {
         "-agentlib:jdwp=transport=dt_socket,server=n,suspend=y,address=" + LOOPBACK + ":" + port,
         "-ea", "-XX:ActiveProcessorCount=1", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
         "--add-opens=java.base/java.util.concurrent=ALL-UNNAMED",
-        "--add-opens=java.base/java.util.concurrent.locks=ALL-UNNAMED",
-        "-cp", String.join(File.pathSeparator, entries)));
+        "--add-opens=java.base/java.util.concurrent.locks=ALL-UNNAMED", "-cp",
+        String.join(File.pathSeparator, entries)));
     if (plan.isScenario()) {
       command.addAll(List.of(Client.class.getName(), folder.toString()));
     } else {
       String main = plan.all("main").get(0).get(1);
-      if (main.startsWith("-") || main.startsWith("@")) throw new IllegalArgumentException("java cannot run a class named " + main);
+      if (main.startsWith("-") || main.startsWith("@"))
+        throw new IllegalArgumentException("java cannot run a class named " + main);
       command.add(main);
     }
-    return new ProcessBuilder(command).redirectInput(new File("/dev/null")).redirectErrorStream(true)
-        .redirectOutput(folder.resolve("output").toFile()).start();
+    return new ProcessBuilder(command)
+        .redirectInput(new File("/dev/null"))
+        .redirectErrorStream(true)
+        .redirectOutput(folder.resolve("output").toFile())
+        .start();
   }
 
   private static void watch(EventRequest request, String purpose) {
@@ -127,7 +138,8 @@ final class Debuggee {
     if (events == null) return;
     boolean holds = false;
     for (Event event : events) {
-      if (event.request() != null) holds |= handle(event, (String) event.request().getProperty("purpose"));
+      if (event.request() != null)
+        holds |= handle(event, (String) event.request().getProperty("purpose"));
     }
     if (!holds) events.resume();
   }
@@ -159,7 +171,8 @@ final class Debuggee {
       ThreadReference started = (ThreadReference) thread.frame(0).thisObject();
       if (!started.referenceType().name().endsWith(".InnocuousThread")) adopt(started);
     } else if (runner != null && purpose.equals("uncaught")) {
-      runner.uncaught = ((ObjectReference) thread.frame(0).getArgumentValues().get(0)).referenceType().name();
+      runner.uncaught =
+          ((ObjectReference) thread.frame(0).getArgumentValues().get(0)).referenceType().name();
     } else if (runner != null && purpose.equals("assertion")) {
       runner.uncaught = AssertionError.class.getName();
     } else if (runner != null && !runner.isFree) {
@@ -187,12 +200,16 @@ final class Debuggee {
 
   private void addBreakpoints(ReferenceType type) {
     // A Future may keep it from being uncaught.
-    if (type.name().equals(AssertionError.class.getName()) && breakpoints.containsKey(type.name())) {
+    if (type.name().equals(AssertionError.class.getName())
+        && breakpoints.containsKey(type.name())) {
       for (Method method : type.methodsByName("<init>")) breakAt(method.location(), "assertion");
     }
     for (String place : breakpoints.getOrDefault(type.name(), Set.of())) {
       String[] parts = place.split(" ");
-      breakAt(type.methodsByName(parts[0], parts[1]).get(0).locationOfCodeIndex(Long.parseLong(parts[2])), "point");
+      breakAt(type.methodsByName(parts[0], parts[1])
+                  .get(0)
+                  .locationOfCodeIndex(Long.parseLong(parts[2])),
+          "point");
     }
     breakpoints.remove(type.name());
   }
@@ -211,7 +228,8 @@ final class Debuggee {
     for (StackFrame frame : thread.frames()) {
       Method method = frame.location().method();
       String name = method.declaringType().name() + " " + method.name() + " " + method.signature();
-      if (methods.contains(name) || method.isStaticInitializer()) text.insert(0, name + " " + frame.location().codeIndex() + "\n");
+      if (methods.contains(name) || method.isStaticInitializer())
+        text.insert(0, name + " " + frame.location().codeIndex() + "\n");
     }
     return text.toString();
   }

@@ -5,15 +5,19 @@ import static aqs.standin.CoreQueue.*;
 import java.util.Date;
 import java.util.concurrent.TimeUnit;
 
-/** Sends a synchronizer's calls to our core. The stand-ins below are used only under `--queue core`. */
+/**
+ * Sends a synchronizer's calls to our core. The stand-ins below are used only under `--queue
+ * core`.
+ */
 final class CoreQueue {
   /** As QueueCall and QueueFault in machine/core_queue.hpp. */
   static final int ACQUIRE = 0, ACQUIRE_INTERRUPTIBLY = 1, ACQUIRE_IN_TIME = 2, RELEASE = 3,
-      SHARED = 4, HAS_QUEUED_THREADS = 8, HAS_QUEUED_PREDECESSORS = 9, HAS_CONTENDED = 10,
-      QUEUE_LENGTH = 11, FIRST_QUEUED_IS_EXCLUSIVE = 12, WAIT = 13, WAIT_UNINTERRUPTIBLY = 14,
-      WAIT_IN_TIME = 15, NOTIFY_ONE = 16, NOTIFY_ALL = 17, WAIT_QUEUE_LENGTH = 18, LONG_STATE = 32;
+                   SHARED = 4, HAS_QUEUED_THREADS = 8, HAS_QUEUED_PREDECESSORS = 9,
+                   HAS_CONTENDED = 10, QUEUE_LENGTH = 11, FIRST_QUEUED_IS_EXCLUSIVE = 12, WAIT = 13,
+                   WAIT_UNINTERRUPTIBLY = 14, WAIT_IN_TIME = 15, NOTIFY_ONE = 16, NOTIFY_ALL = 17,
+                   WAIT_QUEUE_LENGTH = 18, LONG_STATE = 32;
   private static final long HOOK_THREW = Long.MIN_VALUE, INTERRUPTED = HOOK_THREW + 1,
-      NOT_HELD = HOOK_THREW + 2;
+                            NOT_HELD = HOOK_THREW + 2;
 
   private static native long enter(Object object, int call, long amount);
   static native void makeCondition(Object condition, Object lock, boolean hasLongState);
@@ -56,9 +60,13 @@ final class CoreQueue {
   static long hook(Object object, int hook, long amount) {
     try {
       if (object instanceof java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject) {
-        object = ((java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject) object).this$0;
-      } else if (object instanceof java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject) {
-        object = ((java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject) object).this$0;
+        object =
+            ((java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject) object).this$0;
+      } else if (object
+          instanceof java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject) {
+        object =
+            ((java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject) object)
+                .this$0;
       }
       return object instanceof java_util_concurrent_locks_AbstractQueuedSynchronizer
           ? ((java_util_concurrent_locks_AbstractQueuedSynchronizer) object).hook(hook, amount)
@@ -70,7 +78,9 @@ final class CoreQueue {
   }
 
   @SuppressWarnings("unchecked")
-  private static <T extends Throwable> void raise(Throwable thrown) throws T { throw (T) thrown; }
+  private static <T extends Throwable> void raise(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
 }
 
 abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer {
@@ -84,11 +94,16 @@ abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer {
 
   final long hook(int hook, long amount) {
     switch (hook) {
-      case 0: return tryAcquire((int) amount) ? 1 : 0;
-      case 1: return tryRelease((int) amount) ? 1 : 0;
-      case 2: return Long.signum(tryAcquireShared((int) amount));
-      case 3: return tryReleaseShared((int) amount) ? 1 : 0;
-      default: return isHeldExclusively() ? 1 : 0;
+      case 0:
+        return tryAcquire((int) amount) ? 1 : 0;
+      case 1:
+        return tryRelease((int) amount) ? 1 : 0;
+      case 2:
+        return Long.signum(tryAcquireShared((int) amount));
+      case 3:
+        return tryReleaseShared((int) amount) ? 1 : 0;
+      default:
+        return isHeldExclusively() ? 1 : 0;
     }
   }
 
@@ -100,10 +115,14 @@ abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer {
 
   public final void acquire(int amount) { call(ACQUIRE, amount); }
   public final void acquireInterruptibly(int amount) { call(ACQUIRE_INTERRUPTIBLY, amount); }
-  public final boolean tryAcquireNanos(int amount, long nanos) { return callInTime(ACQUIRE_IN_TIME, amount, nanos); }
+  public final boolean tryAcquireNanos(int amount, long nanos) {
+    return callInTime(ACQUIRE_IN_TIME, amount, nanos);
+  }
   public final boolean release(int amount) { return call(RELEASE, amount); }
   public final void acquireShared(int amount) { call(SHARED + ACQUIRE, amount); }
-  public final void acquireSharedInterruptibly(int amount) { call(SHARED + ACQUIRE_INTERRUPTIBLY, amount); }
+  public final void acquireSharedInterruptibly(int amount) {
+    call(SHARED + ACQUIRE_INTERRUPTIBLY, amount);
+  }
   public final boolean releaseShared(int amount) { return call(SHARED + RELEASE, amount); }
   public final boolean hasQueuedThreads() { return call(HAS_QUEUED_THREADS, 0); }
   public final boolean hasQueuedPredecessors() { return call(HAS_QUEUED_PREDECESSORS, 0); }
@@ -119,7 +138,8 @@ abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer {
 abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject {
   final java_util_concurrent_locks_AbstractQueuedSynchronizer this$0;
 
-  public java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject(java_util_concurrent_locks_AbstractQueuedSynchronizer lock) {
+  public java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionObject(
+      java_util_concurrent_locks_AbstractQueuedSynchronizer lock) {
     this$0 = lock;
     CoreQueue.makeCondition(this, lock, false);
   }
@@ -127,12 +147,18 @@ abstract class java_util_concurrent_locks_AbstractQueuedSynchronizer$ConditionOb
   public final void await() { CoreQueue.call(this, WAIT, 0); }
   public final void awaitUninterruptibly() { CoreQueue.call(this, WAIT_UNINTERRUPTIBLY, 0); }
   public final long awaitNanos(long nanos) { return CoreQueue.awaitNanos(this, nanos); }
-  public final boolean await(long time, TimeUnit unit) { return CoreQueue.callInTime(this, WAIT_IN_TIME, 0, unit.toNanos(time)); }
-  public final boolean awaitUntil(Date deadline) { return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS); }
+  public final boolean await(long time, TimeUnit unit) {
+    return CoreQueue.callInTime(this, WAIT_IN_TIME, 0, unit.toNanos(time));
+  }
+  public final boolean awaitUntil(Date deadline) {
+    return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
+  }
   public final void signal() { CoreQueue.call(this, NOTIFY_ONE, 0); }
   public final void signalAll() { CoreQueue.call(this, NOTIFY_ALL, 0); }
   protected final boolean hasWaiters() { return getWaitQueueLength() != 0; }
-  protected final int getWaitQueueLength() { return (int) CoreQueue.call(this, WAIT_QUEUE_LENGTH, 0); }
+  protected final int getWaitQueueLength() {
+    return (int) CoreQueue.call(this, WAIT_QUEUE_LENGTH, 0);
+  }
 }
 
 abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer {
@@ -146,15 +172,22 @@ abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer {
 
   final long hook(int hook, long amount) {
     switch (hook) {
-      case 0: return tryAcquire((long) amount) ? 1 : 0;
-      case 1: return tryRelease((long) amount) ? 1 : 0;
-      case 2: return Long.signum(tryAcquireShared((long) amount));
-      case 3: return tryReleaseShared((long) amount) ? 1 : 0;
-      default: return isHeldExclusively() ? 1 : 0;
+      case 0:
+        return tryAcquire((long) amount) ? 1 : 0;
+      case 1:
+        return tryRelease((long) amount) ? 1 : 0;
+      case 2:
+        return Long.signum(tryAcquireShared((long) amount));
+      case 3:
+        return tryReleaseShared((long) amount) ? 1 : 0;
+      default:
+        return isHeldExclusively() ? 1 : 0;
     }
   }
 
-  private boolean call(int call, long amount) { return CoreQueue.call(this, CoreQueue.LONG_STATE + call, amount) != 0; }
+  private boolean call(int call, long amount) {
+    return CoreQueue.call(this, CoreQueue.LONG_STATE + call, amount) != 0;
+  }
 
   private boolean callInTime(int call, long amount, long nanos) {
     return CoreQueue.callInTime(this, CoreQueue.LONG_STATE + call, amount, nanos);
@@ -162,15 +195,21 @@ abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer {
 
   public final void acquire(long amount) { call(ACQUIRE, amount); }
   public final void acquireInterruptibly(long amount) { call(ACQUIRE_INTERRUPTIBLY, amount); }
-  public final boolean tryAcquireNanos(long amount, long nanos) { return callInTime(ACQUIRE_IN_TIME, amount, nanos); }
+  public final boolean tryAcquireNanos(long amount, long nanos) {
+    return callInTime(ACQUIRE_IN_TIME, amount, nanos);
+  }
   public final boolean release(long amount) { return call(RELEASE, amount); }
   public final void acquireShared(long amount) { call(SHARED + ACQUIRE, amount); }
-  public final void acquireSharedInterruptibly(long amount) { call(SHARED + ACQUIRE_INTERRUPTIBLY, amount); }
+  public final void acquireSharedInterruptibly(long amount) {
+    call(SHARED + ACQUIRE_INTERRUPTIBLY, amount);
+  }
   public final boolean releaseShared(long amount) { return call(SHARED + RELEASE, amount); }
   public final boolean hasQueuedThreads() { return call(HAS_QUEUED_THREADS, 0); }
   public final boolean hasQueuedPredecessors() { return call(HAS_QUEUED_PREDECESSORS, 0); }
   public final boolean hasContended() { return call(HAS_CONTENDED, 0); }
-  public final int getQueueLength() { return (int) CoreQueue.call(this, CoreQueue.LONG_STATE + QUEUE_LENGTH, 0); }
+  public final int getQueueLength() {
+    return (int) CoreQueue.call(this, CoreQueue.LONG_STATE + QUEUE_LENGTH, 0);
+  }
   final boolean apparentlyFirstQueuedIsExclusive() { return call(FIRST_QUEUED_IS_EXCLUSIVE, 0); }
 
   public final boolean tryAcquireSharedNanos(long amount, long nanos) {
@@ -181,7 +220,8 @@ abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer {
 abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject {
   final java_util_concurrent_locks_AbstractQueuedLongSynchronizer this$0;
 
-  public java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject(java_util_concurrent_locks_AbstractQueuedLongSynchronizer lock) {
+  public java_util_concurrent_locks_AbstractQueuedLongSynchronizer$ConditionObject(
+      java_util_concurrent_locks_AbstractQueuedLongSynchronizer lock) {
     this$0 = lock;
     CoreQueue.makeCondition(this, lock, true);
   }
@@ -189,10 +229,16 @@ abstract class java_util_concurrent_locks_AbstractQueuedLongSynchronizer$Conditi
   public final void await() { CoreQueue.call(this, WAIT, 0); }
   public final void awaitUninterruptibly() { CoreQueue.call(this, WAIT_UNINTERRUPTIBLY, 0); }
   public final long awaitNanos(long nanos) { return CoreQueue.awaitNanos(this, nanos); }
-  public final boolean await(long time, TimeUnit unit) { return CoreQueue.callInTime(this, WAIT_IN_TIME, 0, unit.toNanos(time)); }
-  public final boolean awaitUntil(Date deadline) { return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS); }
+  public final boolean await(long time, TimeUnit unit) {
+    return CoreQueue.callInTime(this, WAIT_IN_TIME, 0, unit.toNanos(time));
+  }
+  public final boolean awaitUntil(Date deadline) {
+    return await(deadline.getTime() - System.currentTimeMillis(), TimeUnit.MILLISECONDS);
+  }
   public final void signal() { CoreQueue.call(this, NOTIFY_ONE, 0); }
   public final void signalAll() { CoreQueue.call(this, NOTIFY_ALL, 0); }
   protected final boolean hasWaiters() { return getWaitQueueLength() != 0; }
-  protected final int getWaitQueueLength() { return (int) CoreQueue.call(this, WAIT_QUEUE_LENGTH, 0); }
+  protected final int getWaitQueueLength() {
+    return (int) CoreQueue.call(this, WAIT_QUEUE_LENGTH, 0);
+  }
 }

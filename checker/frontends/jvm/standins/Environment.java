@@ -34,10 +34,16 @@ final class java_lang_System {
 
 @SuppressWarnings("serial")
 final class NoProperties extends Properties {
-  @Override public String getProperty(String key, String otherwise) { return otherwise; }
+  @Override
+  public String getProperty(String key, String otherwise) {
+    return otherwise;
+  }
 
-  @Override public String getProperty(String key) {
-    return key.endsWith(".encoding") ? "UTF-8" : key.startsWith("user.language") || key.startsWith("user.region") ? null : "";
+  @Override
+  public String getProperty(String key) {
+    return key.endsWith(".encoding")                                       ? "UTF-8"
+        : key.startsWith("user.language") || key.startsWith("user.region") ? null
+                                                                           : "";
   }
 }
 
@@ -54,7 +60,8 @@ final class java_lang_Runtime {
 
   public void exit(int status) {
     if (!Machine.runsProgram()) throw Machine.refuse("the class ends the process");
-    if (status != 0) Machine.uncaught(new AssertionError("the program exits with status " + status));
+    if (status != 0)
+      Machine.uncaught(new AssertionError("the program exits with status " + status));
     Machine.assume("a thread that is blocked when the program calls exit is no hang");
     Machine.endProgram();
   }
@@ -65,9 +72,12 @@ final class java_security_AccessController {
   private java_security_AccessController() {}
 
   public static Object doPrivileged(PrivilegedAction<?> action) { return action.run(); }
-  public static Object doPrivileged(PrivilegedAction<?> action, AccessControlContext context) { return action.run(); }
+  public static Object doPrivileged(PrivilegedAction<?> action, AccessControlContext context) {
+    return action.run();
+  }
 
-  public static Object doPrivileged(PrivilegedExceptionAction<?> action) throws PrivilegedActionException {
+  public static Object doPrivileged(PrivilegedExceptionAction<?> action)
+      throws PrivilegedActionException {
     try {
       return action.run();
     } catch (RuntimeException unchecked) {
@@ -138,7 +148,9 @@ abstract class java_util_Random {
   abstract boolean original$nextBoolean();
 
   protected int next(int bits) { return hasNoSeed ? (int) Chance.any() : original$next(bits); }
-  public int nextInt(int bound) { return hasNoSeed ? Chance.below(bound) : original$nextInt(bound); }
+  public int nextInt(int bound) {
+    return hasNoSeed ? Chance.below(bound) : original$nextInt(bound);
+  }
   public boolean nextBoolean() { return hasNoSeed ? Machine.choose() : original$nextBoolean(); }
 }
 
@@ -161,7 +173,8 @@ final class Chance {
 
 @SuppressWarnings("serial")
 final class java_util_concurrent_ThreadLocalRandom extends Random implements Whole {
-  private static final java_util_concurrent_ThreadLocalRandom ONLY = new java_util_concurrent_ThreadLocalRandom();
+  private static final java_util_concurrent_ThreadLocalRandom ONLY =
+      new java_util_concurrent_ThreadLocalRandom();
 
   public static java_util_concurrent_ThreadLocalRandom current() { return ONLY; }
 
@@ -185,5 +198,7 @@ abstract class java_util_concurrent_atomic_Striped64 {
   private java_util_concurrent_atomic_Striped64() {}
 
   static int getProbe() { return java_util_concurrent_ThreadLocalRandom.getProbe(); }
-  static int advanceProbe(int probe) { return java_util_concurrent_ThreadLocalRandom.advanceProbe(probe); }
+  static int advanceProbe(int probe) {
+    return java_util_concurrent_ThreadLocalRandom.advanceProbe(probe);
+  }
 }

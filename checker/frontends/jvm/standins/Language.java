@@ -44,7 +44,9 @@ abstract class java_lang_String {
   public String toLowerCase() { return Text.inCase((String) (Object) this, false); }
   public String toUpperCase() { return Text.inCase((String) (Object) this, true); }
   public String formatted(Object... values) { return format((String) (Object) this, values); }
-  public static String format(Locale locale, String form, Object... values) { return format(form, values); }
+  public static String format(Locale locale, String form, Object... values) {
+    return format(form, values);
+  }
 
   public static String format(String form, Object... values) {
     StringBuilder text = new StringBuilder();
@@ -54,13 +56,15 @@ abstract class java_lang_String {
         continue;
       }
       int start = at;
-      while (!Character.isLetter(form.charAt(++at)) && form.charAt(at) != '%') {}
+      while (!Character.isLetter(form.charAt(++at)) && form.charAt(at) != '%') {
+      }
       char conversion = form.charAt(at);
       if (at > start + 1 || "%nsd".indexOf(conversion) < 0) {
         Machine.assume("String.format writes each value as %s does");
       }
       int dollar = form.indexOf('$', start);
-      if (dollar >= 0 && dollar < at) next = Integer.parseInt(form.substring(start + 1, dollar)) - 1;
+      if (dollar >= 0 && dollar < at)
+        next = Integer.parseInt(form.substring(start + 1, dollar)) - 1;
       text.append(conversion == '%' ? "%" : conversion == 'n' ? "\n" : values[next++]);
     }
     return text.toString();
@@ -82,7 +86,8 @@ final class Text {
   static String inCase(String text, boolean isUpper) {
     char[] letters = text.toCharArray();
     for (int at = 0; at < letters.length; ++at) {
-      letters[at] = isUpper ? Character.toUpperCase(letters[at]) : Character.toLowerCase(letters[at]);
+      letters[at] =
+          isUpper ? Character.toUpperCase(letters[at]) : Character.toLowerCase(letters[at]);
     }
     return new String(letters);
   }
@@ -163,7 +168,8 @@ abstract class java_lang_ref_Reference {
 
 /** What records and switches on patterns call. */
 final class Records {
-  static boolean equals(Function<Object, Object[]> parts, Class<?> type, String names, Object one, Object other) {
+  static boolean equals(
+      Function<Object, Object[]> parts, Class<?> type, String names, Object one, Object other) {
     return type.isInstance(other) && Arrays.equals(parts.apply(one), parts.apply(other));
   }
 
@@ -173,7 +179,8 @@ final class Records {
     return hash;
   }
 
-  static String toString(Function<Object, Object[]> parts, Class<?> type, String names, Object one) {
+  static String toString(
+      Function<Object, Object[]> parts, Class<?> type, String names, Object one) {
     StringBuilder text = new StringBuilder(type.getSimpleName()).append('[');
     Object[] values = parts.apply(one);
     String[] labels = names.split(";");
@@ -185,13 +192,14 @@ final class Records {
 
   static int firstMatch(Object value, int start, Object[] labels) {
     if (value == null) return -1;
-    Object key = value instanceof Enum ? ((Enum<?>) value).name()
-        : value instanceof Character ? (Object) (int) (Character) value
+    Object key = value instanceof Enum                    ? ((Enum<?>) value).name()
+        : value instanceof Character                      ? (Object) (int) (Character) value
         : value instanceof Byte || value instanceof Short ? (Object) ((Number) value).intValue()
-        : value;
+                                                          : value;
     int at = start;
     while (at < labels.length
-        && !(labels[at] instanceof Class ? ((Class<?>) labels[at]).isInstance(value) : labels[at].equals(key))) {
+        && !(labels[at] instanceof Class ? ((Class<?>) labels[at]).isInstance(value)
+                                         : labels[at].equals(key))) {
       ++at;
     }
     return at;

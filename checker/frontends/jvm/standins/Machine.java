@@ -102,7 +102,9 @@ final class Machine {
   // For the adapters of audited methods.
 
   static String textOf(long number) { return Long.toString(number).intern(); }
-  static Object constantOf(long ordinal, Class<?> type) { return type.getEnumConstants()[(int) ordinal]; }
+  static Object constantOf(long ordinal, Class<?> type) {
+    return type.getEnumConstants()[(int) ordinal];
+  }
   static long isCaller(Thread thread) { return thread == Thread.currentThread() ? 1 : 0; }
 
   /** An audited method's result. */
@@ -165,7 +167,8 @@ final class Initialisation {
       guardedState = BEGUN;
       try {
         Class<?> above;
-        for (int index = 0; (above = initialisedBefore(type, index)) != null; ++index) ensure(above);
+        for (int index = 0; (above = initialisedBefore(type, index)) != null; ++index)
+          ensure(above);
         runInitialiser(type);
       } catch (Throwable thrown) {
         guardedState = FAILED;

@@ -51,7 +51,7 @@ final class Waiter {
   /** A lone notification may go to any waiter. HotSpot gives it to the first. */
   static void wake(Object monitor, boolean all) {
     if (!Thread.holdsLock(monitor)) Faults.notOwner();
-    for (Waiter chosen; (chosen = firstOf(monitor)) != null; ) {
+    for (Waiter chosen; (chosen = firstOf(monitor)) != null;) {
       Waiter before = null;
       while (!all && chosen.guardedNext != null && Machine.choose()) {
         before = chosen;

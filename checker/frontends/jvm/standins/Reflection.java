@@ -27,12 +27,17 @@ final class java_lang_Class implements Whole {
   public Class<?> componentType() { return getComponentType(); }
   public ClassLoader getClassLoader() { return null; }
   public String getCanonicalName() { return getName().replace('$', '.'); }
-  public String getTypeName() { return isArray() ? getComponentType().getTypeName() + "[]" : getName(); }
-  public String toString() { return (isInterface() ? "interface " : isPrimitive() ? "" : "class ") + getName(); }
+  public String getTypeName() {
+    return isArray() ? getComponentType().getTypeName() + "[]" : getName();
+  }
+  public String toString() {
+    return (isInterface() ? "interface " : isPrimitive() ? "" : "class ") + getName();
+  }
 
   /** The JDK's hash maps ask whether a key is comparable only to arrange their trees. */
   public java.lang.reflect.Type[] getGenericInterfaces() {
-    if (Machine.isForUser()) throw Machine.refuse("the checker cannot follow Class.getGenericInterfaces");
+    if (Machine.isForUser())
+      throw Machine.refuse("the checker cannot follow Class.getGenericInterfaces");
     return null;
   }
 
@@ -62,7 +67,8 @@ final class java_lang_Class implements Whole {
 
   Map<String, Object> enumConstantDirectory() {
     Map<String, Object> byName = new HashMap<String, Object>();
-    for (Object constant : getEnumConstantsShared()) byName.put(((Enum<?>) constant).name(), constant);
+    for (Object constant : getEnumConstantsShared())
+      byName.put(((Enum<?>) constant).name(), constant);
     return byName;
   }
 }
@@ -95,7 +101,9 @@ final class java_lang_reflect_Field implements Whole {
   public boolean getBoolean(Object holder) { return Machine.getBooleanVolatile(holder, offset); }
   public void setInt(Object holder, int value) { Machine.putIntVolatile(holder, offset, value); }
   public void setLong(Object holder, long value) { Machine.putLongVolatile(holder, offset, value); }
-  public void setBoolean(Object holder, boolean value) { Machine.putBooleanVolatile(holder, offset, value); }
+  public void setBoolean(Object holder, boolean value) {
+    Machine.putBooleanVolatile(holder, offset, value);
+  }
 
   public Object get(Object holder) {
     if (type == int.class) return getInt(holder);
@@ -105,10 +113,14 @@ final class java_lang_reflect_Field implements Whole {
   }
 
   public void set(Object holder, Object value) {
-    if (type == int.class) setInt(holder, (Integer) value);
-    else if (type == long.class) setLong(holder, ((Number) value).longValue());
-    else if (type == boolean.class) setBoolean(holder, (Boolean) value);
-    else Machine.putReferenceVolatile(holder, offset, type.cast(value));
+    if (type == int.class)
+      setInt(holder, (Integer) value);
+    else if (type == long.class)
+      setLong(holder, ((Number) value).longValue());
+    else if (type == boolean.class)
+      setBoolean(holder, (Boolean) value);
+    else
+      Machine.putReferenceVolatile(holder, offset, type.cast(value));
   }
 }
 
@@ -149,7 +161,9 @@ final class java_lang_invoke_MethodHandles$Lookup implements Whole {
   java_lang_invoke_MethodHandles$Lookup(Class<?> type) { this.type = type; }
 
   public Class<?> lookupClass() { return type; }
-  public java_lang_invoke_MethodHandles$Lookup in(Class<?> other) { return new java_lang_invoke_MethodHandles$Lookup(other); }
+  public java_lang_invoke_MethodHandles$Lookup in(Class<?> other) {
+    return new java_lang_invoke_MethodHandles$Lookup(other);
+  }
 
   public Class<?> ensureInitialized(Class<?> other) {
     Initialisation.ensure(other);
@@ -163,8 +177,8 @@ final class java_lang_invoke_MethodHandles$Lookup implements Whole {
     return unreflectVarHandle(field);
   }
 
-  public java_lang_invoke_VarHandle findStaticVarHandle(Class<?> owner, String name, Class<?> declared)
-      throws NoSuchFieldException {
+  public java_lang_invoke_VarHandle findStaticVarHandle(
+      Class<?> owner, String name, Class<?> declared) throws NoSuchFieldException {
     return findVarHandle(ensureInitialized(owner), name, declared);
   }
 
@@ -206,8 +220,12 @@ final class IntUpdater extends AtomicIntegerFieldUpdater<Object> {
   public int get(Object holder) { return Machine.getIntVolatile(holder, offset); }
   public void set(Object holder, int value) { Machine.putIntVolatile(holder, offset, value); }
   public void lazySet(Object holder, int value) { set(holder, value); }
-  public int getAndAdd(Object holder, int addend) { return Machine.getAndAddInt(holder, offset, addend); }
-  public boolean weakCompareAndSet(Object holder, int from, int to) { return compareAndSet(holder, from, to); }
+  public int getAndAdd(Object holder, int addend) {
+    return Machine.getAndAddInt(holder, offset, addend);
+  }
+  public boolean weakCompareAndSet(Object holder, int from, int to) {
+    return compareAndSet(holder, from, to);
+  }
 
   public boolean compareAndSet(Object holder, int from, int to) {
     return Machine.compareAndSetInt(holder, offset, from, to);
@@ -222,8 +240,12 @@ final class LongUpdater extends AtomicLongFieldUpdater<Object> {
   public long get(Object holder) { return Machine.getLongVolatile(holder, offset); }
   public void set(Object holder, long value) { Machine.putLongVolatile(holder, offset, value); }
   public void lazySet(Object holder, long value) { set(holder, value); }
-  public long getAndAdd(Object holder, long addend) { return Machine.getAndAddLong(holder, offset, addend); }
-  public boolean weakCompareAndSet(Object holder, long from, long to) { return compareAndSet(holder, from, to); }
+  public long getAndAdd(Object holder, long addend) {
+    return Machine.getAndAddLong(holder, offset, addend);
+  }
+  public boolean weakCompareAndSet(Object holder, long from, long to) {
+    return compareAndSet(holder, from, to);
+  }
 
   public boolean compareAndSet(Object holder, long from, long to) {
     return Machine.compareAndSetLong(holder, offset, from, to);
@@ -236,9 +258,13 @@ final class ReferenceUpdater extends AtomicReferenceFieldUpdater<Object, Object>
   ReferenceUpdater(long offset) { this.offset = offset; }
 
   public Object get(Object holder) { return Machine.getReferenceVolatile(holder, offset); }
-  public void set(Object holder, Object value) { Machine.putReferenceVolatile(holder, offset, value); }
+  public void set(Object holder, Object value) {
+    Machine.putReferenceVolatile(holder, offset, value);
+  }
   public void lazySet(Object holder, Object value) { set(holder, value); }
-  public boolean weakCompareAndSet(Object holder, Object from, Object to) { return compareAndSet(holder, from, to); }
+  public boolean weakCompareAndSet(Object holder, Object from, Object to) {
+    return compareAndSet(holder, from, to);
+  }
 
   public boolean compareAndSet(Object holder, Object from, Object to) {
     return Machine.compareAndSetReference(holder, offset, from, to);

@@ -27,7 +27,8 @@ class java_lang_Thread implements Runnable, Whole {
   private boolean hasEnded;
   // The JDK only looks these up, or clears them.
   int threadLocalRandomProbe;
-  Object parkBlocker, threadLocals, inheritableThreadLocals, contextClassLoader, inheritedAccessControlContext;
+  Object parkBlocker, threadLocals, inheritableThreadLocals, contextClassLoader,
+      inheritedAccessControlContext;
 
   public java_lang_Thread() { this((Runnable) null); }
   public java_lang_Thread(String name) { this((Runnable) null, name); }
@@ -43,12 +44,14 @@ class java_lang_Thread implements Runnable, Whole {
     this(target, name);
   }
 
-  public java_lang_Thread(ThreadGroup group, Runnable target, String name, long stack, boolean all) {
+  public java_lang_Thread(
+      ThreadGroup group, Runnable target, String name, long stack, boolean all) {
     this(target, name);
   }
 
   /** ForkJoinWorkerThread's, since JDK 19. */
-  java_lang_Thread(ThreadGroup group, String name, int characteristics, Runnable target, long stack) {
+  java_lang_Thread(
+      ThreadGroup group, String name, int characteristics, Runnable target, long stack) {
     this(target, name);
   }
 
@@ -64,7 +67,9 @@ class java_lang_Thread implements Runnable, Whole {
   public static native boolean interrupted();
   public static native boolean holdsLock(Object monitor);
   public static void $yield() { onSpinWait(); }
-  public static void onSpinWait() { if (Machine.isForUser()) Machine.passTime(0); }
+  public static void onSpinWait() {
+    if (Machine.isForUser()) Machine.passTime(0);
+  }
   public static void dumpStack() {}
 
   public static void sleep(long millis) throws InterruptedException { sleep(millis, 0); }
@@ -92,15 +97,14 @@ class java_lang_Thread implements Runnable, Whole {
       startOnCarrier();
       return;
     }
-    synchronized (this) {
-      startOnCarrier();
-    }
+    synchronized (this) { startOnCarrier(); }
   }
 
   private void startOnCarrier() {
     if (Machine.runsFromStart(this)) throw new IllegalThreadStateException();
     int number = Machine.carrierAfter(Machine.getAndAddInt(null, CARRIERS_TAKEN, 1));
-    if (!Machine.compareAndSetInt(this, CARRIER, 0, number)) throw new IllegalThreadStateException();
+    if (!Machine.compareAndSetInt(this, CARRIER, 0, number))
+      throw new IllegalThreadStateException();
     if (!daemon) Machine.getAndAddInt(null, LIVE_THREADS, 1);
     Machine.CARRIED[number] = this;
     Machine.spawn(number);
@@ -136,7 +140,8 @@ class java_lang_Thread implements Runnable, Whole {
 
   /** A handler that only prints would hide a failure, so an assertion is one whatever it does. */
   private static void dispatch(java_lang_Thread thread, Throwable thrown) {
-    UncaughtExceptionHandler chosen = anyHasHandler && thread.handler != null ? thread.handler : defaultHandler;
+    UncaughtExceptionHandler chosen =
+        anyHasHandler && thread.handler != null ? thread.handler : defaultHandler;
     if (chosen == null || thrown instanceof AssertionError) Machine.uncaught(thrown);
     Machine.assume("an exception that goes to a handler of yours is no violation");
     try {
@@ -207,15 +212,21 @@ class java_lang_Thread implements Runnable, Whole {
   public final String getName() { return name; }
   public final void setName(String name) { this.name = name.toString(); }
   public final int getPriority() { return Thread.NORM_PRIORITY + priorityAboveNormal; }
-  public final void setPriority(int priority) { priorityAboveNormal = priority - Thread.NORM_PRIORITY; }
+  public final void setPriority(int priority) {
+    priorityAboveNormal = priority - Thread.NORM_PRIORITY;
+  }
   public long getId() { return threadId(); }
   public final long threadId() { return Machine.runsProgram() ? tid : Machine.idOf(this); }
-  public final ThreadGroup getThreadGroup() { return (ThreadGroup) (Object) java_lang_ThreadGroup.ONLY; }
+  public final ThreadGroup getThreadGroup() {
+    return (ThreadGroup) (Object) java_lang_ThreadGroup.ONLY;
+  }
   public ClassLoader getContextClassLoader() { return null; }
   public void setContextClassLoader(ClassLoader loader) {}
   public StackTraceElement[] getStackTrace() { return Text.noStack(); }
   public UncaughtExceptionHandler getUncaughtExceptionHandler() { return handler; }
-  public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() { return defaultHandler; }
+  public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() {
+    return defaultHandler;
+  }
 
   public void setUncaughtExceptionHandler(UncaughtExceptionHandler chosen) {
     anyHasHandler = true;
@@ -236,7 +247,8 @@ final class java_lang_ThreadGroup implements Whole {
   private final String name;
 
   public java_lang_ThreadGroup(String name) {
-    if (getClass() != java_lang_ThreadGroup.class) throw Machine.refuse("the checker cannot follow a subclass of ThreadGroup");
+    if (getClass() != java_lang_ThreadGroup.class)
+      throw Machine.refuse("the checker cannot follow a subclass of ThreadGroup");
     this.name = name;
   }
 
@@ -248,7 +260,8 @@ final class java_lang_ThreadGroup implements Whole {
 
 class jdk_internal_vm_ThreadContainer implements Whole {}
 
-final class jdk_internal_vm_SharedThreadContainer extends jdk_internal_vm_ThreadContainer implements Whole {
+final class jdk_internal_vm_SharedThreadContainer
+    extends jdk_internal_vm_ThreadContainer implements Whole {
   public static jdk_internal_vm_SharedThreadContainer create(String name) {
     return new jdk_internal_vm_SharedThreadContainer();
   }
@@ -287,7 +300,9 @@ final class sun_misc_Unsafe {
 
   public static sun_misc_Unsafe getUnsafe() { return theUnsafe; }
   public void unpark(Object thread) { LockSupport.unpark((Thread) thread); }
-  public void park(boolean isDeadline, long time) { jdk_internal_misc_Unsafe.parkFor(isDeadline, time); }
+  public void park(boolean isDeadline, long time) {
+    jdk_internal_misc_Unsafe.parkFor(isDeadline, time);
+  }
 }
 
 final class jdk_internal_misc_Unsafe {
@@ -297,8 +312,10 @@ final class jdk_internal_misc_Unsafe {
   public void park(boolean isDeadline, long time) { parkFor(isDeadline, time); }
 
   static void parkFor(boolean isDeadline, long time) {
-    if (isDeadline) LockSupport.parkUntil(time);
-    else LockSupport.parkNanos(time == 0 ? Machine.FOREVER : time);
+    if (isDeadline)
+      LockSupport.parkUntil(time);
+    else
+      LockSupport.parkNanos(time == 0 ? Machine.FOREVER : time);
   }
 }
 
@@ -333,7 +350,9 @@ class java_lang_ThreadLocal<T> implements Whole {
     Machine.replaceRoot(Machine.THREAD_LOCALS, new Binding(this, value, others()));
   }
 
-  private Binding others() { return Binding.without((Binding) Machine.root(Machine.THREAD_LOCALS), this); }
+  private Binding others() {
+    return Binding.without((Binding) Machine.root(Machine.THREAD_LOCALS), this);
+  }
 }
 
 final class SuppliedLocal<T> extends java_lang_ThreadLocal<T> {
